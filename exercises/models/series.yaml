@@ -1,0 +1,3 @@
+# Two repairable components in series; with no data they stay symbolic.
+kind: blocks
+system: series(1, 2)

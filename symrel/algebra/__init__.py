@@ -1,0 +1,1 @@
+"""Exact rational functions, ball arithmetic, leading order, textbook form and units."""

@@ -1,0 +1,62 @@
+"""Exact fractions become digits here, and nowhere earlier."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from sympy import Expr, Rational, S
+
+from .written import Minus, Numeral, Over, children, rebuilt
+
+DIGITS = 6
+_MOST_DIGITS = 16
+_SHOWN_WHOLE = 9
+
+
+def decimal(value: Rational, digits: int) -> Decimal:
+    """A value rounded to significant digits, halves away from zero."""
+    context = Context(prec=digits, rounding=ROUND_HALF_UP, Emax=10**9, Emin=-(10**9))
+    # Turning a huge integer into a Decimal takes quadratic time, and its tail cannot matter.
+    spare = max(0, min(value.p.bit_length(), value.q.bit_length()) - 4000)
+    return context.divide(Decimal(value.p >> spare), Decimal(value.q >> spare))
+
+
+def rounded(value: Rational, digits: int) -> Rational:
+    return Rational(*decimal(value, digits).as_integer_ratio())
+
+
+def digits_for(value: Rational, digits: int = DIGITS) -> int:
+    """Enough digits to show a value, and four of its distance from 1 if it lies just below."""
+    if Rational(9, 10) < value < 1:
+        nines = -decimal(1 - value, 4).adjusted() - 1
+        return min(max(digits, nines + 4), _MOST_DIGITS)
+    return digits
+
+
+def numeral(value: Rational, digits: int | None = None) -> Expr:
+    """A value in decimal digits: whole if it is short, and otherwise rounded."""
+    if value < 0:
+        return Minus(numeral(-value, digits))
+    if value == 0:
+        return S.Zero
+    if digits is None:
+        digits = _SHOWN_WHOLE if rounded(value, _SHOWN_WHOLE) == value else digits_for(value)
+        digits = max(digits, min(decimal(value, 20).adjusted() + 1, 7))
+    shown = decimal(value, digits)
+    exact = Rational(*shown.as_integer_ratio())
+    if exact == value:
+        shown = shown.normalize(Context(prec=digits, Emax=10**9, Emin=-(10**9)))
+    text = f"{shown:f}" if -3 <= shown.adjusted() < 7 else f"{shown:e}".replace("e+", "e")
+    return Numeral(exact, text)
+
+
+def full_numeral(value: Rational) -> Expr:
+    """A result that was found in numbers, with all the digits that a float holds."""
+    return numeral(value, _MOST_DIGITS)
+
+
+def with_decimals(node: Expr, digits: int | None = None) -> Expr:
+    """A written tree with its fractions and long integers as decimals."""
+    if isinstance(node, Over) and all(part.is_Integer for part in node.args):
+        return numeral(Rational(*node.args), digits)
+    if node.is_Integer and abs(node) >= 10**9:
+        return numeral(node, digits)
+    return rebuilt(node, [with_decimals(child, digits) for child in children(node)])

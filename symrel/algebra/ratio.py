@@ -1,0 +1,265 @@
+"""Exact rational functions on FLINT's multivariate polynomials."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import comb
+from typing import Any
+
+import flint
+from sympy import Add, Expr, Integer, Mul, Pow, Rational, S, Symbol, default_sort_key
+
+from ..messages import TooLarge, _
+from .textbook import symbol_order
+
+MAX_TERMS = 20_000
+_MAX_PRODUCT = 4_000_000
+_MAX_BITS = 400_000
+_MAX_DEGREE = 20_000
+_CHEAP_TERMS = 8
+
+
+def too_large() -> TooLarge:
+    return TooLarge(
+        _(
+            "The closed form is too large to be of use. Give the rates numbers, "
+            "declare equal units with “copies”, or truncate the states."
+        )
+    )
+
+
+_EFFORT: ContextVar[list[int] | None] = ContextVar("effort", default=None)
+
+
+@contextmanager
+def effort(terms: int) -> Iterator[None]:
+    """Give up with TooLarge after taking common divisors of so many terms. Unlike a clock, this is repeatable."""
+    token = _EFFORT.set([terms])
+    try:
+        yield
+    finally:
+        _EFFORT.reset(token)
+
+
+def _gcd(left: Any, right: Any) -> Any:
+    if (left_over := _EFFORT.get()) and min(len(left), len(right)) > _CHEAP_TERMS:
+        left_over[0] -= len(left) + len(right)
+        if left_over[0] < 0:
+            raise too_large()
+    return left.gcd(right)
+
+
+def _times(left: Any, right: Any) -> Any:
+    if len(left) * len(right) > _MAX_PRODUCT:
+        raise too_large()
+    product = left * right
+    if len(product) > MAX_TERMS or product.total_degree() > _MAX_DEGREE:
+        raise too_large()
+    return product
+
+
+def _raised(polynomial: Any, exponent: int) -> Any:
+    if polynomial.is_zero():
+        return polynomial**exponent
+    count = len(polynomial)
+    bits = max(abs(coefficient) for coefficient in polynomial.coeffs()).bit_length() - 1 + (count - 1).bit_length()
+    if exponent * bits > _MAX_BITS or exponent * polynomial.total_degree() > _MAX_DEGREE:
+        raise too_large()
+    box = 1
+    for degree in polynomial.degrees():
+        box *= exponent * int(degree) + 1
+    size = min(box, comb(count + exponent - 1, exponent))
+    if size > MAX_TERMS or size * exponent * bits > 50 * _MAX_BITS:
+        raise too_large()
+    return polynomial**exponent
+
+
+class Ratio:
+    """A quotient of integer polynomials in lowest terms, with a positive leading coefficient below."""
+
+    __slots__ = ("above", "below")
+
+    def __init__(self, above: Any, below: Any) -> None:
+        self.above = above
+        self.below = below
+
+    @classmethod
+    def reduced(cls, above: Any, below: Any) -> "Ratio":
+        common = _gcd(above, below)
+        return cls(above / common, below / common)._signed()
+
+    def _signed(self) -> "Ratio":
+        return Ratio(-self.above, -self.below) if self.below.leading_coefficient() < 0 else self
+
+    def _lift(self, other: "Ratio | int") -> "Ratio":
+        if isinstance(other, Ratio):
+            return other
+        context = self.above.context()
+        return Ratio(context.constant(other), context.constant(1))
+
+    def __add__(self, other: "Ratio | int") -> "Ratio":
+        other = self._lift(other)
+        if self.below == other.below:
+            total = self.above + other.above
+            return Ratio(total, self.below) if self.below.is_one() else Ratio.reduced(total, self.below)
+        common = _gcd(self.below, other.below)
+        mine, theirs = self.below / common, other.below / common
+        above = _times(self.above, theirs) + _times(other.above, mine)
+        if above.is_zero():
+            return self._lift(0)
+        shared = _gcd(above, common)
+        return Ratio(above / shared, _times(mine, other.below / shared))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> "Ratio":
+        return Ratio(-self.above, self.below)
+
+    def __sub__(self, other: "Ratio | int") -> "Ratio":
+        return self + -other
+
+    def __rsub__(self, other: int) -> "Ratio":
+        return -self + other
+
+    def __mul__(self, other: "Ratio | int") -> "Ratio":
+        other = self._lift(other)
+        if self.below.is_one() and other.below.is_one():
+            return Ratio(_times(self.above, other.above), self.below)
+        first, second = _gcd(self.above, other.below), _gcd(other.above, self.below)
+        return Ratio(_times(self.above / first, other.above / second), _times(self.below / second, other.below / first))
+
+    __rmul__ = __mul__
+
+    def inverse(self) -> "Ratio":
+        if not self:
+            raise ZeroDivisionError
+        return Ratio(self.below, self.above)._signed()
+
+    def __truediv__(self, other: "Ratio | int") -> "Ratio":
+        return self * self._lift(other).inverse()
+
+    def __rtruediv__(self, other: int) -> "Ratio":
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> "Ratio":
+        base = self if exponent >= 0 else self.inverse()
+        return Ratio(_raised(base.above, abs(exponent)), _raised(base.below, abs(exponent)))
+
+    def __bool__(self) -> bool:
+        return not self.above.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Ratio | int):
+            return NotImplemented
+        other = self._lift(other)
+        return bool(self.above == other.above and self.below == other.below)
+
+    def constant(self) -> Rational | None:
+        """The value, if no variable is left."""
+        if not (self.above.is_constant() and self.below.is_constant()):
+            return None
+        return Rational(int(self.above.leading_coefficient()), int(self.below.leading_coefficient()))
+
+    def size(self) -> int:
+        return len(self.above) + len(self.below)
+
+
+def polynomial_ring(count: int) -> Any:
+    return flint.fmpz_mpoly_ctx.get(("x", max(count, 1)), "lex")
+
+
+def _atoms(expr: Expr) -> Iterable[Expr]:
+    if isinstance(expr, Add | Mul):
+        for part in expr.args:
+            yield from _atoms(part)
+    elif isinstance(expr, Pow) and expr.exp.is_Integer:
+        yield from _atoms(expr.base)
+    elif not expr.is_Rational:
+        yield expr
+
+
+class Field:
+    """The rational functions of what some sympy expressions are made of. A part such as `exp(x)` is one variable."""
+
+    def __init__(self, expressions: Iterable[Expr]) -> None:
+        atoms = {atom for expr in expressions for atom in _atoms(expr)}
+        symbols = sorted((atom for atom in atoms if isinstance(atom, Symbol)), key=symbol_order)
+        self.variables: list[Expr] = symbols + sorted(atoms.difference(symbols), key=default_sort_key)
+        self.ring = polynomial_ring(len(self.variables))
+        self._generators = dict(zip(self.variables, self.ring.gens(), strict=False))
+        self.one = self.number(1)
+        self.zero = self.number(0)
+
+    def number(self, above: int, below: int = 1) -> Ratio:
+        return Ratio(self.ring.constant(above), self.ring.constant(below))
+
+    def whole(self, polynomial: Any) -> Ratio:
+        return Ratio(polynomial, self.one.below)
+
+    def ratio(self, expr: Expr) -> Ratio:
+        if expr.is_Rational:
+            return self.number(expr.p, expr.q)
+        if expr in self._generators:
+            return self.whole(self._generators[expr])
+        if isinstance(expr, Pow):
+            return self.ratio(expr.base) ** int(expr.exp)
+        parts = [self.ratio(part) for part in expr.args]
+        result = parts[0]
+        for part in parts[1:]:
+            result = result + part if isinstance(expr, Add) else result * part
+        return result
+
+    def expanded(self, polynomial: Any) -> Expr:
+        return Add(
+            *(
+                Mul(
+                    Integer(int(coefficient)), *(v ** int(k) for v, k in zip(self.variables, powers, strict=False) if k)
+                )
+                for powers, coefficient in polynomial.terms()
+            )
+        )
+
+    def _factors(self, polynomial: Any, main: Symbol | None) -> tuple[int, list[tuple[Expr, int]]]:
+        content, parts = polynomial.factor()
+        coefficient, found = int(content), []
+        for part, multiplicity in parts:
+            # The book writes 1 − R, never R − 1; but z − 1.
+            constant = part.monomial(len(part) - 1) == (0,) * self.ring.nvars()
+            if constant and part.coeffs()[-1] < 0 and not (main and part.degrees()[self.variables.index(main)]):
+                part, coefficient = -part, coefficient * (-1) ** multiplicity
+            found.append((self.expanded(part), int(multiplicity)))
+        return coefficient, found
+
+    def expression(self, ratio: Ratio, main: Symbol | None = None) -> Expr:
+        """The sympy expression, with numerator and denominator in factors. `main` is a transform's variable."""
+        value = ratio.constant()
+        if value is not None:
+            return value
+        upper, above = self._factors(ratio.above, main)
+        lower, below = self._factors(ratio.below, main)
+        coefficient, product = Rational(upper, lower), S.One
+        for part, k in (*above, *((part, -k) for part, k in below)):
+            if main and part.free_symbols == {main}:
+                leading = part.as_poly(main).LC()
+                coefficient, part = coefficient * leading**k, part / leading
+            product *= part**k
+        if isinstance(product, Add) and abs(coefficient) is not S.One:
+            return Mul(coefficient, product, evaluate=False)
+        return coefficient * product
+
+
+def factored(expr: Expr) -> Expr:
+    """An expression over one denominator, in lowest terms and in factors."""
+    field = Field([expr])
+    return field.expression(field.ratio(expr))
+
+
+def expanded(expr: Expr) -> Expr:
+    """An expression with its numerator multiplied out."""
+    field = Field([expr])
+    ratio = field.ratio(expr)
+    return field.expanded(ratio.above) / field.expression(field.whole(ratio.below))
+
+
+def is_zero(expr: Expr) -> bool:
+    return not Field([expr]).ratio(expr)

@@ -1,0 +1,136 @@
+"""Checks and previews an answer in this process."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from sympy import Rational
+
+from ..algebra.written import symbols_of
+from ..derivation import Measure, Relation
+from ..marking.answers import Answer, read_answer
+from ..marking.bare import Question, bare_key, symbol_named
+from ..marking.key import Form, Key
+from ..marking.marker import FollowThrough, mark, refusal
+from ..marking.verdict import Verdict
+from ..messages import InputError, Place, ReadError, TooLarge, _, say
+from ..problems.shelf import Shelf
+from ..reading.documents import Document
+from ..reading.formulas import read_amount
+from ..reading.schemas import validated
+from ..reading.statements import Chain
+from ..render.latex import Latex
+from ..render.mathml import MathML
+from .requests import CheckRequest
+
+_OF_A_BARE_KEY = ("symbols", "given", "small", "order", "choices")
+_OF_THE_PART = ("form", "tolerance", "probability")
+
+
+def _tolerance(text: str) -> Rational:
+    try:
+        amount = read_amount(text)
+        if (
+            not symbols_of(amount.tree)
+            and not amount.unit.time
+            and 0 <= (value := amount.value * amount.unit.scale) < 1
+        ):
+            return value
+    except (ReadError, ArithmeticError):
+        pass
+    raise InputError(_("A tolerance is relative, from 0 to below 100%."), Place("tolerance"))
+
+
+def _bare_key(request: CheckRequest) -> Key:
+    assert request.expected is not None
+    if request.order is not None and not request.small:
+        raise InputError(_("“small” must name symbols of a key that is a formula."), Place("order"))
+    symbols, given = (tuple((mapping or {}).items()) for mapping in (request.symbols, request.given))
+    small, choices = tuple(request.small or ()), tuple(request.choices or ())
+    key = bare_key(Question(request.expected, symbols, given, small, request.order, choices, request.lang))  # type: ignore[arg-type]
+    if request.form:
+        names = request.form.in_terms_of
+        allowed = None if names is None else frozenset(map(symbol_named, names))
+        key = replace(key, requirements=Form(allowed, request.form.evaluated, request.form.simplified))
+    if request.tolerance is not None:
+        key = replace(key, tolerance=_tolerance(request.tolerance))
+    return replace(key, probability=True) if request.probability else key
+
+
+def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowThrough | None]:
+    from ..problems.catalogue import find_exercise
+    from ..problems.exercise import Variant
+    from ..problems.follow_through import own_keys
+    from ..problems.tasks import task_of
+
+    assert request.exercise is not None
+    for name in (*_OF_A_BARE_KEY, *_OF_THE_PART):
+        if getattr(request, name):
+            raise InputError(_("“{name}” is set by the exercise, and cannot be given with it.", name=name))
+    exercise = find_exercise(request.exercise, shelf)
+    task = task_of(Variant(exercise, request.seed), request.part)
+    for name in request.earlier or ():
+        exercise.part(name)
+    own = partial(own_keys, task, request.earlier or {}, request.lang)
+    return task.key, (own, exercise.follow_through) if request.earlier else None
+
+
+def _prepared(fields: Any, shelf: Shelf) -> tuple[CheckRequest, Key | None, FollowThrough | None]:
+    if not isinstance(fields, dict):
+        raise InputError(_("A request must be one JSON object."))
+    request = validated(CheckRequest, Document(fields))
+    for first, second in (("answer", "working"), ("expected", "exercise")):
+        if (getattr(request, first) is None) == (getattr(request, second) is None):
+            raise InputError(_("Give exactly one of “{first}” and “{second}”.", first=first, second=second))
+    if request.expected is not None:
+        try:
+            return request, _bare_key(request), None
+        except ReadError as error:
+            raise InputError(error.message, Place("form")) from None
+    return request, *_part_key(request, shelf)
+
+
+def check_request(fields: Any, shelf: Shelf) -> Verdict:
+    """Raises InputError for a faulty request or key."""
+    request, key, follow_through = _prepared(fields, shelf)
+    if key is None:
+        return Verdict("undecided", say(_("This part is a comment, which your instructor marks."), request.lang))
+    return mark(
+        key, request.answer if request.answer is not None else request.working or [], request.lang, follow_through
+    )
+
+
+def preview_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
+    """How an answer is read, without marking it."""
+    request, key, _follow_through = _prepared(fields, shelf)
+    shown: list[object] = []
+    try:
+        for text in [] if key is None else [request.answer] if request.answer is not None else request.working or []:
+            answer = read_answer(text, key, request.lang)  # type: ignore[arg-type]
+            shown += _shown(answer)
+    except (ReadError, TooLarge) as error:
+        verdict = refusal(error, request.lang)
+        return {"read_as": None, "mathml": None, "message": verdict.message, "position": verdict.position}
+    return {
+        "read_as": r",\quad ".join(map(Latex(request.lang).show, shown)),
+        "mathml": "".join(MathML(request.lang).element(item, display=True) for item in shown),
+        "message": None,
+        "position": None,
+    }
+
+
+def _shown(answer: Answer | Chain) -> list[object]:
+    if isinstance(answer, Answer):
+        return answer.shown()
+    return [Relation(tuple(Measure(amount.tree, amount.unit) for amount in answer.amounts), answer.signs[1:])]
+
+
+def check(expected: str | None, answer: str | Sequence[str], **fields: Any) -> Verdict:
+    """Mark an answer, or a list of lines of working, against a key.
+
+    `fields` are those of `POST /api/v1/check`; with `exercise` and `part`, `expected` is None.
+    `check("mu/(lambda+mu)", "1 - λ/(λ+μ)").verdict` is `"correct"`.
+    """
+    given = {"working": list(answer)} if isinstance(answer, list | tuple) else {"answer": answer}
+    return check_request({"expected": expected, **given, **fields}, Shelf(paths=True))

@@ -1,0 +1,126 @@
+"""Models and derivations as a program or a notebook sees them."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from ..algebra.written import evaluated
+from ..derivation import Derivation as Data
+from ..derivation import Relation, Sets
+from ..messages import LANGUAGES, InputError, Place, SymrelError, _
+from ..models import Request
+from ..models.loading import model_from, read_model_document
+from ..render import formats
+
+
+def checked_language(lang: str) -> str:
+    if lang not in LANGUAGES:
+        raise InputError(_("“{name}” must be one of: {choices}.", name="lang", choices=LANGUAGES))
+    return lang
+
+
+class Derivation:
+    """The steps to a quantity. It prints as text, and displays itself in Jupyter."""
+
+    def __init__(self, data: Data, lang: str, brief: bool) -> None:
+        self._shown = (data, lang, brief)
+        self._result = data.results[0]
+
+    @property
+    def expression(self) -> Any:
+        """The main result in sympy: an expression, a matrix or an equation; for cuts and paths, lists of names."""
+        form = self._result.form
+        if isinstance(form, Relation):
+            return sympy.Eq(*map(evaluated, form.terms), evaluate=False)
+        return formats.plain_value(form.members) if isinstance(form, Sets) else evaluated(form)
+
+    @property
+    def value(self) -> Any:
+        """The main result as a float (nested lists for a matrix), or None while symbols remain."""
+        return formats.plain_value(self._result.value)
+
+    @property
+    def unit(self) -> str | None:
+        return self._result.unit.text() or None
+
+    def text(self) -> str:
+        return formats.as_text(*self._shown)
+
+    def latex(self) -> str:
+        """A fragment that needs amsmath alone."""
+        return formats.as_latex(*self._shown)
+
+    def markdown(self) -> str:
+        return formats.as_markdown(*self._shown)
+
+    def html(self) -> str:
+        return formats.as_html(*self._shown)
+
+    def json(self) -> dict[str, Any]:
+        """All results and steps, as `--format json` prints them."""
+        return formats.as_data(*self._shown)
+
+    def tex(self) -> str:
+        """A whole LaTeX document."""
+        from ..sheets.page import derivation_document
+
+        return derivation_document(*self._shown)
+
+    def pdf(self) -> bytes:
+        """Needs TeX."""
+        from ..sheets.tex import typeset
+
+        return typeset(self.tex(), "derivation.tex")[0]
+
+    __str__ = __repr__ = text
+    _repr_markdown_ = markdown
+
+
+class Model:
+    """A model file that has been read and checked."""
+
+    def __init__(self, path: Path, settings: Mapping[str, str]) -> None:
+        self._path, self._settings = path, settings
+        self._document = read_model_document(path)
+        self._model = model_from(self._document, settings)
+
+    def quantities(self) -> list[str]:
+        return self._model.quantities()
+
+    def derive(
+        self,
+        quantity: str,
+        *,
+        set: Mapping[str, object] | None = None,
+        approximate: bool = False,
+        method: str | None = None,
+        states: Sequence[str | int] = (),
+        truncate: int | None = None,
+        convention: str | None = None,
+        lang: str = "en",
+        brief: bool = False,
+    ) -> Derivation:
+        """Derive a quantity; the options are those of `symrel derive`.
+
+        For two equal units in parallel, `derive("mttf").expression` is `(3*lambda + mu)/(2*lambda**2)`.
+        """
+        model = model_from(self._document, {**self._settings, **_as_texts(set)}) if set else self._model
+        chosen = (states,) if isinstance(states, str) else tuple(map(str, states))
+        try:
+            data = model.derive(Request(quantity, approximate, method, chosen, truncate, convention))
+        except SymrelError as error:
+            error.place = error.place or Place(str(self._path))
+            raise
+        return Derivation(data, checked_language(lang), brief)
+
+
+def _as_texts(settings: Mapping[str, object] | None) -> dict[str, str]:
+    return {name: str(value) for name, value in (settings or {}).items()}
+
+
+def load(path: str | PathLike[str], *, set: Mapping[str, object] | None = None) -> Model:
+    """Read a model file. `set` gives or changes values: `{"t": "1000 h"}`."""
+    return Model(Path(path), _as_texts(set))

@@ -1,0 +1,41 @@
+"""The fields of a request to check an answer."""
+
+import json
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from ..reading.schemas import Schema
+
+
+class FormRequest(Schema):
+    in_terms_of: list[str] | None = None
+    evaluated: bool = False
+    simplified: bool = False
+
+
+class CheckRequest(Schema):
+    model_config = Schema.model_config | {"str_strip_whitespace": False}
+
+    answer: str | None = None
+    working: list[str] | None = None
+    expected: str | None = None
+    exercise: str | None = None
+    part: str | None = None
+    seed: int | None = None
+    symbols: dict[str, Literal["positive", "real", "probability", "integer"]] | None = None
+    given: dict[str, str] | None = None
+    small: list[str] | None = None
+    order: int | None = Field(None, ge=0, le=12)
+    form: FormRequest | None = None
+    choices: list[str] | None = None
+    earlier: dict[str, str] | None = None
+    lang: Literal["en", "pt"] = "en"
+    tolerance: str | None = None
+    probability: bool | None = None
+
+    @field_validator("answer", "expected", mode="before")
+    @classmethod
+    def _lists_as_text(cls, value: Any) -> Any:
+        """A matrix may come as nested lists."""
+        return json.dumps(value, ensure_ascii=False).replace('"', "") if isinstance(value, list) else value

@@ -1,0 +1,103 @@
+"""Steps, their relations and tables, and the named results that they lead to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from sympy import Expr, Rational, Symbol
+
+from ..algebra.textbook import written
+from ..algebra.units import NO_UNIT, Unit
+from ..messages import Message, Text
+from .figures import Plot
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A written number and its unit."""
+
+    number: Expr
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Sets:
+    """A family of sets of names, such as the minimal cuts."""
+
+    members: tuple[tuple[str, ...], ...]
+
+
+Term: TypeAlias = Expr | Measure | Sets
+
+
+def _term(term: Any) -> Term:
+    return term if isinstance(term, Measure | Sets) else written(term)
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Terms with a sign (`=`, `≈` or `≤`) between each two."""
+
+    terms: tuple[Term, ...]
+    signs: tuple[str, ...] = ()
+
+    def then(self, sign: str, term: Any) -> "Relation":
+        """The relation carried on; a term that would only repeat the last one is left out."""
+        term = _term(term)
+        return self if term == self.terms[-1] else Relation((*self.terms, term), (*self.signs, sign))
+
+
+def equal(first: Any, *others: Any) -> Relation:
+    relation = Relation((_term(first),))
+    for term in others:
+        relation = relation.then("=", term)
+    return relation
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are texts or written mathematics."""
+
+    headings: tuple[object, ...]
+    rows: tuple[tuple[object, ...], ...]
+
+
+Line = Relation | Table | Plot
+
+
+@dataclass(frozen=True, init=False)
+class Step:
+    """A reason, then the mathematics."""
+
+    reason: Text
+    lines: tuple[Line, ...]
+
+    def __init__(self, reason: Text, *lines: Line) -> None:
+        object.__setattr__(self, "reason", reason)
+        object.__setattr__(self, "lines", lines)
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a derivation found.
+
+    `form` is the self-contained written formula (or matrix, equation or sets); `value` its number (nested tuples for a
+    matrix or sets) in `unit`, or None while symbols remain; `line` shows it with its name.
+    """
+
+    name: str
+    form: Expr | Relation | Sets
+    line: Relation
+    value: Rational | tuple[Any, ...] | None = None
+    unit: Unit = NO_UNIT
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """`values` holds the numbers of the model's symbols, with time in `time_unit`."""
+
+    title: Message
+    steps: tuple[Step, ...]
+    results: tuple[Result, ...]
+    values: Mapping[Symbol, Rational] = field(default_factory=dict)
+    time_unit: str | None = None

@@ -1,0 +1,124 @@
+"""Whether two formulas are the same function: exactly where that can be decided, and otherwise in ball arithmetic."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Literal
+
+from flint import arb
+from sympy import Expr, S
+
+from ..algebra.balls import Evaluation, Point, Undefined, Unsure, precision
+from ..algebra.textbook import in_order
+from ..algebra.written import Call, Numeral, Power, symbols_of, walk
+from ..messages import TooLarge
+from .exact import Algebra
+from .kinks import near_kinks
+from .points import Domains, spread
+
+_BITS = 768
+_MOST_BITS = 1 << 20
+_FEWEST_AGREEMENTS = 5
+_DOMINANT = 100
+
+Agreement = Literal["same", "different", "undefined", "skipped"]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`same` is None if neither could be shown. `undefined`: the answer has no value where the key has one."""
+
+    same: bool | None
+    proved: bool = True
+    counterexample: Point | None = None
+    undefined: bool = False
+
+
+def _bits_for(trees: Sequence[Expr]) -> int:
+    """More precision than any constant in the formulas can hide under, as 10⁻⁵⁰⁰ or e⁻¹⁰⁰⁰ would."""
+    nodes = [node for tree in trees for node in walk(tree)]
+    exponential = any(node is S.Exp1 or (isinstance(node, Call) and node.name == "exp") for node in nodes)
+    extra, value_of = 0, Evaluation({})
+    with precision(64):
+        for node in nodes:
+            if isinstance(node, Numeral):
+                extra = max(extra, node.value.p.bit_length(), node.value.q.bit_length())
+                if exponential and node.value >= _DOMINANT:
+                    extra = max(extra, 2 * int(min(node.value, 2000)))
+            elif isinstance(node, Power | Call) and not symbols_of(node):
+                try:
+                    mantissa, exponent = value_of(node).mid().man_exp()
+                except ArithmeticError:
+                    continue
+                extra = max(extra, abs(int(exponent) + int(mantissa).bit_length()))
+    return min(_BITS + 2 * extra, _MOST_BITS)
+
+
+def agreement(key: Expr, answer: Expr, point: Point, bits: int) -> Agreement:
+    for working in (bits, 4 * bits):
+        with precision(working):
+            value_of = Evaluation(point)
+            try:
+                expected = value_of(key)
+            except Undefined:
+                return "skipped"
+            except Unsure:
+                continue
+            try:
+                given = value_of(answer)
+            except Undefined:
+                return "undefined"
+            except Unsure:
+                continue
+            difference = given - expected
+            if not difference.contains(0):
+                return "different"
+            size = arb(1) if expected.contains(0) else abs(expected).lower()
+            if difference.rad() <= size * arb(2) ** -(bits * 3 // 4):
+                return "same"
+    return "skipped"
+
+
+def _decided(key: Expr, answer: Expr) -> bool | None:
+    """Raises ZeroDivisionError if either divides by something that is identically zero."""
+    try:
+        algebra = Algebra([key, answer])
+        same = algebra.ratio(key) == algebra.ratio(answer)
+    except TooLarge:
+        return None
+    return same if (algebra.plain if same else algebra.independent) else None
+
+
+def compare(key: Expr, answer: Expr, domains: Domains) -> Comparison:
+    """Compares where both are defined; an answer that is undefined on a region where the key is defined differs."""
+    try:
+        decided = _decided(key, answer)
+    except ZeroDivisionError:
+        return Comparison(
+            False, counterexample=next(spread(in_order(symbols_of(key) | symbols_of(answer)), domains)), undefined=True
+        )
+    if decided:
+        return Comparison(True)
+    symbols = in_order(symbols_of(key) | symbols_of(answer))
+    if decided is False:
+        # Some point tells them apart, and almost any will at enough precision.
+        for bits in (128, 2048, 32_768, _MOST_BITS // 4):
+            for point in list(spread(symbols, domains))[:8] if bits > 128 else spread(symbols, domains):
+                if agreement(key, answer, point, bits) == "different":
+                    return Comparison(False, counterexample=point)
+        return Comparison(False)
+    bits, agreements = _bits_for([key, answer]), 0
+    for point in chain(spread(symbols, domains), near_kinks([key, answer], symbols, domains)):
+        found = agreement(key, answer, point, bits)
+        if found in ("different", "undefined"):
+            return Comparison(False, counterexample=point, undefined=found == "undefined")
+        agreements += found == "same"
+    return Comparison(True if agreements >= (_FEWEST_AGREEMENTS if symbols else 1) else None, proved=False)
+
+
+def same(key: Expr, answer: Expr, domains: Domains) -> bool:
+    """For a guess that is most likely wrong: one point first."""
+    symbols = in_order(symbols_of(key) | symbols_of(answer))
+    if agreement(key, answer, next(spread(symbols, domains)), 64) == "different":
+        return False
+    return compare(key, answer, domains).same is True

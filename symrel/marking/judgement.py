@@ -1,0 +1,38 @@
+"""A verdict before it is put into a language."""
+
+from dataclasses import dataclass
+
+from ..algebra.balls import Point
+from ..messages import Text, _
+from .verdict import Outcome
+
+
+@dataclass(frozen=True)
+class Judgement:
+    outcome: Outcome
+    message: Text
+    proved: bool = True
+    code: str | None = None
+    counterexample: Point | None = None
+    share: float = 0.0
+    line: int | None = None
+
+    def __bool__(self) -> bool:
+        return self.outcome == "correct"
+
+
+def right(proved: bool = True) -> Judgement:
+    return Judgement("correct", _("Your answer is right."), proved, share=1.0)
+
+
+def wrong(message: Text, counterexample: Point | None = None) -> Judgement:
+    return Judgement("incorrect", message, counterexample=counterexample)
+
+
+def wrong_form(message: Text) -> Judgement:
+    return Judgement("invalid", message, code="wrong_form")
+
+
+UNDECIDED = Judgement(
+    "undecided", _("This answer could not be decided. It costs no attempt; try a simpler form of it.")
+)

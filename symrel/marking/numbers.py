@@ -1,0 +1,79 @@
+"""Marks a number against a key that is a number."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sympy import Expr, Integer, Rational, S
+
+from ..algebra.balls import value_at
+from ..algebra.numerals import rounded
+from ..algebra.units import NO_UNIT, PERCENT, Unit
+from ..algebra.written import Factors, Minus, Numeral, Over, Power
+from ..messages import _
+from .judgement import Judgement, right, wrong
+from .key import Key
+
+TOO_FEW_DIGITS = Judgement("invalid", _("Give more significant digits; this costs no attempt."), code="too_few_digits")
+NO_VALUE = wrong(_("Your answer has no value: it divides by zero, or leaves the real numbers."))
+
+
+def significant_digits(tree: Expr) -> range:
+    """How many digits a number may have been rounded to: 1500 has two, three or four."""
+    while isinstance(tree, Minus) or (
+        isinstance(tree, Factors | Over) and len(tree.args) == 2 and _is_scale(tree.args[1])
+    ):
+        tree = tree.args[0]
+    if not isinstance(tree, Numeral) or tree.value == 0:
+        return range(0)
+    digits = "".join(map(str, Decimal(tree.digits).as_tuple().digits))
+    fewest = len(digits.rstrip("0")) if tree.digits.isdecimal() else len(digits)
+    return range(fewest, len(digits) + 1)
+
+
+def _is_scale(node: Expr) -> bool:
+    return bool(node.is_Rational) or (
+        isinstance(node, Power) and isinstance(node.args[0], Numeral) and node.args[0].value == 10
+    )
+
+
+@dataclass(frozen=True)
+class Margin:
+    """How near is near enough."""
+
+    tolerance: Rational
+    probability: bool = False
+    count: bool = False
+
+    @classmethod
+    def of(cls, key: Key) -> "Margin":
+        return cls(key.tolerance, key.probability, key.count)
+
+    def holds(self, expected: Rational, given: Rational) -> bool:
+        """Both without a unit, or in the same one."""
+        if self.count and given.is_Integer:
+            return bool(abs(given - expected) <= S.Half)
+        size = min(expected, 1 - expected) if self.probability and 0 <= expected <= 1 else abs(expected)
+        if self.count and expected.is_Integer:
+            size = S.Zero
+        # The slack covers the 60 digits to which an irrational value is known.
+        return bool(abs(given - expected) <= self.tolerance * size + abs(expected) / Integer(10) ** 55)
+
+
+def judge_number(expected: Rational, unit: Unit, tree: Expr, typed: Unit, margin: Margin) -> Judgement:
+    """`expected` is in `unit`, which a number without a unit is taken to have too."""
+    try:
+        number = value_at(tree, {})
+    except ArithmeticError:
+        return NO_VALUE
+    if typed and typed.dimension != unit.dimension:
+        message = _("The unit of your answer does not measure this kind of quantity.")
+        return Judgement("incorrect", message, code="wrong_dimension")
+    plain = PERCENT.scale if unit == PERCENT else S.One
+    readings = [typed] if typed else [unit, NO_UNIT] if unit == PERCENT else [unit]
+    if any(margin.holds(expected * plain, number * reading.scale / unit.scale * plain) for reading in readings):
+        return right()
+    for reading in readings:
+        own = expected * unit.scale / reading.scale
+        if own and not margin.count and any(k >= 2 and rounded(own, k) == number for k in significant_digits(tree)):
+            return TOO_FEW_DIGITS
+    return wrong(_("Your number is not right."))

@@ -1,0 +1,204 @@
+"""Mean times and probabilities until absorption, through N = (I − Q)⁻¹."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sympy import Expr, S, Symbol
+
+from ...algebra.ratio import too_large
+from ...algebra.textbook import written
+from ...algebra.written import Factors, Grid, Minus, Over, Power, Terms, grid, minus, terms
+from ...derivation import Relation, equal
+from ...messages import Listing, NoAnswer, _
+from ..outline import Outline
+from .chain import MOST_LISTED, Chain, numbers_of
+from .equations import (
+    MOST_IN_MATRIX_FORM,
+    add_stochastic_matrix,
+    convention,
+    matrix_of,
+    net_flow,
+    oriented,
+    staying,
+    times,
+)
+from .solver import Solver
+
+_MOST_INVERTED = 32
+_MOST_INVERTED_FOR_A_MEAN = 3
+
+
+def _make_absorbing(outline: Outline, chain: Chain) -> Chain:
+    if any(chain.graph[state] for state in chain.down):
+        outline.add(_("Only the first failure counts, so make the down states absorbing: nothing leaves them."))
+    return chain.absorbing(chain.down)
+
+
+def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Symbol, Grid, dict[int, dict[int, Any]]]:
+    """N, and for each starting state the mean time in every other."""
+    chain = solver.chain
+    if len(kept) > _MOST_INVERTED:
+        raise too_large()
+    q, n, identity = chain.name("Q", "Q_T"), chain.name("N"), chain.name("I")
+    if len(chain) <= MOST_IN_MATRIX_FORM:
+        add_stochastic_matrix(outline, chain)
+    outline.add(
+        _(
+            "Keep only the rows and columns of the states before absorption: {states}. {convention}",
+            states=numbers_of(kept),
+            convention="" if len(chain) <= MOST_IN_MATRIX_FORM else convention(chain),
+        ),
+        equal(q, matrix_of(chain, lambda state: staying(chain, state), kept)),
+        equal(minus(identity, q), matrix_of(chain, lambda state: written(chain.exit_rate(state)), kept, -1)),
+    )
+    visits = {start: solver.times(kept, {start: solver.one}) for start in kept}
+
+    def matrix(scale: Any) -> Grid:
+        return oriented(chain, grid([written(solver.expression(visits[j][i] * scale)) for j in kept] for i in kept))
+
+    shown = plain = matrix(solver.one)
+    if chain.symbols and len(kept) > 1:
+        common = solver.one
+        for time in (time for column in visits.values() for time in column.values()):
+            common = common * solver.field.whole((time * common).below)
+        shown = plain if common == 1 else Factors(Over(1, written(solver.expression(common))), matrix(common))
+    reason = _("Invert it. Each entry is the mean time spent in one state, starting from another.")
+    if chain.discrete:
+        reason = _("Invert it. Each entry is the mean number of steps spent in one state, starting from another.")
+    outline.add(reason, equal(n, Power(minus(identity, q), Minus(1)), shown))
+    return n, plain, visits
+
+
+def _add_times(outline: Outline, solver: Solver, kept: list[int]) -> dict[int, Any]:
+    """One column of N, without the rest."""
+    chain, found = solver.chain, solver.times(kept)
+
+    def unknown(state: int) -> Expr:
+        return chain.of_state("tau", state)
+
+    if len(kept) > MOST_LISTED:
+        outline.add(_("Solve for the mean time in each state before absorption, eliminating one state at a time."))
+    elif kept:
+        outline.add(
+            _(
+                "Let {tau} be the mean time in state i before absorption. Each state is left as often as it is "
+                "entered, and the start counts as an entry.",
+                tau=Symbol("tau_i"),
+            ),
+            *(
+                Relation(
+                    (S.Zero, terms([written(chain.initial.get(s, S.Zero)), *_flows(chain, s, unknown, kept)])), ("=",)
+                )
+                for s in kept
+            ),
+        )
+        outline.add(
+            _("Solve these equations."), *(equal(unknown(state), solver.expression(found[state])) for state in kept)
+        )
+    return found
+
+
+def _flows(chain: Chain, state: int, unknown: Any, kept: list[int]) -> tuple[Expr, ...]:
+    flow = net_flow(chain, state, unknown, kept)
+    return flow.args if isinstance(flow, Terms) else (flow,)
+
+
+def add_chances(outline: Outline, solver: Solver, classes: list[list[int]]) -> list[Symbol]:
+    """The chance of ending in each closed class, from the starting state."""
+    chain = solver.chain
+    kept = sorted(set(chain.reachable()).difference(*classes))
+    found = _add_times(outline, solver, kept)
+    symbols, lines = [chain.of_state("B", members[0]) for members in classes], []
+    for symbol, members in zip(symbols, classes, strict=True):
+        flows = [times(chain.rate_into(state, members), chain.of_state("tau", state)) for state in kept]
+        started = [written(chain.initial.get(state, S.Zero)) for state in members]
+        total = solver.expression(solver.ending_in(members, found))
+        lines.append(equal(symbol, *[terms(started + flows)] * (len(kept) <= MOST_LISTED), total))
+    groups = [_("{symbol} for {states}", symbol=s, states=numbers_of(m)) for s, m in zip(symbols, classes, strict=True)]
+    reason = _(
+        "The chance of ending in a set of states is the time in each earlier state times its rate into the set: {groups}.",
+        groups=Listing(tuple(groups), "; "),
+    )
+    outline.add(reason, *lines)
+    return symbols
+
+
+def absorption(outline: Outline, chain: Chain) -> None:
+    chain = _make_absorbing(outline, chain)
+    solver, classes = Solver(chain), _ends(chain)
+    found = solver.times(sorted(set(chain.reachable()).difference(*classes)))
+    for symbol, members in zip(add_chances(outline, solver, classes), classes, strict=True):
+        outline.find(symbol.name, symbol, solver.expression(solver.ending_in(members, found)))
+
+
+def _ends(chain: Chain) -> list[list[int]]:
+    classes = chain.closed_classes()
+    if sum(map(len, classes)) == len(chain):
+        raise NoAnswer(
+            _(
+                "No state of this chain is left for good, so nothing is absorbed. List the absorbing states under “down”."
+            )
+        )
+    return classes
+
+
+def fundamental(outline: Outline, chain: Chain) -> None:
+    chain = _make_absorbing(outline, chain)
+    solver, classes = Solver(chain), _ends(chain)
+    kept = sorted(set(range(len(chain))).difference(*classes))
+    symbol, matrix, visits = _add_inverse(outline, solver, kept)
+    outline.find("fundamental", symbol, matrix, chain.duration)
+    for start in kept:
+        total = solver.expression(solver.total(visits[start].values()))
+        outline.find(chain.of_state("T", start).name, chain.of_state("T", start), total, chain.duration)
+    reason = _("A column adds up to the mean time until absorption from its state.")
+    if not chain.columns:
+        reason = _("A row adds up to the mean time until absorption from its state.")
+    outline.add(reason, *(equal(finding.symbol, finding.form) for finding in outline.findings[1:]))
+    if len(classes) > 1:
+        entering = grid([written(chain.rate_into(state, members)) for state in kept] for members in classes)
+        chances = grid(
+            [written(solver.expression(solver.flow(visits[s], members))) for s in kept] for members in classes
+        )
+        product = Factors(entering, symbol) if chain.columns else Factors(symbol, entering.transposed())
+        reason = _(
+            "Multiply by the transitions into each end ({ends}) for the chance of ending there from each state.",
+            ends=Listing(tuple(Listing(tuple(numbers_of(members))) for members in classes), "; "),
+        )
+        outline.add(reason, equal(chain.name("B"), product, oriented(chain, chances)))
+        outline.find("absorption", chain.name("B"), oriented(chain, chances))
+
+
+def _weighted(chain: Chain, solver: Solver, visits: Mapping[int, Mapping[int, Any]]) -> Expr:
+    sums = {start: terms(written(solver.expression(time)) for time in visits[start].values()) for start in visits}
+    return terms(times(share, sums[start]) for start, share in chain.initial.items() if start in sums)
+
+
+def mean_time_to_failure(outline: Outline, chain: Chain) -> None:
+    """The mean time until a down state is first entered."""
+    chain = _make_absorbing(outline, chain)
+    kept, symbol = [state for state in chain.reachable() if state not in chain.down], chain.name("MTTF")
+    if safe := [members for members in chain.closed_classes() if members[0] in kept]:
+        message = _(
+            "The system can reach states from which it never fails ({states}), so its mean time to failure is infinite.",
+            states=[chain.states[state] for state in safe[0][:5]],
+        )
+        raise NoAnswer(message)
+    solver = Solver(chain)
+    if not kept:
+        mttf = S.Zero
+        outline.add(_("The system starts in a down state."), equal(symbol, mttf))
+    elif len(kept) <= _MOST_INVERTED_FOR_A_MEAN:
+        visits = _add_inverse(outline, solver, kept)[2]
+        mttf = solver.expression(solver.total(solver.times(kept).values()))
+        reason = (
+            _("Add up the column of the starting state.")
+            if chain.columns
+            else _("Add up the row of the starting state.")
+        )
+        outline.add(reason, equal(symbol, _weighted(chain, solver, visits), mttf))
+    else:
+        mttf = solver.expression(solver.total(_add_times(outline, solver, kept).values()))
+        total = [terms(chain.of_state("tau", state) for state in kept)] * (len(kept) <= MOST_LISTED)
+        outline.add(_("Add up these times."), equal(symbol, *total, mttf))
+    outline.find("mttf", symbol, mttf, chain.duration)

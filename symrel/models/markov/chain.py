@@ -1,0 +1,124 @@
+"""A state diagram."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from sympy import Add, Expr, S, Symbol
+
+from ...algebra.balance import reachable
+from ...algebra.names import TIME, fresh, indexed
+from ...algebra.units import DURATION, PURE, Dimension
+from ...messages import InputError, Text, _, say, suggestion
+from ..parameters import Parameters
+
+MAX_STATES = 2048
+# A derivation lists the states and their equations up to this many.
+MOST_LISTED = 16
+STEP = Symbol("n")
+
+
+@dataclass(frozen=True)
+class Chain:
+    """States are counted from 0 here, and from 1 wherever they are shown.
+
+    `rates` hold the transitions between different states: rates, or in discrete time probabilities.
+    """
+
+    states: tuple[Text, ...]
+    rates: Mapping[tuple[int, int], Expr]
+    down: frozenset[int]
+    initial: Mapping[int, Expr]
+    parameters: Parameters
+    discrete: bool = False
+    columns: bool = True
+    # False only in the mistake of stopping at the ratios of the probabilities.
+    normalised: bool = True
+
+    def __len__(self) -> int:
+        return len(self.states)
+
+    @cached_property
+    def graph(self) -> dict[int, dict[int, Expr]]:
+        graph: dict[int, dict[int, Expr]] = {state: {} for state in range(len(self))}
+        for (source, target), rate in sorted(self.rates.items(), key=lambda item: item[0]):
+            graph[source][target] = rate
+        return graph
+
+    @cached_property
+    def symbols(self) -> frozenset[Symbol]:
+        return frozenset().union(*(expr.free_symbols for expr in (*self.rates.values(), *self.initial.values())))
+
+    @property
+    def up(self) -> list[int]:
+        return [state for state in range(len(self)) if state not in self.down]
+
+    @property
+    def listed(self) -> bool:
+        return len(self) <= MOST_LISTED
+
+    @property
+    def time(self) -> Symbol:
+        return STEP if self.discrete else TIME
+
+    @property
+    def duration(self) -> Dimension:
+        return PURE if self.discrete else DURATION
+
+    def name(self, *choices: str) -> Symbol:
+        return fresh(self.parameters.symbols, *choices)
+
+    def of_state(self, base: str, state: int) -> Symbol:
+        """P₁, f₂ and the like."""
+        return self.name(indexed(base, state + 1).name, indexed(base, f"s{state + 1}").name)
+
+    def exit_rate(self, state: int) -> Expr:
+        return Add(*self.graph[state].values())
+
+    def rate_into(self, state: int, targets: Iterable[int]) -> Expr:
+        return Add(*(self.graph[state].get(target, S.Zero) for target in targets))
+
+    def reachable(self) -> list[int]:
+        return sorted(reachable(self.graph, self.initial))
+
+    def absorbing(self, states: Iterable[int]) -> "Chain":
+        """The chain in which some states are never left."""
+        stuck = set(states)
+        return replace(self, rates={edge: rate for edge, rate in self.rates.items() if edge[0] not in stuck})
+
+    def closed_classes(self) -> list[list[int]]:
+        """The sets of states that are never left once entered."""
+        if len(reachable(self.graph, [0])) == len(self):
+            backward: dict[int, dict[int, None]] = {}
+            for source, target in self.rates:
+                backward.setdefault(target, {})[source] = None
+            if len(reachable(backward, [0])) == len(self):
+                return [list(range(len(self)))]
+        import networkx
+
+        diagram = networkx.DiGraph({state: list(targets) for state, targets in self.graph.items()})
+        return sorted(sorted(members) for members in networkx.attracting_components(diagram))
+
+    def with_numbers(self) -> "Chain":
+        """The chain with the values in it, without the transitions that they make impossible."""
+        values = self.parameters.values
+
+        def numbers(entries: Mapping) -> dict:
+            filled = {key: self.parameters.resolved(expr).xreplace(values) for key, expr in entries.items()}
+            return {key: expr for key, expr in filled.items() if expr != 0}
+
+        return replace(self, rates=numbers(self.rates), initial=numbers(self.initial))
+
+    def chosen(self, names: Iterable[str]) -> frozenset[int]:
+        """States by name or, where no state has that name, by number."""
+        known = {say(state, lang): index for lang in ("pt", "en") for index, state in enumerate(self.states)}
+        numbered = {str(index + 1): index for index in range(len(self))} | known
+        for name in names:
+            if name not in numbered:
+                hint = suggestion(name, (say(state, "en") for state in self.states))
+                raise InputError(_("There is no state “{name}”. {hint}", name=name, hint=hint))
+        return frozenset(numbered[name] for name in names)
+
+
+def numbers_of(states: Iterable[int]) -> list[int]:
+    return [state + 1 for state in sorted(states)]

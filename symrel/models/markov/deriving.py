@@ -1,0 +1,69 @@
+"""Which derivation answers a request about a chain."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ...messages import NoAnswer, _
+from ..cycles import LONG_RUN
+from ..outline import Outline
+from ..request import Request
+from . import absorbing, equations, frequency, powers, steady, transient, truncation
+from .chain import Chain
+
+_PLAIN: dict[str, Callable[[Outline, Chain], None]] = {
+    "equations": equations.kolmogorov,
+    "matrix": equations.stochastic_matrix,
+    "generator": equations.generator,
+    "power": powers.matrix_power,
+    "transient": transient.transient,
+    "point-availability": transient.point_availability,
+    "state-durations": frequency.state_durations,
+    "mttf": absorbing.mean_time_to_failure,
+    "fundamental": absorbing.fundamental,
+    "absorption": absorbing.absorption,
+}
+FIRST_FAILURE = ("reliability", "unreliability", "mttf")
+_OF_A_SPLIT = (*FIRST_FAILURE, "point-availability", *LONG_RUN)
+CHAIN_QUANTITIES = (
+    *_OF_A_SPLIT,
+    "steady-state",
+    "state-frequencies",
+    *(name for name in _PLAIN if name not in _OF_A_SPLIT),
+)
+
+
+def chain_methods(quantity: str) -> tuple[str, ...]:
+    return ("balance", "matrix") if quantity in (*LONG_RUN, "steady-state", "state-frequencies") else ()
+
+
+def _prepared(chain: Chain, request: Request, numbers_first: bool) -> Chain:
+    if request.states:
+        chain = replace(chain, down=chain.chosen(request.states))
+    if request.convention:
+        chain = replace(chain, columns=request.convention == "columns")
+    if request.quantity in _OF_A_SPLIT and not chain.down:
+        raise NoAnswer(_("Say which states are meant: list them under “down”, or choose them with “states”."))
+    if numbers_first:
+        return chain.with_numbers()
+    # A rate of 0 removes a transition, and the general formula may not survive that.
+    if any(chain.parameters.number(rate) == 0 for rate in {*chain.rates.values(), *chain.initial.values()}):
+        raise ZeroDivisionError
+    return chain
+
+
+def derive_chain(outline: Outline, chain: Chain, request: Request, numbers_first: bool, suffix: str = "S") -> Outline:
+    chain, quantity = _prepared(chain, request, numbers_first), request.quantity
+    equations.introduce(outline, chain)
+    if request.truncate is not None:
+        truncation.truncated(outline, chain, request)
+    elif quantity in LONG_RUN:
+        frequency.merged_states(outline, chain, request, suffix)
+    elif quantity in ("reliability", "unreliability"):
+        transient.reliability(outline, chain, quantity)
+    elif quantity == "steady-state":
+        steady.steady_state(outline, chain, request.method)
+    elif quantity == "state-frequencies":
+        frequency.state_frequencies(outline, chain, request.method)
+    else:
+        _PLAIN[quantity](outline, chain)
+    return outline

@@ -1,0 +1,80 @@
+"""Frequency and duration of single and of merged states."""
+
+from typing import Any
+
+from sympy import Expr
+
+from ...algebra.textbook import written
+from ...algebra.written import Over, terms
+from ...derivation import equal
+from ...messages import NoAnswer, _
+from ..cycles import conclude_long_run, needs, symbol_for
+from ..outline import Outline
+from ..request import Request
+from .chain import Chain, numbers_of
+from .equations import times
+from .solver import Solver
+from .steady import add_steady_state
+
+
+def crossing(chain: Chain, sources: list[int], targets: list[int]) -> Expr:
+    return terms(times(chain.rate_into(state, targets), chain.of_state("P", state)) for state in sources)
+
+
+def merged_states(outline: Outline, chain: Chain, request: Request, suffix: str) -> None:
+    """Any quantity of the split into up and down states."""
+    solver, up, down = Solver(chain), chain.up, sorted(chain.down)
+    probabilities = add_steady_state(outline, solver, request.method).probabilities
+    numbers: dict[str | None, Any] = {None: solver.one}
+    forms = {}
+    for name in sorted(needs(request.quantity), key="frequency".__eq__):
+        if name == "frequency":
+            numbers[name] = solver.flow({state: probabilities[state] for state in down}, up)
+            shown = [crossing(chain, up, down), crossing(chain, down, up)] if chain.listed else []
+            reason = _(
+                "Merge the states {states}. Only transitions that cross the boundary count, "
+                "and in the long run they cross as often one way as the other.",
+                states=numbers_of(down),
+            )
+            if len(down) == 1:
+                reason = _("In the long run state {state} is entered as often as it is left.", state=down[0] + 1)
+        else:
+            members = up if name == "availability" else down
+            numbers[name] = solver.total(probabilities[state] for state in members)
+            shown = [terms(chain.of_state("P", state) for state in members)]
+            reason = {
+                "availability": _("Add up the states in which the system works."),
+                "unavailability": _("Add up the states in which the system is down."),
+                "probability": _("Add up the chosen states."),
+            }[name]
+        if not chain.listed:
+            shown = []
+            reason = _("Add up the flow from the down states to the up states.") if name == "frequency" else reason
+        forms[name] = solver.expression(numbers[name])
+        outline.add(reason, equal(symbol_for(name, chain.parameters), *shown, forms[name]))
+
+    def divide(above: str | None, below: str) -> Expr:
+        return solver.expression(numbers[above] / numbers[below])
+
+    conclude_long_run(outline, request.quantity, forms, divide, chain.parameters, chain.duration, suffix)
+
+
+def state_frequencies(outline: Outline, chain: Chain, method: str | None) -> None:
+    solver, lines = Solver(chain), []
+    for state, probability in enumerate(add_steady_state(outline, solver, method).probabilities):
+        symbol, leaving = chain.of_state("f", state), chain.exit_rate(state)
+        form = solver.expression(probability * solver.number(leaving))
+        lines.append(equal(symbol, *[times(leaving, chain.of_state("P", state))] * chain.listed, form))
+        outline.find(symbol.name, symbol, form, chain.duration.raised(-1))
+    outline.add(_("A state's frequency is its probability times the sum of its exit rates."), *lines)
+
+
+def state_durations(outline: Outline, chain: Chain) -> None:
+    lines = []
+    for state, name in enumerate(chain.states):
+        if not chain.graph[state]:
+            raise NoAnswer(_("The state “{name}” is never left, so its mean stay is infinite.", name=name))
+        symbol, leaving = chain.of_state("T", state), chain.exit_rate(state)
+        lines.append(equal(symbol, Over(1, written(leaving))))
+        outline.find(symbol.name, symbol, 1 / leaving, chain.duration)
+    outline.add(_("A state's mean stay is the inverse of the sum of its exit rates."), *lines)

@@ -1,0 +1,74 @@
+"""The `markov` kind of model."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+from sympy import Expr, Symbol
+
+from ...algebra.names import base_of
+from ...messages import NoAnswer, _
+from ..confusions import confusions, reciprocal_shorthands
+from ..model import Mistake, Model
+from ..outline import Outline
+from ..request import Request
+from .chain import Chain
+from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
+from .truncation import depths
+
+_MOST_MUTATED = 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarkovModel(Model):
+    chain: Chain
+    named_small: frozenset[Symbol] = frozenset()
+
+    def quantities(self) -> list[str]:
+        return [name for name in CHAIN_QUANTITIES if name != ("generator" if self.chain.discrete else "power")]
+
+    def state_diagram(self) -> Chain:
+        return self.chain
+
+    def methods(self, quantity: str) -> tuple[str, ...]:
+        return chain_methods(quantity)
+
+    def outline(self, request: Request) -> Outline:
+        return derive_chain(Outline(), replace(self.chain, parameters=self.parameters), request, self.numbers_first)
+
+    def small(self) -> Collection[Symbol]:
+        """Those that the file names; or else every λ; or else the rates that only lead away from the start."""
+        rates = {edge: self.parameters.resolved(rate).free_symbols for edge, rate in self.chain.rates.items()}
+        depth = depths(self.chain)
+        away = {edge for edge in rates if depth.get(edge[1], 0) > depth.get(edge[0], 0)}
+        failing = set().union(*(rates[edge] for edge in away)).difference(*(rates[e] for e in rates.keys() - away))
+        lambdas = {symbol for symbols in rates.values() for symbol in symbols if base_of(symbol) == "lambda"}
+        if found := self.named_small or lambdas or failing:
+            return found
+        raise NoAnswer(
+            _("No rate is known to be small. Write the failure rates as symbols, and list them under “small”.")
+        )
+
+    def shorthands(self) -> dict[Symbol, Expr]:
+        return reciprocal_shorthands(self.parameters)
+
+    def mistakes(self, request: Request) -> Iterator[Mistake]:
+        chain = self.chain
+        yield from confusions(self, request)
+        yield from misread_chains(chain, self, request)
+        if request.quantity in FIRST_FAILURE:
+            depth = depths(chain)
+            onward = {(a, b): rate for (a, b), rate in chain.rates.items() if depth.get(b, 0) >= depth.get(a, 0)}
+            yield "repair_ignored", replace(self, chain=replace(chain, rates=onward)), request
+
+
+def misread_chains(chain: Chain, model: Model, request: Request) -> Iterator[Mistake]:
+    request = replace(request, method=None)
+    if request.quantity in ("availability", "unavailability", "probability", "frequency", "steady-state"):
+        yield (
+            "not_normalised",
+            MarkovModel(parameters=model.parameters, chain=replace(chain, normalised=False)),
+            request,
+        )
+    for edge in list(chain.rates) if len(chain.rates) <= _MOST_MUTATED else ():
+        rates = {other: rate for other, rate in chain.rates.items() if other != edge}
+        yield "missing_transition", MarkovModel(parameters=model.parameters, chain=replace(chain, rates=rates)), request

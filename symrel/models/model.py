@@ -1,0 +1,132 @@
+"""What every kind of model has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Self
+
+from sympy import Expr, Symbol
+
+from ..algebra.ratio import effort
+from ..derivation import Derivation
+from ..messages import InputError, NoAnswer, TooLarge, _, suggestion
+from .approximating import approximate
+from .combining import combined, is_formula, read_combination
+from .concluding import concluded, in_own_symbols
+from .outline import Outline
+from .parameters import Parameters
+from .quantities import QUANTITIES
+from .request import Request
+
+if TYPE_CHECKING:
+    from .markov.chain import Chain
+
+_EFFORT = 600_000
+_EFFORT_BEFORE_NUMBERS = 30_000
+
+Mistake = tuple[str, "Model", Request]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(ABC):
+    """`numbers_first` puts the values in before solving, where a formula would be too large or would not hold."""
+
+    parameters: Parameters
+    numbers_first: bool = False
+
+    @abstractmethod
+    def quantities(self) -> list[str]:
+        """The names of the quantities that this model has."""
+
+    @abstractmethod
+    def outline(self, request: Request) -> Outline: ...
+
+    @abstractmethod
+    def small(self) -> Collection[Symbol]:
+        """The symbols that an approximation takes to be small."""
+
+    @abstractmethod
+    def mistakes(self, request: Request) -> Iterator[Mistake]:
+        """What a student who made one typical mistake would have solved, with the mistake's code."""
+
+    def near_one(self) -> Collection[Symbol]:
+        """Those of the small symbols that are reliabilities, so that it is their complement that is small."""
+        return ()
+
+    def state_diagram(self) -> "Chain":
+        raise NoAnswer(_("This model has no state diagram."))
+
+    def methods(self, quantity: str) -> tuple[str, ...]:
+        return ()
+
+    def shorthands(self) -> dict[Symbol, Expr]:
+        """The definitions that a student may use in an answer, as written formulas."""
+        return dict(self.parameters.definitions)
+
+    def _check(self, request: Request) -> None:
+        if request.quantity not in self.quantities():
+            hint = suggestion(request.quantity, self.quantities())
+            if request.quantity in QUANTITIES:
+                hint = _("Choose from: {names}.", names=self.quantities())
+            raise InputError(_("This model has no quantity “{name}”. {hint}", name=request.quantity, hint=hint))
+        methods = self.methods(request.quantity)
+        if request.method is not None and request.method.partition(":")[0] not in methods:
+            hint = suggestion(request.method, methods)
+            raise InputError(_("There is no method “{name}” for this quantity. {hint}", name=request.method, hint=hint))
+        quantity = QUANTITIES[request.quantity]
+        for option, given, allowed in (
+            ("states", bool(request.states), quantity.of_states),
+            ("truncate", request.truncate is not None, quantity.truncates),
+        ):
+            if given and not allowed:
+                raise InputError(_("“{option}” does not apply to “{name}”.", option=option, name=request.quantity))
+        if request.convention not in (None, "columns", "rows"):
+            raise InputError(_("“{name}” must be one of: {choices}.", name="convention", choices="columns, rows"))
+
+    def _worked(self, request: Request) -> Outline:
+        self._check(request)
+        outline = self.outline(request)
+        in_own_symbols(outline, self.parameters)
+        if request.approximate and not outline.approximated:
+            approximate(outline, self.small(), self.near_one(), self.parameters)
+        return outline
+
+    def _derive(self, request: Request) -> Derivation:
+        if is_formula(request.quantity):
+            tree, names = read_combination(request.quantity, self.quantities(), self.parameters)
+            outlines = {symbol: self._worked(replace(request, quantity=name)) for symbol, name in names.items()}
+            outline = combined(tree, outlines, self.parameters)
+        else:
+            outline = self._worked(request)
+        return concluded(outline.title or QUANTITIES[request.quantity].title, outline, self.parameters)
+
+    def misreadings(self, request: Request) -> Iterator[Mistake]:
+        """The mistakes of a quantity, or those in the quantities that a formula combines."""
+        if not is_formula(request.quantity):
+            yield from self.mistakes(request)
+            return
+        for name in read_combination(request.quantity, self.quantities(), self.parameters)[1].values():
+            for code, model, changed in self.mistakes(replace(request, quantity=name)):
+                if changed.quantity == name:
+                    yield code, model, replace(changed, quantity=request.quantity)
+
+    def with_numbers_first(self) -> Self:
+        return replace(self, numbers_first=True, parameters=replace(self.parameters, decimal=True))
+
+    def derive(self, request: Request) -> Derivation:
+        numbers_will_do = self.parameters.amounts and not request.approximate
+        try:
+            with effort(_EFFORT_BEFORE_NUMBERS if numbers_will_do else _EFFORT):
+                return self._derive(request)
+        except TooLarge:
+            if not numbers_will_do:
+                raise
+        except ArithmeticError:
+            # The formula divides by zero at these values, as when two distinct rates happen to be equal.
+            if request.approximate:
+                raise NoAnswer(_("The formula has no value at these numbers.")) from None
+        try:
+            with effort(_EFFORT):
+                return self.with_numbers_first()._derive(request)
+        except ArithmeticError:
+            raise NoAnswer(_("The formula has no value at these numbers.")) from None

@@ -1,0 +1,85 @@
+"""The symbols of a model: their numbers and units, and the definitions that tie them together."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sympy import Expr, Rational, Symbol
+
+from ..algebra.balls import value_at
+from ..algebra.numerals import numeral
+from ..algebra.textbook import written
+from ..algebra.units import NO_UNIT, Dimension, Unit, unit_of
+from ..algebra.written import Minus, Numeral, evaluated, replaced, symbols_of
+from ..derivation import Measure, Relation
+from ..reading.formulas import Amount
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """`amounts` are numbers as the author gave them; all arithmetic counts time in `time_unit`.
+
+    `definitions` give a symbol in terms of others, as μ = 1/r does. `decimal` says that the model's own numbers are
+    decimals, so that 1/100 is shown as 0.01.
+    """
+
+    amounts: Mapping[Symbol, Amount] = field(default_factory=dict)
+    definitions: Mapping[Symbol, Expr] = field(default_factory=dict)
+    symbols: frozenset[Symbol] = frozenset()
+    probabilities: frozenset[Symbol] = frozenset()
+    dimensions: Mapping[Symbol, Dimension] = field(default_factory=dict)
+    time_unit: str | None = None
+    other_units: tuple[Unit, ...] = ()
+    decimal: bool = False
+
+    def unit(self, dimension: Dimension) -> Unit:
+        if dimension.time and self.time_unit is None:
+            return NO_UNIT
+        return unit_of(dimension, self.time_unit or "h")
+
+    @cached_property
+    def values(self) -> dict[Symbol, Rational]:
+        """Every symbol that has a number, the defined ones included."""
+        found = {
+            symbol: amount.value * amount.unit.scale / self.unit(amount.unit.dimension).scale
+            for symbol, amount in self.amounts.items()
+        }
+        for symbol in self.definitions:
+            tree = self.restated(symbol)
+            if symbols_of(tree) <= found.keys():
+                found[symbol] = value_at(tree, found)
+        return found
+
+    def restated(self, tree: Expr) -> Expr:
+        """A written formula with every defined symbol replaced by its definition."""
+        while defined := symbols_of(tree) & self.definitions.keys():
+            tree = replaced(tree, {symbol: self.definitions[symbol] for symbol in defined})
+        return tree
+
+    def resolved(self, expr: Expr) -> Expr:
+        """The same for a sympy expression."""
+        defined = expr.free_symbols & self.definitions.keys()
+        return expr.xreplace({symbol: evaluated(self.restated(symbol)) for symbol in defined})
+
+    def number(self, expr: Expr) -> Rational | None:
+        """The value of a formula, or None while symbols remain. Raises an ArithmeticError if there is none."""
+        tree = written(expr)
+        return value_at(tree, self.values) if symbols_of(tree) <= self.values.keys() else None
+
+    def filled(self, tree: Expr, more: Mapping[Symbol, Rational] | None = None) -> Expr:
+        """A written formula with numbers in place of its symbols, and nothing worked out."""
+        values = {**self.values, **(more or {})}
+        return replaced(tree, {symbol: numeral(values[symbol]) for symbol in symbols_of(tree) & values.keys()})
+
+    def with_number(self, line: Relation, value: Rational, units: Iterable[Unit]) -> Relation:
+        """A relation carried on to a value in some units; ≈ marks a rounded one."""
+        for unit in units:
+            converted = value * self.unit(unit.dimension).scale / unit.scale
+            shown = numeral(converted)
+            digits = shown.args[0] if isinstance(shown, Minus) else shown
+            exact = not isinstance(digits, Numeral) or digits.value == abs(converted)
+            if unit and line.signs and line.terms[-1] == shown:
+                line = Relation((*line.terms[:-1], Measure(shown, unit)), line.signs)
+            else:
+                line = line.then("=" if exact else "≈", Measure(shown, unit) if unit else shown)
+        return line

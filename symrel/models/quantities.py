@@ -1,0 +1,50 @@
+"""The table of quantities."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..messages import Message, _
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`shape` says what an answer looks like: the first result alone, or all results as a vector or a system."""
+
+    title: Message
+    shape: Literal["first", "vector", "system"] = "first"
+    probability: bool = False
+    of_states: bool = False
+    truncates: bool = False
+
+
+QUANTITIES = {
+    "reliability": Quantity(_("Reliability"), probability=True, of_states=True),
+    "unreliability": Quantity(_("Unreliability"), probability=True, of_states=True),
+    "mttf": Quantity(_("Mean time to failure"), of_states=True),
+    "paths": Quantity(_("Minimal paths")),
+    "cuts": Quantity(_("Minimal cuts")),
+    "availability": Quantity(_("Availability"), probability=True, of_states=True, truncates=True),
+    "unavailability": Quantity(_("Unavailability"), probability=True, of_states=True, truncates=True),
+    "point-availability": Quantity(_("Availability over time"), probability=True, of_states=True),
+    "probability": Quantity(
+        _("Long-run probability of chosen states"), probability=True, of_states=True, truncates=True
+    ),
+    "frequency": Quantity(_("Frequency"), of_states=True, truncates=True),
+    "duration": Quantity(_("Mean stay in chosen states"), of_states=True),
+    "up-time": Quantity(_("Mean up time"), of_states=True),
+    "down-time": Quantity(_("Mean down time"), of_states=True),
+    "cycle-time": Quantity(_("Mean time between failures"), of_states=True),
+    "failure-rate": Quantity(_("Equivalent failure rate"), of_states=True),
+    "repair-time": Quantity(_("Equivalent repair time"), of_states=True),
+    "repair-rate": Quantity(_("Equivalent repair rate"), of_states=True),
+    "equations": Quantity(_("Kolmogorov equations"), "system"),
+    "matrix": Quantity(_("Stochastic transition matrix")),
+    "generator": Quantity(_("Matrix of transition rates")),
+    "power": Quantity(_("Powers of the transition matrix")),
+    "transient": Quantity(_("State probabilities over time"), "vector", probability=True),
+    "steady-state": Quantity(_("Steady state"), "vector", probability=True),
+    "state-frequencies": Quantity(_("Frequency of each state"), "vector"),
+    "state-durations": Quantity(_("Mean stay in each state"), "vector"),
+    "fundamental": Quantity(_("Fundamental matrix"), of_states=True),
+    "absorption": Quantity(_("Absorption probabilities"), "vector", probability=True, of_states=True),
+}

@@ -1,0 +1,1 @@
+"""Systems of components, whose structure says which must work."""

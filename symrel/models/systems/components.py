@@ -1,0 +1,183 @@
+"""A component's data, as a file gives it and as the derivations use it."""
+
+import re
+from dataclasses import dataclass
+
+from sympy import Expr, S, Symbol
+
+from ...algebra.names import base_of, indexed
+from ...algebra.textbook import written
+from ...algebra.units import DURATION, LENGTH, PURE, RATE, Dimension
+from ...algebra.written import Call, Factors, Minus, Over, minus
+from ...messages import ReadError, _, suggestion
+from ...reading.calls import read_nested
+from ...reading.documents import Key
+from ...reading.schemas import Schema
+from ..declarations import Declarations
+from .lives import FAMILIES, Life
+
+_AT = re.compile(r"(.+?)\s+(?:at|em|a|às|@)\s+(.+)")
+
+
+class ComponentFile(Schema):
+    reliability: str | None = None
+    unreliability: str | None = None
+    failure_rate: str | None = None
+    mttf: str | None = None
+    life: str | None = None
+    length: str | None = None
+    repair_time: str | None = None
+    repair_rate: str | None = None
+    copies: str | None = None
+
+
+@dataclass(frozen=True)
+class Component:
+    """What the file does not give is symbolic: `ages` and `repaired` say what it does give.
+
+    `reliability` is a fixed probability, and None for a component that has a rate or a life. `failure_rate` is None for
+    one that has a fixed probability or a life. `copies` is 1, unless it is a symbol without a value.
+    """
+
+    name: str
+    reliability: Expr | None
+    failure_rate: Expr | None
+    repair_rate: Expr
+    life: Life | None = None
+    ages: bool = False
+    repaired: bool = False
+    copies: Expr = S.One
+    copy_of: str | None = None
+
+    def survival(self, time: Expr) -> Expr:
+        if self.life:
+            return self.life.survival(time)
+        if self.failure_rate is None:
+            return written(self.reliability)
+        rate = written(self.failure_rate)
+        return Call("exp", Minus(Factors(*(rate.args if isinstance(rate, Factors) else [rate]), time)))
+
+
+class ComponentReader:
+    def __init__(self, declarations: Declarations, name: str, file: ComponentFile, key: Key) -> None:
+        self.declarations = declarations
+        self.name = name
+        self.file = file
+        self.key = key
+
+    def _one_of(self, *fields: str) -> str | None:
+        present = [field for field in fields if getattr(self.file, field) is not None]
+        if len(present) > 1:
+            message = _("Give “{first}” or “{second}”, not both.", first=present[0], second=present[1])
+            raise self.declarations.document.error(message, *self.key, present[1])
+        return present[0] if present else None
+
+    def _field(self, field: str, base: str, dimension: Dimension, text: str | None = None, **checks: bool) -> Expr:
+        text = getattr(self.file, field) if text is None else text
+        return self.declarations.quantity(text, (*self.key, field), dimension, indexed(base, self.name), **checks)
+
+    def _defined(self, base: str, definition: Expr, like: Expr | None = None) -> Expr:
+        """A symbol for a derived rate. That of r₁ is μ₁, so that components that share r share μ."""
+        own = isinstance(like, Symbol) and base_of(like) in ("r", "m", "k", "R", "Q")
+        symbol = Symbol(base + like.name[1:]) if own else indexed(base, self.name)  # type: ignore[union-attr]
+        return self.declarations.define(symbol, definition)
+
+    def _reciprocal(self, base: str, time: Expr) -> Expr:
+        return self._defined(base, Over(1, written(time)), time)
+
+    def _failure_rate(self) -> Expr:
+        text = self.file.failure_rate or ""
+        if self.file.length is None:
+            if self.declarations.read(
+                text, self.declarations.document.place(*self.key, "failure_rate")
+            ).unit.dimension.length:
+                raise self.declarations.document.error(
+                    _("A rate per length needs the component's “length”."), *self.key
+                )
+            return self._field("failure_rate", "lambda", RATE)
+        per_length = self._field("failure_rate", "k", RATE.times(LENGTH.raised(-1)))
+        return self._defined(
+            "lambda", Factors(written(per_length), written(self._field("length", "L", LENGTH))), per_length
+        )
+
+    def _rate_from_reliability(self, field: str, probability: str, time: str) -> Expr:
+        known = written(self._field(field, "p", PURE, probability, probability=True, positive=field == "reliability"))
+        surviving = known if field == "reliability" else minus(1, known)
+        age = written(self._field(field, "t", DURATION, time, positive=True))
+        symbol = Symbol("lambda") if isinstance(known, Symbol) and known.name == "R_0" else indexed("lambda", self.name)
+        return self.declarations.define(symbol, Minus(Over(Call("ln", surviving), age)))
+
+    def _life(self) -> Life | Expr:
+        """A life, or the rate of an exponential one."""
+        document, key = self.declarations.document, (*self.key, "life")
+        try:
+            call = read_nested(self.file.life or "")
+        except ReadError as error:
+            raise document.error(error.message, *key) from None
+        arguments = [argument.name for argument in call.arguments or () if argument.arguments is None]
+        if call.name.lower() == "exponential" and len(arguments) == 1:
+            return self._field("life", "lambda", RATE, arguments[0].rpartition("=")[2])
+        family = FAMILIES.get(call.name.lower())
+        if family is None:
+            hint = suggestion(call.name, ["exponential", *FAMILIES])
+            raise document.error(_("There is no life distribution “{name}”. {hint}", name=call.name, hint=hint), *key)
+        texts = {}
+        for argument, (name, _base, _dimension) in zip(arguments, family.parameters, strict=False):
+            label, _sign, text = argument.rpartition("=")
+            texts[next((n for n, base, _d in family.parameters if label.strip() in (n, base)), label or name)] = text
+        names = [name for name, _base, _dimension in family.parameters]
+        if sorted(texts) != sorted(names) or len(call.arguments or ()) != len(names):
+            message = _(
+                "Write {name}({parameters}). With decimal commas, separate them with “;”.",
+                name=call.name,
+                parameters=names,
+            )
+            raise document.error(message, *key)
+        values = (
+            self._field("life", base, dimension, texts[name], positive=True)
+            for name, base, dimension in family.parameters
+        )
+        return Life(call.name.lower(), tuple(values))
+
+    def _unstated(self, base: str, dimension: Dimension, **checks: bool) -> Symbol:
+        return self.declarations.symbolic(indexed(base, self.name), dimension, **checks)
+
+    def _repair(self) -> tuple[Expr, bool]:
+        field = self._one_of("repair_time", "repair_rate")
+        if field == "repair_rate":
+            return self._field(field, "mu", RATE), True
+        if field is None and self.declarations.is_given(indexed("mu", self.name)):
+            return self._unstated("mu", RATE), True
+        if field is None:
+            time = self._unstated("r", DURATION, positive=True)
+            return self._reciprocal("mu", time), self.declarations.is_given(time)
+        return self._reciprocal("mu", self._field(field, "r", DURATION, positive=True)), True
+
+    def component(self) -> Component:
+        field = self._one_of("reliability", "unreliability", "failure_rate", "mttf", "life")
+        if self.file.length is not None and field != "failure_rate":
+            raise self.declarations.document.error(
+                _("“length” needs a “failure_rate” per length."), *self.key, "length"
+            )
+        reliability = rate = life = None
+        if field in ("reliability", "unreliability"):
+            if at := _AT.fullmatch(getattr(self.file, field)):
+                rate = self._rate_from_reliability(field, at[1], at[2])
+            else:
+                probability = self._field(field, "R" if field == "reliability" else "Q", PURE, probability=True)
+                reliability = probability if field == "reliability" else 1 - probability
+        elif field == "failure_rate":
+            rate = self._failure_rate()
+        elif field == "mttf":
+            rate = self._reciprocal("lambda", self._field(field, "m", DURATION, positive=True))
+        elif field == "life":
+            found = self._life()
+            life, rate = (found, None) if isinstance(found, Life) else (None, found)
+        else:
+            reliability, rate = self._unstated("R", PURE, probability=True), self._unstated("lambda", RATE)
+        repair_rate, repaired = self._repair()
+        ages = reliability is None or (field is None and (repaired or self.declarations.is_given(rate)))
+        copies = (
+            self.declarations.quantity(self.file.copies, (*self.key, "copies"), PURE) if self.file.copies else S.One
+        )
+        return Component(self.name, None if ages else reliability, rate, repair_rate, life, ages, repaired, copies)

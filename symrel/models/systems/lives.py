@@ -1,0 +1,50 @@
+"""Distributions of a component's life."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sympy import Expr
+
+from ...algebra.textbook import written
+from ...algebra.units import DURATION, PURE, Dimension
+from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, minus
+
+
+@dataclass(frozen=True)
+class Family:
+    """`parameters` lists for each its name in a file, its symbol and its dimension."""
+
+    parameters: tuple[tuple[str, str, Dimension], ...]
+    survival: Callable[..., Expr]
+    mean: Callable[..., Expr]
+
+
+FAMILIES = {
+    "weibull": Family(
+        (("shape", "beta", PURE), ("scale", "eta", DURATION)),
+        lambda t, shape, scale: Call("exp", Minus(Power(Over(t, scale), shape))),
+        lambda shape, scale: Factors(scale, Call("Gamma", Terms(1, Over(1, shape)))),
+    ),
+    "normal": Family(
+        (("mean", "m", DURATION), ("sd", "sigma", DURATION)),
+        lambda t, mean, sd: minus(1, Call("Phi", Over(minus(t, mean), sd))),
+        lambda mean, sd: mean,
+    ),
+    "lognormal": Family(
+        (("median", "m", DURATION), ("shape", "sigma", PURE)),
+        lambda t, median, shape: minus(1, Call("Phi", Over(Call("ln", Over(t, median)), shape))),
+        lambda median, shape: Factors(median, Call("exp", Over(Power(shape, 2), 2))),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Life:
+    family: str
+    parameters: tuple[Expr, ...]
+
+    def survival(self, time: Expr) -> Expr:
+        return FAMILIES[self.family].survival(time, *map(written, self.parameters))
+
+    def mean(self) -> Expr:
+        return FAMILIES[self.family].mean(*map(written, self.parameters))

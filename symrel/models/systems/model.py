@@ -1,0 +1,171 @@
+"""The `blocks` kind of model."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+
+from sympy import Expr, Symbol
+
+from ...algebra.names import base_of, indexed
+from ...algebra.textbook import written
+from ...messages import InputError, NoAnswer, _, suggestion
+from ..confusions import confusions, reciprocal_shorthands
+from ..cycles import LONG_RUN
+from ..markov.chain import Chain
+from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
+from ..markov.model import misread_chains
+from ..model import Mistake, Model
+from ..outline import Outline
+from ..request import Request
+from . import independent, mission
+from .chains import chain_of, unrepaired
+from .cuts import add_sets
+from .mistakes import misread_systems
+from .system import System
+
+# Independent components beyond this many are multiplied, and their chain is never built.
+_MOST_IN_A_CHAIN = 3
+_SETS = ("paths", "cuts")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SystemModel(Model):
+    """`counts` are the symbols that give a number of copies or a k, with their values."""
+
+    system: System
+    counts: dict[Symbol, Expr] = field(default_factory=dict)
+
+    def quantities(self) -> list[str]:
+        members = self.system.members
+        names = ["reliability", "unreliability"]
+        if all(c.failure_rate is not None or c.life for c in members):
+            names.append("mttf")
+        names += _SETS
+        if self.system.repair and all(c.failure_rate is not None for c in members):
+            names += [name for name in CHAIN_QUANTITIES if name not in (*names, "power")]
+        return names
+
+    def methods(self, quantity: str) -> tuple[str, ...]:
+        if quantity in ("reliability", "unreliability") and not self.system.counts_repair:
+            return ("reduction", "decomposition")
+        return (*chain_methods(quantity), "reduction") if quantity in LONG_RUN else chain_methods(quantity)
+
+    def small(self) -> Collection[Symbol]:
+        found: set[Symbol] = set()
+        for component in self.system.members:
+            if component.reliability is not None:
+                found |= self.parameters.resolved(component.reliability).free_symbols
+            if component.failure_rate is not None:
+                symbols = self.parameters.resolved(component.failure_rate).free_symbols
+                rates = {symbol for symbol in symbols if base_of(symbol) in ("lambda", "k")} or symbols
+                if component.failure_rate in self.parameters.definitions and not rates & {
+                    s for s in symbols if base_of(s) in ("lambda", "k")
+                }:
+                    raise NoAnswer(_("To approximate, give “{name}” a failure rate.", name=component.name))
+                found |= rates
+        return found
+
+    def near_one(self) -> Collection[Symbol]:
+        fixed = [self.parameters.resolved(c.reliability) for c in self.system.members if c.reliability is not None]
+        return {expr for expr in fixed if isinstance(expr, Symbol)}
+
+    def shorthands(self) -> dict[Symbol, Expr]:
+        """Beside the book's, R and Q of each component by its name."""
+        found = {}
+        for component in self.system.members:
+            if component.reliability is not None:
+                found[indexed("R", component.name)] = written(component.reliability)
+                found[indexed("Q", component.name)] = written(1 - component.reliability)
+        own = {symbol: form for symbol, form in found.items() if symbol not in self.parameters.symbols}
+        return own | reciprocal_shorthands(self.parameters) | self.counts
+
+    def _chain(self, request: Request) -> Chain:
+        self.system.require_rates()
+        merged = request.quantity in (*LONG_RUN, *FIRST_FAILURE, "point-availability") and not request.states
+        lump = merged and request.truncate is None
+        return chain_of(
+            self.system, self.parameters, lump=lump, first_failure=merged and request.quantity in FIRST_FAILURE
+        )
+
+    def state_diagram(self) -> Chain:
+        return self._chain(Request("steady-state"))
+
+    def _pivots(self, method: str | None) -> list[str]:
+        kind, _colon, listed = (method or "").partition(":")
+        names = [component.name for component in self.system.members]
+        pivots = [name.strip() for name in listed.split(",") if name.strip()]
+        for name in pivots:
+            if name not in names:
+                raise InputError(_("There is no component “{name}”. {hint}", name=name, hint=suggestion(name, names)))
+        if kind == "decomposition":
+            self.system.require_numbers_of_copies()
+        return pivots or names[:1] * (kind == "decomposition")
+
+    def _without_repair(self, outline: Outline, request: Request) -> Outline:
+        if self.system.has_repair_data:
+            outline.add(_("Repair is ignored, as the model asks."))
+        elif request.quantity == "mttf":
+            outline.add(_("The model has no repair data, so nothing is repaired."))
+        if request.quantity == "mttf":
+            mission.mean_life(outline, self.system, self.parameters, self.numbers_first)
+        else:
+            mission.reliability(outline, self.system, self.parameters, request.quantity, self._pivots(request.method))
+        return outline
+
+    def _multiplies(self, request: Request) -> bool:
+        if request.method == "reduction" and (request.states or not self.system.independent):
+            raise NoAnswer(_("Reduction needs components that are repaired independently, and no chosen states."))
+        if request.quantity not in LONG_RUN or request.states or not self.system.independent:
+            return False
+        large = len(self.system.members) > _MOST_IN_A_CHAIN and request.method is None
+        return large or request.method == "reduction" or request.truncate is not None
+
+    def outline(self, request: Request) -> Outline:
+        outline, system = Outline(), self.system
+        if request.quantity in _SETS:
+            outline.find(request.quantity, *add_sets(outline, system, self.parameters, request.quantity))
+            return outline
+        if request.quantity in FIRST_FAILURE and not request.states:
+            if not system.counts_repair:
+                return self._without_repair(outline, request)
+            if fixed := [c.name for c in system.members if c.failure_rate is None]:
+                raise NoAnswer(
+                    _(
+                        "Counting repair needs a constant failure rate for “{name}”; “repair: false” ignores repair.",
+                        name=fixed[0],
+                    )
+                )
+            outline.add(_("Repair counts: a failed component is repaired as long as the system has not failed."))
+            if names := unrepaired(system):
+                outline.add(_("These have no repair data, and stay down: {names}.", names=names))
+        if self._multiplies(request):
+            system.require_rates()
+            if request.truncate is not None:
+                independent.truncated(outline, system, self.parameters, request)
+            else:
+                independent.long_run(outline, system, self.parameters, request.quantity, self.numbers_first)
+            return outline
+        if not system.independent:
+            outline.add(
+                _(
+                    "With {count} crew(s), the first listed of the failed components is repaired first, and others wait.",
+                    count=system.crews,
+                )
+            )
+        return derive_chain(outline, self._chain(request), request, self.numbers_first, system.suffix)
+
+    def mistakes(self, request: Request) -> Iterator[Mistake]:
+        yield from confusions(self, request)
+        if request.quantity in _SETS:
+            yield "series_parallel_swapped", self, replace(request, quantity=_SETS[request.quantity == "paths"])
+        if request.quantity in FIRST_FAILURE and self.system.counts_repair:
+            yield "repair_ignored", replace(self, system=replace(self.system, repair=False)), request
+        for code, system in misread_systems(self.system):
+            if not system.slip:
+                yield code, replace(self, system=system), request
+            elif request.quantity in ("availability", "unavailability") and system.independent and not request.states:
+                yield code, replace(self, system=system), replace(request, method="reduction", truncate=None)
+            elif request.quantity in FIRST_FAILURE and not system.counts_repair:
+                yield code, replace(self, system=system), replace(request, method=None)
+        static = request.quantity in _SETS or (request.quantity in FIRST_FAILURE and not self.system.counts_repair)
+        if not static and len(self.system.members) <= _MOST_IN_A_CHAIN:
+            yield from misread_chains(self._chain(request), self, request)

@@ -1,0 +1,270 @@
+"""The probability that a structure works, one series, parallel or k-out-of-n group at a time."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations
+from itertools import count as count_from
+from math import comb
+
+from sympy import Expr, Integer, S, Symbol
+
+from ...algebra.names import fresh, split
+from ...algebra.ratio import too_large
+from ...algebra.textbook import written
+from ...algebra.written import (
+    Factors,
+    Minus,
+    Power,
+    Terms,
+    children,
+    factors,
+    minus,
+    power,
+    replaced,
+    symbols_of,
+    terms,
+)
+from ...derivation import Step, equal
+from ...messages import Message, NoAnswer, Text, _
+from ..parameters import Parameters
+from .mistakes import slipped
+from .structure import Gate, Node, given, shared_names, simplified, spelt
+
+_MOST_STATES_LISTED = 16
+_MOST_STAGES = 6000
+_MOST_STEPS_SHOWN = 40
+_MOST_NODES = 8000
+_LONGEST_SPELT = 90
+
+
+def complement(probability: Expr) -> Expr:
+    """1 − p, without writing 1 − (1 − q)."""
+    parts = list(probability.args) if isinstance(probability, Terms) else []
+    if len(parts) == 2 and parts[0] == 1 and isinstance(parts[1], Minus):
+        return parts[1].args[0]
+    return Integer(1 - probability) if probability in (0, 1) else minus(1, probability)
+
+
+def product(parts: Iterable[tuple[Expr, Expr | int]]) -> Expr:
+    """A product of parts with their counts, in which equal parts become a power."""
+    counts: dict[Expr, Expr] = {}
+    for part, count in parts:
+        counts[part] = counts.get(part, S.Zero) + count
+    return (
+        S.Zero
+        if counts.get(S.Zero, 0) != 0
+        else factors(power(part, written(count)) for part, count in counts.items() if part != 1)
+    )
+
+
+def flattened(node: Expr) -> Expr:
+    """A formula with its parts put in, rid of the double complements and nested products that this makes."""
+    if not isinstance(node, Terms | Factors | Minus | Power):
+        return node
+    parts = [flattened(child) for child in node.args]
+    if isinstance(node, Factors):
+        return factors(inner for part in parts for inner in (part.args if isinstance(part, Factors) else [part]))
+    if isinstance(node, Terms) and len(parts) == 2 and parts[0] == 1 and isinstance(parts[1], Minus):
+        return complement(parts[1].args[0])
+    return node.func(*parts)
+
+
+@dataclass
+class Reduction:
+    """`leaves` gives each component's written probability, and `copies` a symbolic number of them.
+
+    `pivots` are the components to condition on first, where one occurs twice.
+    """
+
+    leaves: Mapping[str, Expr]
+    parameters: Parameters
+    base: str = "R"
+    copies: Mapping[Node, Expr] = field(default_factory=dict)
+    pivots: Sequence[str] = ()
+    slip: tuple[Gate, str] | None = None
+    stages: dict[Symbol, Expr] = field(default_factory=dict)
+    steps: list[Step] = field(default_factory=list)
+    _groups: int = 0
+    _reduced: dict[Node, Expr] = field(default_factory=dict)
+
+    @cached_property
+    def _taken(self) -> set[Symbol]:
+        return set(self.parameters.symbols).union(*map(symbols_of, self.leaves.values()))
+
+    @cached_property
+    def _letter(self) -> str:
+        """Groups are G1, G2 and so on, unless components are."""
+        used = {split(symbol.name)[1].rstrip("0123456789") for symbol in self._taken if symbol.name[-1].isdecimal()}
+        return next(letters for count in count_from(1) for letter in "GHK" if (letters := letter * count) not in used)
+
+    def _stage(self, form: Expr, symbol: Symbol | None) -> Symbol:
+        if len(self.stages) > _MOST_STAGES:
+            raise too_large()
+        if symbol is None:
+            self._groups += 1
+            symbol = fresh(self._taken, f"{self.base}_{self._letter}{self._groups}")
+        self.stages[symbol] = form
+        return symbol
+
+    def _named(self, reason: Text, form: Expr, symbol: Symbol | None) -> Symbol:
+        symbol = self._stage(form, symbol)
+        self.steps.append(Step(reason, equal(symbol, form)))
+        return symbol
+
+    def _called(self, node: Node) -> object:
+        return node if isinstance(node, str) else self.reduce(node)
+
+    def _names(self, gate: Gate) -> list[object]:
+        names = [self._called(part) for part in gate.parts]
+        if any(part in self.copies for part in gate.parts):
+            names.insert(-1, "…")
+        return names if len(names) <= 8 else [*names[:3], "…", names[-1]]
+
+    def reduce(self, node: Node, symbol: Symbol | None = None) -> Expr:
+        """The symbol or formula of a node's probability; `symbol` names it."""
+        if isinstance(node, Gate) and len(node.parts) == 1:
+            return self.reduce(node.parts[0], symbol)
+        if not isinstance(node, Gate):
+            form = Integer(node) if isinstance(node, bool) else self.leaves[node]
+            return self._named(_("The system is this one component."), form, symbol) if symbol else form
+        if symbol or node not in self._reduced:
+            self._reduced[node] = (
+                self._conditioned(node, symbol) if shared_names(node) else self._combined(node, symbol)
+            )
+        return self._reduced[node]
+
+    def _combined(self, gate: Gate, symbol: Symbol | None) -> Symbol:
+        counted = [(self.reduce(part), self.copies.get(part, S.One)) for part in gate.parts]
+        names = self._names(gate)
+        if self.slip and self.slip[0] == gate:
+            return self._stage(slipped(*self.slip, [part for part, _count in counted]), symbol)
+        if gate.series:
+            return self._named(_("{names} are in series: all must work.", names=names), product(counted), symbol)
+        if gate.parallel:
+            form = minus(1, product((complement(part), count) for part, count in counted))
+            return self._named(
+                _("{names} are in parallel: the group fails only if all fail.", names=names), form, symbol
+            )
+        if any(count != 1 for _part, count in counted):
+            raise NoAnswer(
+                _("Give a number for the copies of “{name}”.", name=next(p for p in gate.parts if p in self.copies))
+            )
+        return self._voting(gate.need, [part for part, _count in counted], names, symbol)
+
+    def _voting(self, need: int, parts: list[Expr], names: list[object], symbol: Symbol | None) -> Symbol:
+        total = len(parts)
+        if len(set(parts)) == 1:
+            part = parts[0]
+            form = terms(
+                factors([Integer(comb(total, up)), power(part, up), power(complement(part), total - up)])
+                for up in range(total, need - 1, -1)
+            )
+            reason = _(
+                "At least {k} of {n} equal parts must work: add the terms of the binomial expansion from {n} down to {k}.",
+                k=need,
+                n=total,
+            )
+            return self._named(reason, form, symbol)
+        if sum(comb(total, up) for up in range(need, total + 1)) <= _MOST_STATES_LISTED:
+            form = terms(
+                product(
+                    [
+                        *((parts[i], 1) for i in range(total) if i not in failed),
+                        *((complement(parts[i]), 1) for i in failed),
+                    ]
+                )
+                for down in range(total - need + 1)
+                for failed in combinations(range(total), down)
+            )
+            return self._named(
+                _("At least {k} of {names} must work: add up the states in which they do.", k=need, names=names),
+                form,
+                symbol,
+            )
+        return self._voting_by_recurrence(need, parts, names, symbol)
+
+    def _voting_by_recurrence(self, need: int, parts: list[Expr], names: list[object], symbol: Symbol | None) -> Symbol:
+        enough: dict[int, Expr] = {}
+        lines = []
+        for index, part in enumerate(parts, 1):
+            before, enough = enough, {}
+            for k in range(max(1, need - len(parts) + index), min(need, index) + 1):
+                cases = [(part, before.get(k - 1, S.One)), (complement(part), before.get(k, S.Zero))]
+                form = terms(product((p, 1) for p in case) for case in cases)
+                enough[k] = self._stage(form, symbol if index == len(parts) else None)
+                lines.append(equal(enough[k], form))
+        reason = _(
+            "At least {k} of {names} must work. Take them one at a time: enough work if this one does and one fewer "
+            "of the earlier ones do, or if it fails and enough of the earlier ones work.",
+            k=need,
+            names=names,
+        )
+        self.steps.append(Step(reason, *lines[: _MOST_STEPS_SHOWN * (len(lines) <= _MOST_STEPS_SHOWN)]))
+        return enough[need]
+
+    def _conditioned(self, gate: Gate, symbol: Symbol | None) -> Expr:
+        tidy = simplified(gate.need, gate.parts)
+        if tidy != gate and not (isinstance(tidy, Gate) and shared_names(tidy)):
+            self.steps.append(
+                Step(
+                    _(
+                        "A component that occurs twice counts once: {old} is {new}.",
+                        old=_described(gate),
+                        new=_described(tidy),
+                    )
+                )
+            )
+            return self.reduce(tidy, symbol)
+        pivot = next((name for name in self.pivots if name in gate.names), shared_names(gate).most_common(1)[0][0])
+        return self.decompose(gate, pivot, symbol)
+
+    def decompose(self, gate: Gate, pivot: str, symbol: Symbol | None) -> Symbol:
+        """Total probability over the two states of one component."""
+        good, bad = given(gate, {pivot: True}), given(gate, {pivot: False})
+        reason = _(
+            "In {structure}, condition on {name}. If it works, what is left is {good}; if it has failed, {bad}.",
+            structure=_described(gate),
+            name=pivot,
+            good=_described(good),
+            bad=_described(bad),
+        )
+        self.steps.append(Step(reason))
+        cases = [(self.leaves[pivot], self.reduce(good)), (complement(self.leaves[pivot]), self.reduce(bad))]
+        form = terms(product((part, 1) for part in case) for case in cases)
+        return self._named(_("Weigh the two cases of {name} by their probabilities.", name=pivot), form, symbol)
+
+    def shown_steps(self) -> list[Step]:
+        if len(self.steps) <= _MOST_STEPS_SHOWN:
+            return self.steps
+        return [
+            Step(
+                _(
+                    "Reduce the structure one group at a time, in {count} steps that are too many to list.",
+                    count=len(self.steps),
+                )
+            )
+        ]
+
+    def in_full(self, symbol: Symbol) -> Expr | None:
+        """A stage in the components' own probabilities; None if that is too long to write."""
+        sizes: dict[Expr, int] = {}
+
+        def size(node: Expr) -> int:
+            return sizes.get(node) or 1 + sum(map(size, children(node)))
+
+        forms: dict[Expr, Expr] = {}
+        for stage, form in self.stages.items():
+            sizes[stage] = size(form)
+        if sizes[symbol] > _MOST_NODES:
+            return None
+        for stage, form in self.stages.items():
+            forms[stage] = replaced(form, forms)
+        return flattened(forms[symbol])
+
+
+def _described(node: Node) -> Message | str:
+    if isinstance(node, bool):
+        return _("a system that works") if node else _("a system that has failed")
+    text = spelt(node)
+    return text if len(text) <= _LONGEST_SPELT else text[:_LONGEST_SPELT] + "…"

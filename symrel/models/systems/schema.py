@@ -1,0 +1,155 @@
+"""Reads a `blocks` file."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Literal
+
+from pydantic import Field
+from sympy import Expr, S, Symbol
+
+from ...algebra.names import indexed
+from ...algebra.units import PURE
+from ...messages import ReadError, _, suggestion
+from ...reading.calls import Nested, read_nested
+from ...reading.documents import Document
+from ...reading.schemas import Schema, validated
+from ..declarations import Declarations, Settings
+from ..parameters import Parameters
+from .components import Component, ComponentFile, ComponentReader
+from .model import SystemModel
+from .structure import Gate, Node
+from .system import System
+
+MAX_COMPONENTS = 5000
+_GATES = ("series", "parallel", "k_of_n")
+
+
+class BlocksFile(Schema):
+    kind: Literal["blocks"]
+    name: str | None = None
+    system: str
+    components: dict[str, ComponentFile | str | None] = {}
+    each: ComponentFile | None = None
+    crews: int | None = Field(None, ge=1)
+    repair: bool = True
+    values: dict[str, str] = {}
+
+
+def read_components(
+    declarations: Declarations,
+    names: list[str],
+    listed: Mapping[str, ComponentFile | str | None],
+    each: ComponentFile | None,
+) -> dict[str, Component]:
+    """The listed components in their order, then the others, which take the data of `each`."""
+    document, subscripts = declarations.document, dict[Symbol, str]()
+    for name in listed:
+        if name not in names:
+            message = _("The system has no component “{name}”. {hint}", name=name, hint=suggestion(name, names))
+            raise document.error(message, "components", name)
+    if len(names) > MAX_COMPONENTS:
+        raise document.error(_("A system is limited to {limit} components.", limit=MAX_COMPONENTS), "system")
+    components = {}
+    for name in dict.fromkeys([*listed, *names]):
+        other = subscripts.setdefault(indexed("R", name), name)
+        if other != name or indexed("R", name).name == "R":
+            message = _("The name “{name}” needs letters or digits that no other component has.", name=name)
+            raise document.error(message, "components", name)
+        file, key = listed.get(name), ("components", name)
+        if isinstance(file, str):
+            file = ComponentFile(reliability=file)
+        if file is None and each is not None:
+            file, key = each, ("each",)  # type: ignore[assignment]
+        components[name] = ComponentReader(declarations, name, file or ComponentFile(), key).component()
+    return components
+
+
+def _leaves(nested: Nested) -> Iterator[str]:
+    if nested.arguments is None:
+        yield nested.name
+    for argument in (nested.arguments or ())[nested.name.lower() == "k_of_n" :]:
+        yield from _leaves(argument)
+
+
+def _thresholds(nested: Nested) -> Iterator[str]:
+    if nested.arguments and nested.name.lower() == "k_of_n":
+        yield nested.arguments[0].name
+    for argument in nested.arguments or ():
+        yield from _thresholds(argument)
+
+
+class _Builder:
+    """Turns the nested calls into gates, with copies written out."""
+
+    def __init__(self, document: Document, parameters: Parameters, thresholds: Mapping[str, Expr]) -> None:
+        self.document = document
+        self.parameters = parameters
+        self.thresholds = thresholds
+        self.components: dict[str, Component] = {}
+        self.copies: dict[str, list[str]] = {}
+
+    def add(self, component: Component, taken: Mapping[str, Component]) -> None:
+        name, key = component.name, ("components", component.name, "copies")
+        count = self.parameters.number(component.copies)
+        if count is None:
+            # The first and the last stand for all of them.
+            copies = {f"{name}1": S.One, f"{name}{component.copies}": component.copies - 1}
+        elif not count.is_Integer or not 1 <= count <= MAX_COMPONENTS - len(self.components):
+            raise self.document.error(
+                _("“copies” must be a whole number from 1 to {limit}.", limit=MAX_COMPONENTS), *key
+            )
+        else:
+            separator = "x" if name[-1].isdecimal() else ""
+            copies = dict.fromkeys([name] if count == 1 else [f"{name}{separator}{i + 1}" for i in range(count)], S.One)
+        for copy, number in copies.items():
+            if copy != name and (copy in taken or copy in self.components):
+                raise self.document.error(
+                    _("A copy of “{name}” is called “{copy}”, as another component is.", name=name, copy=copy), *key
+                )
+            self.components[copy] = replace(component, name=copy, copies=number, copy_of=None if copy == name else name)
+        self.copies[name] = list(copies)
+
+    def nodes(self, nested: Nested) -> list[Node]:
+        if nested.arguments is None:
+            return list(self.copies[nested.name])
+        kind = nested.name.lower()
+        if kind not in _GATES:
+            raise self.document.error(
+                _("There is no group “{name}”. {hint}", name=nested.name, hint=suggestion(kind, _GATES)), "system"
+            )
+        parts = tuple(node for argument in nested.arguments[kind == "k_of_n" :] for node in self.nodes(argument))
+        need = len(parts) if kind == "series" else 1
+        if kind == "k_of_n":
+            k = self.parameters.number(self.thresholds[nested.arguments[0].name])
+            symbolic = any(self.components[part].copies != 1 for part in parts if isinstance(part, str))
+            if k is None or not k.is_Integer or not 1 <= k <= len(parts) or symbolic:
+                message = _("k_of_n starts with a whole number from 1 to the number of its parts, which must be known.")
+                raise self.document.error(message, "system")
+            need = int(k)
+        return [Gate(need, parts)]
+
+
+def read_blocks(document: Document, settings: Settings) -> SystemModel:
+    file = validated(BlocksFile, document)
+    try:
+        nested = read_nested(file.system)
+    except ReadError as error:
+        raise document.error(error.message, "system") from None
+    declarations = Declarations(document, file.values, settings)
+    components = read_components(declarations, list(dict.fromkeys(_leaves(nested))), file.components, file.each)
+    thresholds = {text: declarations.quantity(text, ("system",), PURE) for text in _thresholds(nested)}
+    parameters = declarations.finish()
+    builder = _Builder(document, parameters, thresholds)
+    for component in components.values():
+        builder.add(component, components)
+    structure, *others = builder.nodes(nested)
+    if others:
+        raise document.error(_("Put the copies of “{name}” in series, parallel or k_of_n.", name=nested.name), "system")
+    counting = set().union(
+        *(expr.free_symbols for expr in (*thresholds.values(), *(c.copies for c in components.values())))
+    )
+    return SystemModel(
+        parameters=parameters,
+        system=System(structure, builder.components, file.crews, file.repair),
+        counts={symbol: parameters.values[symbol] for symbol in counting & parameters.values.keys()},
+    )

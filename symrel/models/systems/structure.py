@@ -1,0 +1,120 @@
+"""Which components must work: gates over names."""
+
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class Gate:
+    """Works when at least `need` of its parts work."""
+
+    need: int
+    parts: tuple["Node", ...]
+
+    @property
+    def series(self) -> bool:
+        return self.need == len(self.parts)
+
+    @property
+    def parallel(self) -> bool:
+        return self.need == 1
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for part in self.parts for name in names_in(part)))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.need, self.parts))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
+# True and False are what is left when the state of enough components is known.
+Node = Gate | str | bool
+
+
+def names_in(node: Node) -> tuple[str, ...]:
+    return node.names if isinstance(node, Gate) else (node,) if isinstance(node, str) else ()
+
+
+def gates_in(node: Node) -> Iterator[Gate]:
+    if isinstance(node, Gate):
+        yield node
+        for part in node.parts:
+            yield from gates_in(part)
+
+
+def works(node: Node, failed: Container[str]) -> bool:
+    if isinstance(node, Gate):
+        return sum(works(part, failed) for part in node.parts) >= node.need
+    return node if isinstance(node, bool) else node not in failed
+
+
+def shared_names(gate: Gate) -> Counter[str]:
+    """The components that occur in more than one part, with the number of parts."""
+    counts = Counter(name for part in gate.parts for name in names_in(part))
+    return Counter({name: count for name, count in counts.items() if count > 1})
+
+
+def _members(node: Node, series: bool) -> frozenset[Node]:
+    return frozenset(node.parts if isinstance(node, Gate) and (node.series if series else node.parallel) else [node])
+
+
+def simplified(need: int, parts: Iterable[Node]) -> Node:
+    """A gate without constants, without nesting of its own kind, and without parts that others make pointless."""
+    parts = list(parts)
+    kept = [part for part in parts if not isinstance(part, bool)]
+    need -= sum(part is True for part in parts)
+    if need <= 0 or need > len(kept):
+        return need <= 0
+    if 1 < need < len(kept):
+        return Gate(need, tuple(kept))
+    series = need > 1
+    flat: list[Node] = []
+    for part in kept:
+        same = isinstance(part, Gate) and (part.series if series else part.parallel) and len(kept) > 1
+        flat.extend(part.parts if same else [part])  # type: ignore[union-attr]
+    flat = list(dict.fromkeys(flat))
+    if len(flat) > 1 and shared_names(Gate(1, tuple(flat))):
+        members = [_members(part, not series) for part in flat]
+        flat = [
+            part
+            for index, part in enumerate(flat)
+            if not any(
+                other < members[index] or (other == members[index] and i < index) for i, other in enumerate(members)
+            )
+        ]
+    return flat[0] if len(flat) == 1 else Gate(len(flat) if series else 1, tuple(flat))
+
+
+def given(node: Node, states: Mapping[str, bool]) -> Node:
+    """What is left of a structure when some components are known to work or to have failed."""
+    if isinstance(node, Gate):
+        untouched = states.keys().isdisjoint(node.names)
+        return node if untouched else simplified(node.need, [given(part, states) for part in node.parts])
+    return states.get(node, node) if isinstance(node, str) else node
+
+
+def exchanged(node: Node, old: Node, new: Node) -> Node:
+    if node == old:
+        return new
+    return Gate(node.need, tuple(exchanged(part, old, new) for part in node.parts)) if isinstance(node, Gate) else node
+
+
+def dual(node: Node) -> Node:
+    """The structure with series and parallel exchanged; its paths are the cuts of the first."""
+    if isinstance(node, Gate):
+        return Gate(len(node.parts) - node.need + 1, tuple(map(dual, node.parts)))
+    return not node if isinstance(node, bool) else node
+
+
+def spelt(node: Node) -> str:
+    """As in a model file."""
+    if not isinstance(node, Gate):
+        return str(node)
+    head = "series(" if node.series else "parallel(" if node.parallel else f"k_of_n({node.need}, "
+    return head + ", ".join(map(spelt, node.parts)) + ")"

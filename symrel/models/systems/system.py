@@ -1,0 +1,57 @@
+"""A structure with its components."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ...messages import NoAnswer, _
+from .components import Component
+from .structure import Gate, Node, names_in
+
+
+@dataclass(frozen=True)
+class System:
+    """`components` are in the order of repair. `crews` is None where every component has its own."""
+
+    structure: Node
+    components: Mapping[str, Component]
+    crews: int | None = None
+    repair: bool = True
+    # In a student's mistake: a gate, and the code of the wrong rule that is applied to it.
+    slip: tuple[Gate, str] | None = None
+
+    @property
+    def members(self) -> list[Component]:
+        """The components that the structure holds."""
+        present = set(names_in(self.structure))
+        return [component for name, component in self.components.items() if name in present]
+
+    @property
+    def has_repair_data(self) -> bool:
+        return self.crews is not None or any(component.repaired for component in self.members)
+
+    @property
+    def counts_repair(self) -> bool:
+        return self.repair and self.has_repair_data
+
+    @property
+    def independent(self) -> bool:
+        return self.crews is None or self.crews >= len(self.members)
+
+    @property
+    def suffix(self) -> str:
+        """The subscript of the equivalent component."""
+        gate = self.structure
+        if isinstance(gate, Gate) and all(isinstance(part, str) for part in gate.parts):
+            return "s" if gate.series else "p" if gate.parallel else "S"
+        return "S"
+
+    def require_numbers_of_copies(self) -> None:
+        for component in self.members:
+            if component.copies != 1:
+                raise NoAnswer(_("Give a number for the copies of “{name}”.", name=component.name))
+
+    def require_rates(self) -> None:
+        self.require_numbers_of_copies()
+        for component in self.members:
+            if component.failure_rate is None:
+                raise NoAnswer(_("This needs a constant failure rate for “{name}”.", name=component.name))

@@ -1,0 +1,69 @@
+"""Finds exercises by id or by path."""
+
+import os
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from ..messages import InputError, _, suggestion
+from ..reading.documents import read_document
+from .exercise import Exercise, exercise_from
+from .shelf import Shelf
+
+_SUFFIXES = (".yaml", ".yml", ".json")
+
+
+@cache
+def bundled() -> dict[str, Path]:
+    """The file of each bundled exercise, by its id."""
+    root = Path(str(files("symrel_exercises")))
+    found = {path.relative_to(root).with_suffix("").as_posix(): path for path in sorted(root.glob("*/*.yaml"))}
+    return {name: path for name, path in found.items() if not name.startswith(("models/", "sets/"))}
+
+
+# An exercise that is read again unchanged keeps its identity, and so its worked parts.
+_READ: dict[tuple[Path, str], Exercise] = {}
+
+
+def _load(path: Path, name: str) -> Exercise:
+    exercise, known = exercise_from(read_document(path), name, path.parent), _READ.get((path, name))
+    if known is None or (known.document, known.model) != (exercise.document, exercise.model):
+        known = _READ[path, name] = exercise
+    return known
+
+
+@cache
+def _bundled_exercise(name: str) -> Exercise:
+    return _load(bundled()[name], name)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.glob("*")) if path.suffix.lower() in _SUFFIXES]
+
+
+def shelved(shelf: Shelf) -> dict[str, Path]:
+    """The file of every exercise that has an id; those of the shelf's folder are `course/NAME`."""
+    own = _files_in(shelf.folder) if shelf.folder else []
+    return {f"course/{path.stem}": path for path in own} | bundled()
+
+
+def find_exercise(name: str, shelf: Shelf) -> Exercise:
+    group, _slash, number = name.rpartition("/")
+    padded = f"{group}/0{number}"
+    if found := next((known for known in (name, padded) if known in bundled()), None):
+        return _bundled_exercise(found)
+    known = shelved(shelf)
+    if name in known:
+        return _load(known[name], name)
+    if shelf.paths and (Path(name).suffix.lower() in _SUFFIXES or os.path.isfile(name)):
+        return _load(Path(name), Path(name).stem)
+    raise InputError(_("There is no exercise “{name}”. {hint}", name=name[:80], hint=suggestion(name[:80], known)))
+
+
+def find_exercises(name: str) -> list[Exercise]:
+    """One exercise, or all of a bundled group such as `appendix`, or all in a folder."""
+    if group := [found for found in bundled() if found.startswith(name.rstrip("/") + "/")]:
+        return list(map(_bundled_exercise, group))
+    if os.path.isdir(name) and (paths := _files_in(Path(name))):
+        return [_load(path, path.stem) for path in paths]
+    return [find_exercise(name, Shelf(paths=True))]

@@ -1,0 +1,168 @@
+"""An exercise, and one variant of it."""
+
+import string
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from sympy import Rational
+
+from ..messages import InputError, Text, _, suggestion
+from ..models import Model, model_from
+from ..models.combining import is_formula
+from ..models.loading import read_model_document
+from ..models.quantities import QUANTITIES
+from ..reading.documents import Document
+from ..reading.schemas import validated
+from .prose import prose
+from .schema import ExerciseFile, PartFile, Prose
+from .variants import MAX_SEED, Parameter, constant, read_parameter
+
+
+@dataclass(frozen=True)
+class Part:
+    id: str
+    index: int
+    file: PartFile
+    points: Rational
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return "parts", self.index
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    id: str
+    document: Document
+    file: ExerciseFile
+    model: Document
+    parameters: tuple[Parameter, ...]
+    parts: tuple[Part, ...]
+    follow_through: Rational
+
+    def part(self, name: str | None) -> Part:
+        for part in self.parts:
+            if part.id == name or (name is None and len(self.parts) == 1):
+                return part
+        hint = _("Choose from: {names}.", names=[part.id for part in self.parts])
+        raise InputError(
+            _("The exercise “{exercise}” has no part “{name}”. {hint}", exercise=self.id, name=name or "", hint=hint)
+        )
+
+
+def _part(index: int, file: PartFile, document: Document) -> Part:
+    key = ("parts", index)
+    if file.ask is None and file.comment is None:
+        raise document.error(_("A part needs “ask”, or a “comment” for the instructor to mark."), *key)
+    if file.ask is None and file.text is None:
+        raise document.error(_("The key “{name}” is missing.", name="text"), *key)
+    if file.ask is not None and not is_formula(file.ask) and file.ask not in QUANTITIES:
+        hint = suggestion(file.ask, QUANTITIES)
+        raise document.error(_("This model has no quantity “{name}”. {hint}", name=file.ask, hint=hint), *key, "ask")
+    if (
+        sum(map(bool, (file.table, file.best, file.solve))) > 1
+        or (file.solve and file.cases)
+        or (file.best and not file.cases)
+    ):
+        raise document.error(_("A part takes one of “table”, “best” (with “cases”) and “solve”."), *key)
+    name = file.id or (string.ascii_lowercase[index] if index < 26 else str(index + 1))
+    return Part(name, index, file, constant(file.points, document, *key, "points").value)
+
+
+def exercise_from(document: Document, name: str, folder: Path | None) -> Exercise:
+    """`folder` is where a model named by its file is looked for; with None, the model must be in the exercise."""
+    file = validated(ExerciseFile, document)
+    if not isinstance(file.model, str):
+        model = document.part("model")
+    elif folder is None or not (folder / file.model).is_file():
+        raise document.error(_("There is no model file “{name}”.", name=file.model), "model")
+    else:
+        model = read_model_document(folder / file.model)
+    parts = tuple(_part(index, part, document) for index, part in enumerate(file.parts))
+    for part in parts:
+        if any(other.id == part.id for other in parts[: part.index]):
+            raise document.error(_("The part “{name}” stands twice.", name=part.id), *part.key)
+    credit = constant(file.follow_through, document, "follow_through")
+    if not 0 <= credit.value * credit.unit.scale <= 1:
+        raise document.error(
+            _("“{name}” is out of range; the limit is {limit}.", name="follow_through", limit="100%"), "follow_through"
+        )
+    parameters = tuple(read_parameter(key, value, document) for key, value in file.parameters.items())
+    return Exercise(name, document, file, model, parameters, parts, credit.value * credit.unit.scale)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """An exercise with the numbers of a seed; with None, the author's own."""
+
+    exercise: Exercise
+    seed: int | None = None
+    values: Mapping[str, str] = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.seed is not None and not 0 <= self.seed <= MAX_SEED:
+            raise InputError(_("A seed is a whole number from 0 to {limit}.", limit=MAX_SEED))
+        drawn = {parameter.name: parameter.drawn(self.seed) for parameter in self.exercise.parameters}
+        object.__setattr__(self, "values", drawn)
+
+    def prose(self, text: Prose | None, *key: str | int, part: Part | None = None) -> Text:
+        if text is None:
+            return ""
+        own = self.exercise.model.data.get("values")
+        values = {**(own if isinstance(own, dict) else {}), **self.values}
+        for name, value in (part.file.set if part else {}).items():
+            values[name] = values.get(value, value)
+        return prose(text, values, self.exercise.document, *key)
+
+    @property
+    def title(self) -> Text:
+        return prose(self.exercise.file.title, {}, self.exercise.document, "title", formulas=False)
+
+    @property
+    def reference(self) -> Text:
+        return self.prose(self.exercise.file.reference, "reference")
+
+    @property
+    def statement(self) -> Text:
+        return self.prose(self.exercise.file.statement, "statement")
+
+    @property
+    def note(self) -> Text:
+        return self.prose(self.exercise.file.note, "note")
+
+    def question(self, part: Part) -> Text:
+        if part.file.text is None and part.file.ask:
+            name = part.file.ask if is_formula(part.file.ask) else QUANTITIES[part.file.ask].title
+            return _("Find: {quantity}.", quantity=name)
+        return self.prose(part.file.text, *part.key, "text", part=part)
+
+    def model(
+        self, part: Part | None = None, case: str | None = None, values: Mapping[str, str | None] | None = None
+    ) -> Model:
+        """The model as a part and one of its cases change it. A value of None leaves that symbol free."""
+        source, model = self.exercise.document, self.exercise.model
+        layers = [
+            Document(
+                self.values, {(name,): place for name in self.values if (place := source.place("parameters", name))}
+            )
+        ]
+        changes = [] if part is None else [source.part(*part.key)]
+        if part is not None and case is not None:
+            changes.append(source.part(*part.key, "cases", case))
+        for change in changes:
+            if change.data.get("model"):
+                replacement = change.part("model")
+                model = replacement if "kind" in replacement.data else model.updated(replacement)
+            if change.data.get("set"):
+                # `R: R_low` takes the other parameter's value, and leaves the formula in terms of R.
+                own = change.part("set")
+                layers.append(replace(own, data={name: self.values.get(text, text) for name, text in own.data.items()}))
+        if not isinstance(model.data.get("values", {}), dict):
+            return model_from(model)
+        merged = model.part("values") if "values" in model.data else Document({})
+        for layer in (*layers, Document(dict(values or {}))):
+            merged = merged.updated(layer)
+        data = {name: text for name, text in merged.data.items() if text is not None}
+        places = {("values", *key): place for key, place in merged.places.items()}
+        return model_from(model.updated(Document({"values": data}, places)))

@@ -1,0 +1,134 @@
+"""The keys that a part would have if the student's own answers to earlier parts were right."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations
+
+from sympy import Expr, S
+
+from ..algebra.names import TIME
+from ..algebra.textbook import written
+from ..algebra.written import Call, Factors, Grid, Over, factors, minus, replaced, symbols_of, terms
+from ..marking.answers import Answer, judge_content, read_answer
+from ..marking.key import Key
+from ..marking.slips import bare, with_form
+from ..marking.unfolding import unfolded
+from ..messages import SymrelError
+from ..models.combining import is_formula, read_combination
+from ..models.cycles import QUOTIENTS
+from ..reading.statements import Chain
+from .exercise import Part
+from .tasks import Task, request_of, task_of
+
+_PAIRS = (("reliability", "unreliability"), ("availability", "unavailability"))
+_COMPLEMENTS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
+_MOST_COMBINED = 4
+
+
+def _exponents(quantity: str) -> dict[str, int]:
+    """A long-run quantity as a product of powers of availability, unavailability and frequency."""
+    quotient = QUOTIENTS.get(quantity)
+    found = {quantity: 1} if quotient is None else {quotient.above or "": 1, quotient.below: -1}
+    return {name.replace("probability", "unavailability"): exponent for name, exponent in found.items() if name}
+
+
+def _same_system(first: Part, second: Part) -> bool:
+    return (first.file.model, first.file.states) == (second.file.model, second.file.states)
+
+
+def _wrong_answers(task: Task, earlier: Mapping[str, str], lang: str) -> dict[str, tuple[Expr, Expr]]:
+    """By quantity: what the student gave and what was right, both in the model's own units."""
+    found = {}
+    for name, text in earlier.items():
+        part = task.variant.exercise.part(name)
+        if part.index >= task.part.index or not _same_system(part, task.part):
+            continue
+        other = task_of(task.variant, name)
+        if other.key is None or other.derivation is None or not isinstance(other.key.form, Expr):
+            continue
+        try:
+            answer = read_answer(text, other.key, lang)
+            answer = Answer.of(answer.amounts[-1], other.key) if isinstance(answer, Chain) else answer
+            if not isinstance(answer.plain, Expr) or judge_content(bare(other.key), answer).outcome != "incorrect":
+                continue
+        except SymrelError:
+            continue
+        own, unit = answer.plain, answer.unit or other.key.unit
+        if not symbols_of(own):
+            if part.file.set != task.part.file.set or unit.dimension != other.key.unit.dimension:
+                continue
+            scale = unit.scale / other.derivation.results[0].unit.scale
+            own = own if scale == 1 or isinstance(own, Grid) else Factors(own, written(scale))
+        found[part.file.ask or ""] = (own, other.key.form)
+    return found
+
+
+def _from_steady_state(task: Task, own: Grid) -> Iterator[Expr]:
+    request = request_of(task.part)
+    chain = task.variant.model(task.part).state_diagram()
+    if len(own.cells) != len(chain):
+        return
+    down = chain.chosen(request.states) if request.states else chain.down
+    up = [state for state in range(len(chain)) if state not in down]
+    for sources, targets in ((down, up), (up, down)):
+        found = {
+            "availability": terms(own.cells[state] for state in up),
+            "unavailability": terms(own.cells[state] for state in sorted(down)),
+            "frequency": terms(
+                Factors(written(chain.parameters.resolved(chain.rate_into(s, targets))), own.cells[s])
+                for s in sorted(sources)
+            ),
+        }
+        exponents = _exponents(request.quantity)
+        if exponents.keys() <= found.keys():
+            yield factors(found[name] if exponent > 0 else Over(1, found[name]) for name, exponent in exponents.items())
+
+
+def _forms(task: Task, key: Key, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iterator[Expr]:
+    asked = task.part.file.ask or ""
+    if asked in wrong:
+        yield wrong[asked][0]
+    if isinstance(vector := wrong.get("steady-state", (None,))[0], Grid):
+        yield from _from_steady_state(task, vector)
+    if asked == "mttf" and isinstance(inverse := wrong.get("fundamental", (None,))[0], Grid):
+        yield from (terms(matrix.rows[0]) for matrix in (inverse, inverse.transposed()))
+    scalars = {
+        name: pair for name, pair in wrong.items() if not isinstance(pair[0], Grid) and not isinstance(pair[1], Grid)
+    }
+    for name, (own, true) in list(scalars.items()):
+        if name in _COMPLEMENTS:
+            scalars.setdefault(_COMPLEMENTS[name], (minus(1, own), minus(1, true)))
+    if asked in scalars:
+        yield scalars[asked][0]
+    if asked == "mttf" and "reliability" in scalars and TIME in symbols_of(scalars["reliability"][0]):
+        yield unfolded(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.domains)
+    if is_formula(asked):
+        model = task.variant.model(task.part)
+        tree, names = read_combination(asked, model.quantities(), model.parameters)
+        if set(names.values()) & scalars.keys():
+            true_forms = {
+                s: model.derive(replace(request_of(task.part), quantity=n)).results[0].form for s, n in names.items()
+            }
+            yield model.parameters.restated(
+                replaced(tree, {s: scalars[n][0] if n in scalars else true_forms[s] for s, n in names.items()})
+            )
+        return
+    # An error by some factor in one quantity passes on to those that are multiples or quotients of it.
+    wanted, errors = _exponents(asked), []
+    for name, (own, true) in scalars.items():
+        for power in {wanted[base] * exponent for base, exponent in _exponents(name).items() if base in wanted}:
+            errors.append(Over(own, true) if power > 0 else Over(true, own))
+    for count in range(1, _MOST_COMBINED):
+        yield from (Factors(key.form, *chosen) for chosen in combinations(errors[:_MOST_COMBINED], count))
+
+
+def own_keys(task: Task, earlier: Mapping[str, str], lang: str) -> Iterator[Key]:
+    key = task.key
+    if key is None or not isinstance(key.form, Expr):
+        return
+    try:
+        for form in _forms(task, key, _wrong_answers(task, earlier, lang)):
+            if isinstance(form, Grid) == isinstance(key.form, Grid):
+                yield with_form(bare(key), form)
+    except SymrelError:
+        return

@@ -1,0 +1,109 @@
+"""The key of a derivation: its result, and the results of the same derivation with a mistake in it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from sympy import Expr, Rational, Symbol
+
+from ..algebra.balls import value_at
+from ..algebra.names import PRIME, TIME
+from ..algebra.textbook import in_order, written
+from ..algebra.written import At, Call, column, grid, minus, replaced, symbols_of, terms, walk
+from ..derivation import Derivation, Relation, Sets
+from ..marking.key import Domain, Equations, Key
+from ..marking.slips import key_symbols, with_form
+from ..messages import SymrelError
+from ..models import Model, Request
+from ..models.quantities import QUANTITIES, Quantity
+from ..models.systems.model import SystemModel
+
+
+def _without_arguments(relation: Relation) -> Relation:
+    """P₁′(t) becomes the symbol P₁′, as an answer is read; and P₁(n + 1) the same."""
+
+    def bare(node: Expr) -> Expr:
+        name, argument = node.args
+        return Symbol(name.name + PRIME) if argument.args else name
+
+    sides = [
+        replaced(side, {node: bare(node) for node in walk(side) if isinstance(node, At)}) for side in relation.terms
+    ]
+    return Relation(tuple(sides), relation.signs)
+
+
+def _number(value: Any) -> Expr | None:
+    if isinstance(value, tuple):
+        return grid(map(written, row) for row in value)
+    return None if value is None else written(value)
+
+
+def result_key(derivation: Derivation, quantity: Quantity | None) -> Key:
+    results, first = derivation.results, derivation.results[0]
+    if quantity and quantity.shape == "system":
+        relations = tuple(_without_arguments(result.form) for result in results if isinstance(result.form, Relation))
+        functions = frozenset(Symbol(str(relation.terms[0]).rstrip(PRIME)) for relation in relations)
+        *others, last = in_order(functions)
+        stepwise = not any(symbol.name.endswith(PRIME) for symbol in symbols_of(first.line.terms[0]))
+        system = Equations(relations, ((last, minus(1, terms(others))),), stepwise)
+        return Key(system, functions=functions, values=derivation.values)
+    if isinstance(first.form, Sets):
+        return Key(first.form)
+    form, number = first.form, _number(first.value)
+    if quantity and quantity.shape == "vector":
+        form = column(result.form for result in results)
+        number = None if any(r.value is None for r in results) else column(written(result.value) for result in results)
+    assert not isinstance(form, Relation)
+    return Key(form, number, first.unit, values=derivation.values, probability=bool(quantity and quantity.probability))
+
+
+def _from_a_normal_table(key: Key) -> Iterator[Key]:
+    """The number that a table of Φ to four decimals gives, read at z as it is or at z to two decimals."""
+    if not isinstance(key.form, Expr) or key.number is None:
+        return
+    looked_up = [node for node in walk(key.form) if isinstance(node, Call) and node.name == "Phi"]
+
+    def to_decimals(tree: Expr, count: int) -> Expr:
+        return written(Rational(round(value_at(tree, key.values) * 10**count), 10**count))
+
+    for decimals in (2, 12) if looked_up else ():
+        table = {node: to_decimals(Call("Phi", to_decimals(node.operands[0], decimals)), 4) for node in looked_up}
+        yield replace(with_form(key, replaced(key.form, table)), form=None)
+
+
+def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
+    quantity, parameters = QUANTITIES.get(request.quantity), model.parameters
+    key, given = result_key(derivation, quantity), model.shorthands()
+
+    @cache
+    def mistakes() -> list[tuple[str, Key]]:
+        return list(_mistakes(model, request))
+
+    domains: dict[Symbol, Domain] = {}
+    used = key_symbols(key)
+    for symbol in (parameters.symbols | used) - given.keys() - (set() if TIME in used else {TIME}):
+        counts = symbol.name == "n" and symbol in used and parameters.dimensions.get(symbol) is not None
+        domains[symbol] = "probability" if symbol in parameters.probabilities else "count" if counts else "positive"
+    return replace(
+        key,
+        domains={symbol: domain for symbol, domain in domains.items() if not symbol.name.endswith(PRIME)},
+        given=given,
+        rounded=parameters.decimal,
+        dimensions=parameters.dimensions,
+        names=tuple(model.system.components) if isinstance(model, SystemModel) else (),
+        mistakes=mistakes,
+        alternatives=tuple(_from_a_normal_table(key)),
+    )
+
+
+def _mistakes(model: Model, request: Request) -> Iterator[tuple[str, Key]]:
+    code = "exact_for_approximate" if request.approximate else "approximate_for_exact"
+    others = [(code, model, replace(request, approximate=not request.approximate))]
+    for code, changed, asked in (*others, *model.misreadings(request)):
+        try:
+            key = result_key(changed.derive(asked), QUANTITIES.get(asked.quantity))
+        except SymrelError:
+            # A mistake that leaves nothing to compute is one that no answer shows.
+            continue
+        yield code, key

@@ -1,0 +1,88 @@
+"""The keys of an exercise file."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from ..reading.schemas import Schema
+
+
+class Versions(Schema):
+    en: str | None = None
+    pt: str | None = None
+
+
+Prose = str | Versions
+
+
+class ParameterFile(Schema):
+    """`value` is used without a seed; a seed picks from `choices`, or from `from` to `to` in steps, in the same unit."""
+
+    value: str
+    choices: list[str] | None = Field(None, min_length=1)
+    low: str | None = Field(None, alias="from")
+    high: str | None = Field(None, alias="to")
+    step: str | None = None
+
+
+class FormFile(Schema):
+    in_terms_of: list[str] | None = None
+    evaluated: bool = False
+    simplified: bool = False
+
+
+class CaseFile(Schema):
+    label: Prose | None = None
+    model: dict[str, Any] | None = None
+    set: dict[str, str] = {}
+
+
+class TableFile(Schema):
+    over: str
+    values: list[str] | None = Field(None, min_length=1, max_length=100)
+    low: int = Field(1, alias="from", ge=0)
+    high: int = Field(10, alias="to", le=1000)
+    plot: bool = False
+
+
+class SolveFile(Schema):
+    unknown: str = Field(alias="for")
+    at_least: str | None = None
+    at_most: str | None = None
+
+
+class PartFile(Schema):
+    id: str | None = None
+    text: Prose | None = None
+    ask: str | None = None
+    model: dict[str, Any] | None = None
+    set: dict[str, str] = {}
+    states: list[str] = []
+    method: str | None = None
+    truncate: int | None = Field(None, ge=0)
+    convention: Literal["columns", "rows", "either"] | None = None
+    answer: Literal["formula", "number", "either"] = "either"
+    accuracy: Literal["exact", "approximate", "either"] = "exact"
+    unit: str | None = None
+    tolerance: str | None = None
+    count: bool = False
+    form: FormFile = FormFile()
+    cases: dict[str, CaseFile] = {}
+    table: TableFile | None = None
+    best: Literal["highest", "lowest"] | None = None
+    solve: SolveFile | None = None
+    comment: Prose | None = None
+    figure: bool | None = None
+    points: str = "1"
+
+
+class ExerciseFile(Schema):
+    title: Prose
+    reference: Prose | None = None
+    statement: Prose
+    note: Prose | None = None
+    model: dict[str, Any] | str
+    parameters: dict[str, str | ParameterFile] = {}
+    figure: bool = True
+    follow_through: str = "50%"
+    parts: list[PartFile] = Field(min_length=1, max_length=100)

@@ -1,0 +1,87 @@
+"""The numbers that a seed gives. Sheets in students' hands depend on this mapping, so it never changes."""
+
+import hashlib
+from dataclasses import dataclass
+
+from sympy import Rational, S
+
+from ..algebra.numerals import numeral
+from ..algebra.written import symbols_of
+from ..messages import ReadError, _
+from ..reading.documents import Document
+from ..reading.formulas import Amount, read_amount
+from ..render.linear import Calculator
+from .schema import ParameterFile
+
+MAX_SEED = 10**12
+_MOST_CHOICES = 100_000
+
+
+def constant(text: str, document: Document, *key: str | int) -> Amount:
+    """A number that an author typed, with its unit."""
+    try:
+        amount = read_amount(text)
+        if symbols_of(amount.tree):
+            raise document.error(_("“{text}” must be a number.", text=text), *key)
+        amount.value  # noqa: B018
+    except ReadError as error:
+        raise document.error(_("In “{text}”: {cause}", text=text, cause=error.message), *key) from None
+    except ArithmeticError:
+        raise document.error(_("“{text}” has no value.", text=text), *key) from None
+    return amount
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A parameter's own value, and those that a seed may give it: listed, or `count` of them from `low` in steps."""
+
+    name: str
+    value: str
+    listed: tuple[str, ...] = ()
+    low: Rational = S.Zero
+    step: Rational = S.Zero
+    count: int = 0
+    unit: str = ""
+
+    def choice(self, index: int) -> str:
+        if self.listed:
+            return self.listed[index]
+        return f"{Calculator().show(numeral(self.low + index * self.step, 15))} {self.unit}".strip()
+
+    def drawn(self, seed: int | None) -> str:
+        if seed is None or not self.count:
+            return self.value
+        digest = hashlib.sha256(f"{seed}:{self.name}".encode()).digest()
+        return self.choice(int.from_bytes(digest[:8], "big") % self.count)
+
+
+def read_parameter(name: str, file: str | ParameterFile, document: Document) -> Parameter:
+    if isinstance(file, str):
+        return Parameter(name, file)
+    key = ("parameters", name)
+    unit = constant(file.value, document, *key, "value").unit
+
+    def in_unit(text: str, field: str) -> Rational:
+        amount = constant(text, document, *key, field)
+        if amount.unit and amount.unit.dimension != unit.dimension:
+            raise document.error(_("“{text}” must have the same kind of unit as “value”.", text=text), *key, field)
+        return amount.value * amount.unit.scale / unit.scale if amount.unit else amount.value
+
+    limits = (file.low, file.high, file.step)
+    if file.choices is not None and not any(limits):
+        for text in file.choices:
+            in_unit(text, "choices")
+        listed = tuple(
+            text if constant(text, document).unit else f"{text} {unit.text()}".strip() for text in file.choices
+        )
+        return Parameter(name, file.value, listed, count=len(listed))
+    if file.choices is None and not any(limits):
+        return Parameter(name, file.value)
+    if file.choices is not None or file.low is None or file.high is None or file.step is None:
+        raise document.error(_("Give either “choices”, or “from”, “to” and “step”."), *key)
+    low, high, step = in_unit(file.low, "from"), in_unit(file.high, "to"), in_unit(file.step, "step")
+    if step <= 0 or not 0 <= (high - low) / step < _MOST_CHOICES:
+        raise document.error(
+            _("“from”, “to” and “step” must give between 1 and {limit} values.", limit=_MOST_CHOICES), *key
+        )
+    return Parameter(name, file.value, (), low, step, int((high - low) // step) + 1, unit.text())

@@ -1,0 +1,134 @@
+"""YAML and JSON files as plain data in which every scalar is still text and knows its line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..messages import InputError, Place, Text, _
+from .files import read_text
+
+MAX_NODES = 200_000
+_MAX_DEPTH = 40
+
+Key = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Document:
+    """Dicts, lists and strings, and the place of each by its path of keys."""
+
+    data: Any
+    places: Mapping[Key, Place] = field(default_factory=dict)
+
+    def place(self, *key: str | int) -> Place | None:
+        """Where a key stands, or else the nearest one around it."""
+        while key and key not in self.places:
+            key = key[:-1]
+        return self.places.get(key)
+
+    def error(self, message: Text, *key: str | int) -> InputError:
+        return InputError(message, self.place(*key))
+
+    def part(self, *key: str | int) -> "Document":
+        data = self.data
+        for step in key:
+            data = data[step]
+        return Document(data, {path[len(key) :]: at for path, at in self.places.items() if path[: len(key)] == key})
+
+    def updated(self, other: "Document") -> "Document":
+        """This mapping with the top-level keys of another in place of its own."""
+        return Document({**self.data, **other.data}, {**self.places, **{k: v for k, v in other.places.items() if k}})
+
+
+class _Builder:
+    """Builds from parser events, so that no tag is ever constructed and an alias cannot multiply without bound."""
+
+    def __init__(self, text: str, name: str) -> None:
+        self.name = name
+        self.events = yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+        self.places: dict[Key, Place] = {}
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.count = 0
+
+    def place(self, event: Any) -> Place:
+        return Place(self.name, event.start_mark.line + 1)
+
+    def node(self, event: Any, key: Key) -> Any:
+        self.places.setdefault(key, self.place(event))
+        before = self.count
+        value: Any
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise InputError(_("The alias “{name}” is not defined.", name=event.anchor), self.place(event))
+            value, size = self.anchors[str(event.anchor)]
+            self.count += size
+        self.count += 1
+        if self.count > MAX_NODES or len(key) > _MAX_DEPTH:
+            raise InputError(_("The file has too many entries, or nests them too deeply."), self.place(event))
+        if isinstance(event, yaml.AliasEvent):
+            return value
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in ("", "~", "null") else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = []
+            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
+                value.append(self.node(item, (*key, len(value))))
+        else:
+            value = self.mapping(key, bool(event.flow_style))
+        if event.anchor:
+            self.anchors[event.anchor] = (value, self.count - before)
+        return value
+
+    def mapping(self, key: Key, braces: bool) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
+        previous = None
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise InputError(
+                    _("A key must be plain text. Put a text that starts with “{” in quotes."), self.place(event)
+                )
+            name = event.value.strip()
+            if name in entries:
+                raise InputError(_("The key “{name}” stands twice.", name=name), self.place(event))
+            self.places[(*key, name)] = self.place(event)
+            entries[name] = self.node(next(self.events), (*key, name))
+            cut = isinstance(previous, str) and (name[:1].isdecimal() or " " in name or "(" in previous)
+            if braces and entries[name] is None and cut:
+                message = _(
+                    'Inside braces a comma ends the value. Put it in quotes: "{text}".', text=f"{previous},{name}"
+                )
+                raise InputError(message, self.place(event))
+            previous = entries[name]
+        merged = entries.pop("<<", None)
+        return {**merged, **entries} if isinstance(merged, dict) else entries
+
+
+def parse_document(text: str, name: str) -> Document:
+    """The one mapping that a YAML or JSON text holds."""
+    text = text.replace("\u00a0", " ").rstrip("\x1a\0")
+    if text.lstrip().startswith("{"):
+        text = text.replace("\t", " ")
+    builder, roots = _Builder(text, name), []
+    try:
+        for event in builder.events:
+            if isinstance(event, yaml.NodeEvent):
+                roots.append(builder.node(event, ()))
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        if mark and "\t" in "".join(text.splitlines()[mark.line : mark.line + 1])[: mark.column + 1]:
+            raise InputError(_("Indent with spaces, not tabs."), Place(name, mark.line + 1)) from None
+        cause = _("This is not valid YAML or JSON: {cause}.", cause=str(error.problem))
+        raise InputError(cause, Place(name, mark.line + 1 if mark else None)) from None
+    except yaml.YAMLError:
+        raise InputError(_("The file is not text."), Place(name)) from None
+    roots = [root for root in roots if root is not None]
+    if len(roots) != 1 or not isinstance(roots[0], dict):
+        raise InputError(_("The file must hold one set of “key: value” entries."), Place(name, 1))
+    return Document(roots[0], builder.places)
+
+
+def read_document(path: Path) -> Document:
+    return parse_document(read_text(path), str(path))

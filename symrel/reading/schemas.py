@@ -1,0 +1,76 @@
+"""Checks a document against a pydantic schema, and words the first fault for the author."""
+
+import typing
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from ..messages import Text, _, suggestion
+from .documents import Document
+
+
+class Schema(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, coerce_numbers_to_str=True, str_strip_whitespace=True
+    )
+
+
+S = TypeVar("S", bound=Schema)
+
+
+def _schemas_in(annotation: Any) -> list[type[Schema]]:
+    if isinstance(annotation, type) and issubclass(annotation, Schema):
+        return [annotation]
+    return [schema for part in typing.get_args(annotation) for schema in _schemas_in(part)]
+
+
+def _keys_beside(schema: type[Schema], path: tuple[str | int, ...]) -> list[str]:
+    fields = {field.alias or name: field for name, field in schema.model_fields.items()}
+    for index, step in enumerate(path):
+        if step in fields and (inner := _schemas_in(fields[str(step)].annotation)):
+            return _keys_beside(inner[0], path[index + 1 :])
+    return list(fields)
+
+
+def _path_in(data: Any, location: tuple[str | int, ...]) -> tuple[str | int, ...]:
+    """The steps of a location that are in the data; pydantic adds the names of a union's branches."""
+    path = []
+    for step in location:
+        if (isinstance(data, dict) and step in data) or (isinstance(data, list) and isinstance(step, int)):
+            data = data[step]  # type: ignore[index]
+            path.append(step)
+    return tuple(path)
+
+
+def _cause(schema: type[Schema], fault: Any, path: tuple[str | int, ...]) -> Text:
+    kind = fault["type"]
+    name = next((step for step in reversed(path) if isinstance(step, str)), "")
+    if kind == "extra_forbidden":
+        hint = suggestion(name, _keys_beside(schema, path[:-1]))
+        return _("The key “{name}” is not known here. {hint}", name=name, hint=hint)
+    if kind == "missing":
+        return _("The key “{name}” is missing.", name=str(fault["loc"][-1]))
+    if kind == "literal_error":
+        choices = fault["ctx"]["expected"].replace("'", "").replace(" or ", ", ")
+        return _("“{name}” must be one of: {choices}.", name=name, choices=choices)
+    if kind.startswith(("list", "too_short")):
+        return _("“{name}” must be a list with the right number of items, such as [a, b].", name=name)
+    if kind.startswith(("dict", "model")):
+        return _("“{name}” must hold “key: value” entries.", name=name)
+    if kind.startswith("bool"):
+        return _("“{name}” must be true or false.", name=name)
+    if kind.startswith("int"):
+        return _("“{name}” must be a whole number.", name=name)
+    if kind.startswith(("greater", "less")):
+        return _("“{name}” is out of range; the limit is {limit}.", name=name, limit=str(*fault["ctx"].values()))
+    return _("“{name}” must be a single value.", name=name)
+
+
+def validated(schema: type[S], document: Document) -> S:
+    try:
+        return schema.model_validate(document.data)
+    except ValidationError as error:
+        # A misspelt key explains the missing one, and the deepest fault explains the rest of a union.
+        faults = [(fault, _path_in(document.data, fault["loc"])) for fault in error.errors()]
+        fault, path = min(faults, key=lambda item: (item[0]["type"] != "extra_forbidden", -len(item[1])))
+        raise document.error(_cause(schema, fault, path), *path) from None

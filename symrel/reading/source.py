@@ -1,0 +1,233 @@
+"""One spelling for each sign, whether it came as LaTeX, Unicode or from a calculator.
+
+Every character of the result remembers where it was typed, so that errors can point there.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from ..algebra.names import GREEK
+from ..messages import Message, ReadError, _
+
+MAX_LENGTH = 20_000
+MAX_DEPTH = 50
+
+EULER = "ℯ"
+DECIMAL_COMMA = "٫"
+LINE_BREAK = "⏎"
+IMPLIES = "⇒"
+PAIRS = {"(": ")", "[": "]", "{": "}", "⦃": "⦄", "⟦": "⟧", "⌊": "⌋", "⌈": "⌉", "⟪": "⟫"}
+_AS_TYPED = str.maketrans({"⦃": "{", "⦄": "}", "⟦": "|", "⟧": "|", DECIMAL_COMMA: ",", EULER: "e", LINE_BREAK: " "})
+
+
+def _each(names: str, meaning: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), meaning)
+
+
+_COMMANDS = {
+    **GREEK,
+    **{f"var{name}": GREEK[name] for name in ("epsilon", "theta", "phi", "rho")},
+    **_each("left right mleft mright middle displaystyle textstyle limits nonumber notag hline rm it bf ! ( ) [ ]", ""),
+    **{size + side: "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
+    **_each(", ; : > quad qquad space thinspace enspace medspace", " "),
+    " ": " ",
+    **_each("cdot cdotp times ast", "*"),
+    **_each("div slash", "/"),
+    **_each("approx simeq cong approxeq sim", "≈"),
+    **_each("Rightarrow Leftrightarrow implies iff Longrightarrow Longleftrightarrow therefore", IMPLIES),
+    **_each("frac dfrac tfrac cfrac", "\\frac "),
+    **_each("binom dbinom tbinom", "\\binom "),
+    **_each("differentialD partial", "d"),
+    **_each("\\ newline cr", LINE_BREAK),
+    **_each("vert mid", "|"),
+    **_each("top intercal", "ᵀ"),
+    "{": "⦃",
+    "}": "⦄",
+    "lbrace": "⦃",
+    "rbrace": "⦄",
+    "lbrack": "[",
+    "rbrack": "]",
+    "lparen": "(",
+    "rparen": ")",
+    "lvert": "⟦",
+    "rvert": "⟧",
+    "lfloor": "⌊",
+    "rfloor": "⌋",
+    "lceil": "⌈",
+    "rceil": "⌉",
+    "%": "%",
+    "_": "_",
+    "infty": "∞",
+    "prime": "'",
+    "exponentialE": EULER,
+}
+_CHARACTERS = {
+    **dict.fromkeys("−–—‐‑‒", "-"),
+    **dict.fromkeys("·×⋅∙∗•✕⨯", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("≃≅∼", "≈"),
+    **dict.fromkeys("′’´ʹ", "'"),
+    **dict.fromkeys("⇔⟹⟺→", IMPLIES),
+    **dict.fromkeys("$\r\u200b\u200c\u200d\u2060\u2061\u2062\ufeff", ""),
+    **dict.fromkeys("~\t", " "),
+    **dict.fromkeys("ℯⅇ", EULER),
+    "\n": LINE_BREAK,
+    "∂": "d",
+    "∆": "Δ",
+    "ᵀ": "^ᵀ",
+    "∫": "\\int ",
+    "∑": "\\sum ",
+    "∏": "\\prod ",
+    "∛": "cbrt ",
+    "Ṗ": "\\dot P",
+    "**": "^",
+    "{,}": DECIMAL_COMMA,
+    "~=": "≈",
+    "==": "=",
+    "=>": IMPLIES,
+    "<=>": IMPLIES,
+}
+_FONTS = "mathrm|text|textrm|textit|textbf|textnormal|mbox|operatorname|mathit|mathbf|mathsf|mathnormal|boldsymbol|bm"
+_MATRICES = "[pbB]?matrix|smallmatrix"
+_SCANNER = re.compile(
+    rf"""
+      (?P<prime>\^\s*(?:\{{\s*(?:\\prime|')\s*\}}|\\prime(?![A-Za-z])))
+    | (?P<bar>\\m?(?P<side>left|right)\s*(?:\||\\[lr]?vert(?![A-Za-z])))
+    | (?P<nothing>\\left\s*\\\{{(?=\s*\\begin)|\\(?:left|right)\s*\.|\\(?:tag|label|phantom)\{{[^{{}}]*\}}
+        |\\(?:begin|end)\{{(?:align|aligned|equation|gather|gathered|split|cases|eqnarray|displaymath)\*?\}})
+    | (?P<begin>\\begin\{{(?:(?:{_MATRICES})\}}|array\}}\s*\{{[^{{}}]*\}}))
+    | (?P<end>\\end\{{(?:{_MATRICES}|array)\}})
+    | (?P<word>\\(?:{_FONTS})\s*\{{(?P<letters>(?:[\w\s/%.]|\\[, %])*)\}})
+    | (?P<font>\\(?:{_FONTS}|boxed|displaylines)(?![A-Za-z]))
+    | (?P<row>\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?)
+    | \\(?P<command>[A-Za-z]+|.)
+    | (?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵐʳᵗˣᵝ]+)
+    | (?P<lowered>[₀-₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ]+)
+    | (?P<vulgar>[¼-¾⅐-⅞])
+    | (?P<character>\*\*|\{{,\}}|~=|==|<=>|=>|.)
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_SUBSCRIPT = re.compile(r" *_ *(?:\{(?:[^\W_]|[ ,]|\{[^\W_]+\})+\})?")
+
+
+def _spelling(match: re.Match[str], previous: str) -> str:
+    kind, typed = match.lastgroup, match.group()
+    if kind == "command":
+        return _COMMANDS.get(match["command"], typed + " ")
+    if kind == "character":
+        return _CHARACTERS[typed] if typed in _CHARACTERS else unicodedata.normalize("NFKC", typed)
+    if kind == "word":
+        letters = unicodedata.normalize("NFKC", match["letters"]).replace("\\,", " ").replace("\\", "")
+        return "{" + letters + "}" if previous in ("_", "^") else letters
+    if kind == "bar":
+        return "⟦" if match["side"] == "left" else "⟧"
+    plain = unicodedata.normalize("NFKC", typed).replace("−", "-")
+    if kind == "vulgar":
+        return "\\frac {" + plain.replace("⁄", "}{") + "}"
+    spellings = {"prime": "'", "begin": "⟪", "end": "⟫", "row": LINE_BREAK, "raised": "^{%s}", "lowered": "_{%s}"}
+    return spellings.get(kind or "", "").replace("%s", plain)
+
+
+class Source:
+    """The normalised characters of a typed text, with its brackets paired."""
+
+    def __init__(self, typed: str) -> None:
+        if len(typed) > MAX_LENGTH:
+            message = _("This is longer than the limit of {limit} characters.", limit=MAX_LENGTH)
+            raise ReadError(message, MAX_LENGTH, "too_large")
+        self.typed = typed
+        self.words: set[str] = set()
+        marked: list[tuple[str, int]] = []
+        for match in _SCANNER.finditer(typed):
+            if match.lastgroup == "word":
+                self.words.add(match["letters"].strip())
+            marked += [(character, match.start()) for character in _spelling(match, marked[-1][0] if marked else "")]
+        for match in reversed(list(_SUBSCRIPT.finditer("".join(character for character, _origin in marked)))):
+            found = marked[match.start() : match.end()]
+            braced = match.group().endswith("}")
+            kept = [item for item in found if item[0] not in " ,{}"]
+            marked[match.start() : match.end()] = [kept[0], ("{", kept[0][1]), *kept[1:], found[-1]] if braced else kept
+        self._origins = [origin for _character, origin in marked] + [len(typed)]
+        self.text = "".join(character for character, _origin in marked)
+        self.closing: dict[int, int] = {}
+        self._pair()
+
+    def error(self, message: Message, index: int, code: str = "unreadable") -> ReadError:
+        return ReadError(message, self._origins[min(index, len(self.text))], code)
+
+    def too_deep(self, index: int) -> ReadError:
+        return self.error(_("This is nested deeper than the limit of {limit}.", limit=MAX_DEPTH), index, "too_large")
+
+    def shown(self, start: int, end: int) -> str:
+        """A stretch of the text for a message."""
+        shown = self.text[start:end].translate(_AS_TYPED).replace("⟪", "\\begin").replace("⟫", "\\end").strip()
+        return shown if len(shown) <= 80 else shown[:40] + " … " + shown[-35:]
+
+    def _pair(self) -> None:
+        characters, opened, previous = list(self.text), list[int](), "("
+        for index, character in enumerate(characters):
+            if character == "|":
+                closes = opened and characters[opened[-1]] == "⟦" and previous not in "+-*/^⟦"
+                character = characters[index] = "⟧" if closes else "⟦"
+            if character in PAIRS:
+                opened.append(index)
+                if len(opened) > MAX_DEPTH:
+                    raise self.too_deep(index)
+            elif character in PAIRS.values():
+                bracket = self.shown(index, index + 1)
+                if not opened:
+                    raise self.error(
+                        _("This “{bracket}” closes nothing. Remove it, or open it.", bracket=bracket), index
+                    )
+                if PAIRS[characters[opened[-1]]] != character:
+                    first = self.shown(opened[-1], opened[-1] + 1)
+                    message = _("“{first}” is closed by “{bracket}”. Make the two match.", first=first, bracket=bracket)
+                    raise self.error(message, index)
+                self.closing[opened.pop()] = index
+            previous = previous if character == " " else character
+        if opened:
+            bracket = self.shown(opened[-1], opened[-1] + 1)
+            raise self.error(_("This “{bracket}” is never closed. Add its partner.", bracket=bracket), opened[-1])
+        self.text = "".join(characters)
+
+    def outermost(self, start: int, end: int) -> Iterator[int]:
+        """The positions of a stretch that lie inside none of its brackets."""
+        while start < end:
+            yield start
+            start = self.closing.get(start, start) + 1
+
+    def trimmed(self, start: int, end: int, blanks: str = " " + LINE_BREAK) -> tuple[int, int]:
+        while start < end and self.text[start] in blanks:
+            start += 1
+        while end > start and self.text[end - 1] in blanks:
+            end -= 1
+        return start, end
+
+    def cut(self, start: int, end: int, places: list[int]) -> list[tuple[int, int]]:
+        """The stretches between separators."""
+        return [self.trimmed(a + 1, b) for a, b in zip([start - 1, *places], [*places, end], strict=True)]
+
+    def find(self, start: int, end: int, characters: str) -> list[int]:
+        return [index for index in self.outermost(start, end) if self.text[index] in characters]
+
+    def split(self, start: int, end: int, separators: str) -> list[tuple[int, int]]:
+        return self.cut(start, end, self.find(start, end, separators))
+
+    def plain_commas(self, start: int, end: int) -> list[int]:
+        """The commas that cannot be decimal marks, since they do not stand between digits."""
+        return [
+            index
+            for index in self.find(start, end, ",")
+            if not (self.text[index - 1 : index].isdecimal() and self.text[index + 1 : index + 2].isdecimal())
+        ]
+
+    def items(self, start: int, end: int) -> list[tuple[int, int]]:
+        """The items of a list. Beside `;` or a comma with a space after it, `0,5` is one item."""
+        if semicolons := self.find(start, end, ";"):
+            return self.cut(start, end, semicolons)
+        plain = self.plain_commas(start, end)
+        if any(self.text[index + 1 : index + 2] == " " for index in plain):
+            return self.cut(start, end, plain)
+        return self.split(start, end, ",")

@@ -1,0 +1,50 @@
+"""Units as people type them: `/h`, `av/ano`, `day^-1`, `per 100 km per year`."""
+
+import re
+import unicodedata
+
+from ..algebra.units import BASE_UNITS, Unit
+
+_EVENTS = (
+    "f failure failures fault faults av avaria avarias falha falhas occ occurrence occurrences ocorrencia ocorrencias "
+    "oc outage outages repair repairs rep reparacao reparacoes event events times vez vezes step steps passo passos"
+)
+_TOKEN = re.compile(
+    r" *(?:(?P<word>[^\W\d_]+\.?|%)|\^ *[({]? *(?P<power>[+-]?[0-9]) *[)}]?|(?P<other>[0-9]{1,9}|[^ ]))"
+)
+
+
+def _folded(word: str) -> str:
+    plain = "".join(c for c in unicodedata.normalize("NFKD", word.rstrip(".")) if not unicodedata.combining(c))
+    # A capital matters in a short symbol: A is not a year, and mW is not MW.
+    return plain.lower() if len(plain) > 2 and not plain.lower().endswith("wh") else plain
+
+
+_NAMES = {_folded(word): name for name, unit in BASE_UNITS.items() for word in unit.names + unit.spellings}
+_COUNTED = frozenset(_EVENTS.split())
+
+
+def read_unit(text: str) -> Unit | None:
+    """The unit that a normalised text spells, or None. Everything after a `/` or `per` divides."""
+    powers: list[tuple[str, int]] = []
+    per, sign, dividing, counted, depth = 1, 1, False, False, 0
+    for token in _TOKEN.finditer(text.rstrip()):
+        word, other = token["word"], token["other"]
+        if other == "/" or word in ("per", "por"):
+            sign, dividing = -1, True
+        elif word and _folded(word) in _NAMES:
+            powers.append((_NAMES[_folded(word)], sign))
+            dividing = False
+        elif word and _folded(word) in _COUNTED and sign > 0 and not powers:
+            counted = True
+        elif token["power"] and powers and int(token["power"]):
+            powers[-1] = (powers[-1][0], powers[-1][1] * int(token["power"]))
+        elif other and other.isdecimal() and dividing and int(other):
+            per *= int(other)
+        elif other and other in "({)}":
+            depth += 1 if other in "({" else -1
+        elif other != "*" or not powers:
+            return None
+    if dividing or depth or not (powers or counted):
+        return None
+    return Unit(tuple(powers), per)

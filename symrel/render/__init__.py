@@ -1,0 +1,1 @@
+"""Shows a derivation as text, LaTeX, Markdown, MathML or JSON. Nothing here computes."""

@@ -1,0 +1,155 @@
+"""Breaks a displayed relation at the margin. Widths are estimates in ems, a little on the wide side."""
+
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from ..algebra.names import GREEK, split
+from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms
+from ..derivation import Measure, Relation, Sets
+from .latex import Latex
+from .notation import is_tall, needs_dot
+
+# The text of LaTeX's plain article is 34.5 em wide.
+LINE_WIDTH = 33.0
+_SIGN = 1.35
+_BRACKETS = 0.8
+_SCRIPT = 0.78
+
+Fragment = tuple[str, float]
+
+
+def _letters(text: str) -> float:
+    return sum(1.0 if c in "mwMW" else 0.8 if c.isupper() else 0.5 if c.isdecimal() else 0.56 for c in text)
+
+
+def _enclosed(node: Expr, scale: float) -> float:
+    return width(node, scale) + (1.9 if is_tall(node) else _BRACKETS) * scale
+
+
+def _part(node: Expr, scale: float) -> float:
+    return _enclosed(node, scale) if isinstance(node, Terms | Minus) else width(node, scale)
+
+
+def width(node: Any, scale: float = 1.0) -> float:
+    if isinstance(node, Relation):
+        return sum(map(width, node.terms)) + _SIGN * len(node.signs)
+    if isinstance(node, Measure):
+        return width(node.number) + _letters(node.unit.text("pt", plural=True)) + 0.8
+    if isinstance(node, Sets):
+        return sum(_letters(", ".join(names)) + 1.9 for names in node.members)
+    if isinstance(node, Symbol):
+        base, subscript, mark = split(node.name)
+        return (
+            (0.62 if base in GREEK else _letters(base))
+            + 0.8 * _letters(subscript)
+            + 0.05 * bool(subscript)
+            + 0.1 * len(mark)
+        ) * scale
+    if isinstance(node, Numeral):
+        mantissa, _, exponent = node.digits.partition("e")
+        return (0.5 * len(mantissa) + (1.9 + 0.5 * len(exponent)) * bool(exponent)) * scale
+    if isinstance(node, Terms):
+        sign = 1.23 if scale == 1 else 0.85 * scale
+        return sum(_part(term, scale) + sign * bool(mark) for mark, term in Latex.signed(node))
+    if isinstance(node, Minus):
+        return 0.8 * scale + _part(node.args[0], scale)
+    if isinstance(node, Factors):
+        dots = sum(map(needs_dot, node.args, node.args[1:]))
+        return sum(_part(factor, scale) for factor in node.args) + 0.75 * dots
+    if isinstance(node, Over):
+        return max(width(side, scale) for side in node.args) + 0.45
+    if isinstance(node, Power):
+        base, exponent = node.args
+        simple = not base.args or isinstance(base, Grid) or (isinstance(base, Numeral) and "e" not in base.digits)
+        return (width(base, scale) if simple else _enclosed(base, scale)) + width(exponent, scale * _SCRIPT) + 0.05
+    if isinstance(node, At):
+        return width(node.args[0], scale) + _enclosed(node.args[1], scale)
+    if isinstance(node, Call):
+        if node.name == "exp":
+            return 0.55 + width(node.operands[0], scale * _SCRIPT)
+        return 0.5 * min(len(node.name), 4) + sum(width(operand, scale) + 0.8 for operand in node.operands)
+    if isinstance(node, Grid):
+        return sum(max(width(cell) for cell in column) + 1 for column in zip(*node.rows, strict=True)) + 0.6
+    return 0.5 * len(str(node)) * scale if node.is_Integer else scale
+
+
+def _joined(before: Fragment, fragments: list[Fragment], after: Fragment = ("", 0)) -> list[Fragment]:
+    joined = [(before[0] + fragments[0][0], before[1] + fragments[0][1]), *fragments[1:]]
+    return [*joined[:-1], (joined[-1][0] + after[0], joined[-1][1] + after[1])]
+
+
+class Breaker:
+    """Cuts what is wider than `limit` into fragments between which a line may end."""
+
+    def __init__(self, latex: Latex, limit: float) -> None:
+        self.latex = latex
+        self.limit = limit
+
+    def bracketed(self, node: Expr) -> list[Fragment]:
+        if _enclosed(node, 1) <= self.limit:
+            return [(self.latex.bracketed(node), _enclosed(node, 1))]
+        # \left and \right cannot span lines.
+        inner = Breaker(self.latex, max(self.limit - 1, 12))
+        return _joined((r"\bigl(", 0.5), inner.fragments(node), (r"\bigr)", 0.5))
+
+    def part(self, node: Expr) -> list[Fragment]:
+        return self.bracketed(node) if isinstance(node, Terms | Minus) else self.fragments(node)
+
+    def listed(self, groups: list[list[Fragment]], brackets: tuple[str, str]) -> list[Fragment]:
+        comma = (self.latex.operator(","), 0.8)
+        found = [piece for group in groups[:-1] for piece in _joined(("", 0), group, comma)] + groups[-1]
+        return _joined((brackets[0], 0.5), found, (brackets[1], 0.5))
+
+    def fragments(self, node: Any) -> list[Fragment]:
+        if width(node) <= self.limit:
+            return [(self.latex.show(node), width(node))]
+        found: list[Fragment] = []
+        if isinstance(node, Terms):
+            for sign, term in self.latex.signed(node):
+                found += _joined((self.latex.operator(sign) * bool(sign), 1.23 * bool(sign)), self.part(term))
+        elif isinstance(node, Minus):
+            found = _joined(("-", 0.8), self.part(node.args[0]))
+        elif isinstance(node, Factors):
+            for index, factor in enumerate(node.args):
+                found += _joined((r" \cdot ", 0.75) if index else ("", 0), self.part(factor))
+        elif isinstance(node, Over):
+            found = self.part(node.args[0]) + _joined((r" \big/ ", 0.6), self.bracketed(node.args[1]))
+        elif isinstance(node, Power):
+            found = _joined(
+                ("", 0), self.bracketed(node.args[0]), (self.latex.power("", node.args[1]), width(node.args[1]))
+            )
+        elif isinstance(node, Call) and len(node.operands) == 1:
+            found = _joined((f"\\operatorname{{{node.name}}}", 2), self.bracketed(node.operands[0]))
+        elif isinstance(node, Call) and node.name == "integral":
+            body, variable, low, high = node.operands
+            head = f"\\int_{{{self.latex.show(low)}}}^{{{self.latex.show(high)}}} "
+            found = _joined((head, 2.5), self.part(body), (f"\\,d{self.latex.show(variable)}", 1.2))
+        elif isinstance(node, Grid):
+            rows = [self.listed([self.fragments(cell) for cell in row], (r"\bigl[", r"\bigr]")) for row in node.rows]
+            found = self.listed(rows, (r"\Bigl[", r"\Bigr]"))
+        elif isinstance(node, Sets):
+            each = [Sets((names,)) for names in node.members]
+            found = self.listed([[(self.latex.show(one), width(one) - 0.8)] for one in each], ("", ""))
+        return found or [(self.latex.show(node), width(node))]
+
+
+def aligned_rows(relations: list[Relation], latex: Latex, line: float = LINE_WIDTH) -> list[str]:
+    """The rows of an `align*` that holds some relations, aligned on their first sign and broken to fit."""
+    left = max((width(r.terms[0]) for r in relations if r.signs and width(r.terms[0]) <= line / 3), default=0)
+    room = line - left
+    breaker, rows = Breaker(latex, room - _SIGN - 1), []
+    for relation in relations:
+        terms = list(zip(("", *relation.signs), relation.terms, strict=True))
+        row, used = "&", 0.0
+        if relation.signs and width(relation.terms[0]) <= line / 3:
+            row = latex.show(terms.pop(0)[1]) + " &"
+        for sign, term in terms:
+            pieces = _joined((latex.operator(sign), _SIGN) if sign else ("", 0), breaker.fragments(term))
+            for index, (piece, size) in enumerate(pieces):
+                if used and (used + size > room or (index == 0 and len(pieces) > 1)):
+                    rows.append(row)
+                    row, used = (r"&\quad {}", 1.0) if index else ("&", 0.0)
+                row, used = row + (piece.lstrip() if row.endswith("&") else piece), used + size
+        rows.append(row)
+    return rows

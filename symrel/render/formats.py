@@ -1,0 +1,180 @@
+"""A whole derivation in each output format. `brief` gives the results alone."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+from sympy import Rational
+
+from ..algebra.written import Factors, Grid
+from ..derivation import Derivation, Line, Measure, Plot, Relation, Result, Step, Table
+from ..messages.message import pieces
+from .breaking import aligned_rows
+from .latex import Latex
+from .latex_steps import steps_in_latex
+from .linear import Calculator, Unicode
+from .mathml import MathML
+from .plots import svg
+
+_COLUMNS = 100
+
+
+def _steps(derivation: Derivation, brief: bool) -> tuple[Step, ...]:
+    return (Step("", *(result.line for result in derivation.results)),) if brief else derivation.steps
+
+
+def _columns(rows: list[list[str]], gap: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [gap.join(cell.ljust(size) for cell, size in zip(row, widths, strict=True)) for row in rows]
+
+
+def _block(term: object, unicode: Unicode) -> list[str]:
+    """A term in as many rows as its matrices have."""
+    if isinstance(term, Grid):
+        return [f"[ {row} ]" for row in _columns([[unicode.show(cell) for cell in row] for row in term.rows], "   ")]
+    if isinstance(term, Measure) and isinstance(term.number, Grid):
+        return _beside([_block(term.number, unicode), [" " + term.unit.text(unicode.lang, plural=True)]])
+    if isinstance(term, Factors) and any(isinstance(part, Grid) for part in term.args):
+        blocks = [_block(part, unicode) if isinstance(part, Grid) else [unicode.factor(part)] for part in term.args]
+        return _beside([block for factor in blocks for block in ([" · "], factor)][1:])
+    return [unicode.show(term)]
+
+
+def _beside(blocks: list[list[str]]) -> list[str]:
+    rows = zip_longest(*blocks, fillvalue="")
+    return ["".join(part.ljust(max(map(len, block))) for part, block in zip(row, blocks, strict=True)) for row in rows]
+
+
+def _relation_text(relation: Relation, unicode: Unicode) -> Iterator[str]:
+    rows = _block(relation.terms[0], unicode)
+    indent = [" " * min(len(rows[0]), 12)]
+    for index, (sign, term) in enumerate(zip(relation.signs, relation.terms[1:], strict=True)):
+        added = _beside([[unicode.operator(sign)], _block(term, unicode)])
+        if index and len(rows[0] + added[0]) > _COLUMNS:
+            yield from map(str.rstrip, rows)
+            rows = indent
+        rows = _beside([rows, added])
+    yield from map(str.rstrip, rows)
+
+
+def _line_text(line: Line, unicode: Unicode) -> list[str]:
+    if isinstance(line, Table):
+        rows = [[unicode.prose(cell) for cell in row] for row in (line.headings, *line.rows)]
+        return [row.rstrip() for row in _columns(rows, "   ")]
+    return list(_relation_text(line, unicode)) if isinstance(line, Relation) else []
+
+
+def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
+    unicode = Unicode(lang)
+    if brief:
+        return "\n".join(row for result in derivation.results for row in _line_text(result.line, unicode))
+    blocks = [unicode.prose(derivation.title)]
+    for number, step in enumerate(derivation.steps, 1):
+        reason = textwrap.fill(f"{number}. {unicode.prose(step.reason)}", _COLUMNS, subsequent_indent="   ")
+        blocks.append("\n".join([reason, *("     " + row for line in step.lines for row in _line_text(line, unicode))]))
+    return "\n\n".join(blocks)
+
+
+def as_latex(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
+    """A fragment for notes that load amsmath."""
+    latex = Latex(lang)
+    body = steps_in_latex(_steps(derivation, brief), latex)
+    if brief:
+        return body
+    return f"\\begingroup\\allowdisplaybreaks\\sloppy\n\\noindent\\textbf{{{latex.prose(derivation.title)}}}\n\n{body}\n\\par\\endgroup"
+
+
+def _markdown_prose(text: object, latex: Latex) -> str:
+    return "".join(
+        re.sub(r"([\\`*_{}\[\]<>#|$&~!])", r"\\\1", re.sub(r"\s+", " ", piece))
+        if isinstance(piece, str)
+        else f"${latex.show(piece)}$"
+        for piece in pieces(text, latex.lang)
+    )
+
+
+def _aligned(relations: list[Relation], latex: Latex) -> str:
+    return "\\begin{aligned}\n" + " \\\\\n".join(aligned_rows(relations, latex, 44)) + "\n\\end{aligned}"
+
+
+def as_markdown(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
+    latex = Latex(lang)
+    blocks = [] if brief else [f"### {_markdown_prose(derivation.title, latex)}"]
+    for step in _steps(derivation, brief):
+        blocks.append(_markdown_prose(step.reason, latex))
+        for table in (line for line in step.lines if isinstance(line, Table)):
+            rows = [[_markdown_prose(cell, latex) for cell in row] for row in (table.headings, *table.rows)]
+            rows.insert(1, ["---"] * len(table.headings))
+            blocks.append("\n".join("| " + " | ".join(row) + " |" for row in rows))
+        if relations := [line for line in step.lines if isinstance(line, Relation)]:
+            blocks.append(f"$$\n{_aligned(relations, latex)}\n$$")
+    return "\n\n".join(filter(None, blocks))
+
+
+def _line_html(line: Line, mathml: MathML) -> str:
+    if isinstance(line, Plot):
+        return svg(line, mathml.lang)
+    if isinstance(line, Relation):
+        return f"<p>{mathml.element(line, display=True)}</p>"
+    rows = [("th", line.headings), *(("td", row) for row in line.rows)]
+    cells = ("".join(f"<{tag}>{mathml.prose(cell)}</{tag}>" for cell in row) for tag, row in rows)
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+def as_html(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
+    """A fragment with MathML and SVG."""
+    mathml = MathML(lang)
+    items = [
+        f"<p>{mathml.prose(step.reason)}</p>" + "".join(_line_html(line, mathml) for line in step.lines)
+        for step in _steps(derivation, brief)
+    ]
+    if brief:
+        return items[0]
+    return f"<h3>{mathml.prose(derivation.title)}</h3><ol>" + "".join(f"<li>{item}</li>" for item in items) + "</ol>"
+
+
+def plain_value(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [plain_value(item) for item in value]
+    return float(value) if isinstance(value, Rational) else value
+
+
+def result_as_data(result: Result, lang: str) -> dict[str, Any]:
+    return {
+        "name": result.name,
+        "expression": Calculator().show(result.form),
+        "latex": Latex(lang).show(result.form),
+        "value": plain_value(result.value),
+        "unit": result.unit.text() or None,
+    }
+
+
+def _step_latex(step: Step, latex: Latex) -> str:
+    """The mathematics of a step, to be set in math mode."""
+    blocks = []
+    for table in (line for line in step.lines if isinstance(line, Table)):
+        rows = [
+            " & ".join(
+                "".join(
+                    f"\\text{{{latex.prose(piece)}}}" if isinstance(piece, str) else latex.show(piece)
+                    for piece in pieces(cell, latex.lang)
+                    if piece != ""
+                )
+                for cell in row
+            )
+            for row in (table.headings, *table.rows)
+        ]
+        blocks.append(f"\\begin{{array}}{{{'l' * len(table.headings)}}} " + r" \\ ".join(rows) + r" \end{array}")
+    if relations := [line for line in step.lines if isinstance(line, Relation)]:
+        blocks.append(latex.show(relations[0]) if len(relations) == 1 else _aligned(relations, latex))
+    return r" \qquad ".join(blocks)
+
+
+def as_data(derivation: Derivation, lang: str = "en", brief: bool = False) -> dict[str, Any]:
+    steps = () if brief else derivation.steps
+    return {
+        "results": [result_as_data(result, lang) for result in derivation.results],
+        "steps": [{"reason": Unicode(lang).prose(s.reason), "latex": _step_latex(s, Latex(lang))} for s in steps],
+    }

@@ -1,0 +1,73 @@
+"""The steps of a derivation as LaTeX paragraphs and displays."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from sympy import Basic
+
+from ..derivation import Line, Measure, Plot, Relation, Step, Table
+from ..messages import say
+from .breaking import LINE_WIDTH, aligned_rows, width
+from .latex import Latex
+from .notation import is_tall
+from .plots import tikz
+
+_ROWS_PER_TABLE = 24
+
+
+def _cell_width(cell: object, lang: str) -> float:
+    return width(cell) if isinstance(cell, Basic | Measure | Relation) else 0.56 * len(say(cell, lang))
+
+
+def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
+    columns = zip(table.headings, *table.rows, strict=True)
+    widths = [max(_cell_width(cell, latex.lang) for cell in column) + 1.2 for column in columns]
+    formats = ["l"] * len(widths)
+    if sum(widths) > line:
+        narrow = [size for size in widths if size <= line / len(widths)]
+        share = (line - sum(narrow)) / (len(widths) - len(narrow)) - 1.2
+        formats = ["l" if size in narrow else f"p{{{share:.1f}em}}" for size in widths]
+
+    def row(cells: tuple[object, ...]) -> str:
+        shown = [latex.prose(cell) for cell in cells]
+        shown = [cell if kind == "l" else r"\raggedright " + cell for cell, kind in zip(shown, formats, strict=True)]
+        return " & ".join(shown) + (r" \\" if formats[-1] == "l" else r" \tabularnewline")
+
+    tall = any(isinstance(cell, Basic) and is_tall(cell) for cells in table.rows for cell in cells)
+    # A tabular cannot break across pages, so a long one is set in pieces.
+    for start in range(0, len(table.rows), _ROWS_PER_TABLE):
+        yield "\n".join(
+            [
+                r"\begin{center}" + r"\renewcommand{\arraystretch}{1.6}" * tall,
+                f"\\begin{{tabular}}{{{''.join(formats)}}}",
+                row(table.headings) + r" \hline",
+                *map(row, table.rows[start : start + _ROWS_PER_TABLE]),
+                r"\end{tabular}",
+                r"\end{center}",
+            ]
+        )
+
+
+def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH, figures: bool = False) -> str:
+    """`figures` draws plots, which need TikZ."""
+    blocks: list[str] = []
+    for _kind, group in groupby(lines, type):
+        relations = []
+        for item in group:
+            if isinstance(item, Relation):
+                relations.append(item)
+            elif isinstance(item, Table):
+                blocks += _table(item, latex, line)
+            elif isinstance(item, Plot) and figures:
+                blocks.append(f"\\begin{{center}}\n{tikz(item, latex.lang)}\n\\end{{center}}")
+        if relations:
+            rows = " \\\\\n".join("  " + row for row in aligned_rows(relations, latex, line))
+            blocks.append(f"\\begin{{align*}}\n{rows}\n\\end{{align*}}")
+    return "\n".join(blocks)
+
+
+def steps_in_latex(steps: Iterable[Step], latex: Latex, line: float = LINE_WIDTH, figures: bool = False) -> str:
+    return "\n\n".join(
+        "\n".join(filter(None, (latex.prose(step.reason), lines_in_latex(step.lines, latex, line, figures))))
+        for step in steps
+    )

@@ -1,0 +1,149 @@
+"""Walks a written tree and decides where brackets go; a subclass says how each piece looks."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from sympy import Expr, S, Symbol
+
+from ..algebra.names import GREEK, split
+from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, walk
+from ..derivation import Measure, Relation, Sets
+
+_CLOSED_CALLS = ("sqrt", "root", "abs", "binomial", "floor", "ceiling")
+
+
+def is_scientific(node: Expr) -> bool:
+    return isinstance(node, Numeral) and "e" in node.digits
+
+
+def is_exponential(node: Expr) -> bool:
+    return isinstance(node, Call) and node.name == "exp"
+
+
+def is_number(node: Expr) -> bool:
+    return isinstance(node, Numeral) or bool(node.is_Integer)
+
+
+def leftmost(node: Expr) -> Expr:
+    while isinstance(node, Factors | Power) or (isinstance(node, Call) and node.name == "factorial"):
+        node = node.args[-1] if isinstance(node, Call) else node.args[0]
+    return node
+
+
+def needs_dot(left: Expr, right: Expr) -> bool:
+    """Whether two factors side by side would be misread without a sign between them."""
+    while isinstance(left, Factors):
+        left = left.args[-1]
+    first = leftmost(right)
+    long_name = any(isinstance(side, Symbol) and is_word(side) for side in (leftmost(left), first))
+    return is_number(first) or is_scientific(left) or long_name or (is_number(left) and isinstance(first, Over))
+
+
+def is_word(symbol: Symbol) -> bool:
+    base = split(symbol.name)[0]
+    return len(base) > 1 and base not in GREEK and base != "dt"
+
+
+def is_tall(node: Expr) -> bool:
+    return any(
+        isinstance(part, Over | Grid) or (isinstance(part, Call) and part.name in ("binomial", "integral", "sum"))
+        for part in walk(node)
+    )
+
+
+class Notation(ABC):
+    """`stacked` notations set a fraction on two levels, which groups it without brackets."""
+
+    stacked = True
+
+    def __init__(self, lang: str = "en") -> None:
+        self.lang = lang
+
+    def show(self, node: Any) -> str:
+        if isinstance(node, Relation):
+            shown = self.show(node.terms[0])
+            for sign, term in zip(node.signs, node.terms[1:], strict=True):
+                shown += self.operator(sign) + self.show(term)
+            return shown
+        if isinstance(node, Measure):
+            plural = not (is_number(node.number) and self.show(node.number) == self.show(S.One))
+            return self.measure(self.show(node.number), node.unit.text(self.lang, plural))
+        if isinstance(node, Sets):
+            return self.operator(",").join(self.members(names) for names in node.members) or self.members(())
+        return self._formula(node)
+
+    def _formula(self, node: Expr) -> str:
+        if isinstance(node, Symbol):
+            return self.symbol(*split(node.name))
+        if isinstance(node, Numeral) or node.is_Integer:
+            mantissa, _, exponent = (node.digits if isinstance(node, Numeral) else str(node)).partition("e")
+            return self.number(mantissa, exponent)
+        if isinstance(node, Terms):
+            return "".join(self.operator(sign) * bool(sign) + self.summand(term) for sign, term in self.signed(node))
+        if isinstance(node, Minus):
+            return self.operator("negative") + self.summand(node.args[0])
+        if isinstance(node, Factors):
+            shown = ""
+            for index, factor in enumerate(node.args):
+                shown += self.times(node.args[index - 1], factor) if index else ""
+                shown += self.factor(factor)
+            return shown
+        if isinstance(node, Over):
+            return self.fraction(*node.args)
+        if isinstance(node, Power):
+            return self.power(self.base(node.args[0]), node.args[1])
+        if isinstance(node, At):
+            return self.show(node.args[0]) + self.bracketed(node.args[1])
+        if isinstance(node, Call):
+            return self.call(node.name, node.operands)
+        if isinstance(node, Grid):
+            return self.matrix([[self.show(cell) for cell in row] for row in node.rows])
+        return self.constant({S.Exp1: "e", S.Pi: "π", S.Infinity: "∞"}[node])
+
+    @staticmethod
+    def signed(node: Terms) -> list[tuple[str, Expr]]:
+        """The terms of a sum, each with the sign before it."""
+        return [
+            (("-" if index else "negative"), term.args[0]) if isinstance(term, Minus) else ("+" if index else "", term)
+            for index, term in enumerate(node.args)
+        ]
+
+    def summand(self, node: Expr) -> str:
+        return self.bracketed(node) if isinstance(node, Terms | Minus) else self.show(node)
+
+    def factor(self, node: Expr) -> str:
+        running = isinstance(node, Call) and node.name in ("sum", "product")
+        return self.bracketed(node) if running else self.summand(node)
+
+    def base(self, node: Expr) -> str:
+        closed = isinstance(node, Call) and (node.name in _CLOSED_CALLS or not self.stacked) and node.name != "exp"
+        simple = not node.args or isinstance(node, Numeral | At | Grid) or closed
+        return self.show(node) if simple and not is_scientific(node) else self.bracketed(node)
+
+    def bracketed(self, node: Expr) -> str:
+        return self.brackets(self.show(node), self.stacked and is_tall(node))
+
+    @abstractmethod
+    def symbol(self, base: str, subscript: str, mark: str) -> str: ...
+    @abstractmethod
+    def number(self, mantissa: str, exponent: str) -> str: ...
+    @abstractmethod
+    def constant(self, letter: str) -> str: ...
+    @abstractmethod
+    def operator(self, sign: str) -> str: ...
+    @abstractmethod
+    def times(self, left: Expr, right: Expr) -> str: ...
+    @abstractmethod
+    def brackets(self, inside: str, tall: bool) -> str: ...
+    @abstractmethod
+    def fraction(self, above: Expr, below: Expr) -> str: ...
+    @abstractmethod
+    def power(self, base: str, exponent: Expr) -> str: ...
+    @abstractmethod
+    def call(self, name: str, operands: tuple[Expr, ...]) -> str: ...
+    @abstractmethod
+    def matrix(self, rows: list[list[str]]) -> str: ...
+    @abstractmethod
+    def measure(self, number: str, unit: str) -> str: ...
+    @abstractmethod
+    def members(self, names: tuple[str, ...]) -> str: ...

@@ -1,0 +1,1 @@
+"""Problem and solution sheets, and running TeX on them."""

@@ -1,0 +1,56 @@
+"""The page that every sheet is set on."""
+
+from pylatex import Command, Document, NoEscape, Package
+
+from ..derivation import Derivation, Step
+from ..render.latex import Latex
+from ..render.latex_steps import steps_in_latex
+
+# A4 with margins of 22 mm is 43 em wide at 11 points.
+LINE_WIDTH = 41.5
+_BABEL = {"en": "english", "pt": "portuguese"}
+_PREAMBLE = r"""\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
+\allowdisplaybreaks
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.6ex}
+\setlength{\emergencystretch}{3em}
+\raggedbottom
+\AtBeginDocument{\setlength{\abovedisplayskip}{0.6ex}\setlength{\belowdisplayskip}{0.6ex}}"""
+
+
+def new_document(lang: str, preamble: str = "") -> Document:
+    document = Document(
+        document_options=["11pt", "a4paper"],
+        fontenc=None,
+        inputenc=None,
+        lmodern=False,
+        textcomp=False,
+        page_numbers=True,
+        geometry_options={"margin": "22mm"},
+    )
+    document.packages.discard(Package("lastpage"))
+    for package in (
+        Package("iftex"),
+        Package("amsmath"),
+        Package("tikz"),
+        Package("babel", options=[_BABEL[lang], "shorthands=off"]),
+    ):
+        document.packages.append(package)
+    document.preamble.append(NoEscape(_PREAMBLE))
+    if preamble:
+        document.preamble.append(NoEscape(preamble))
+    document.content_separator = "\n"
+    return document
+
+
+def add_steps(document: Document, steps: tuple[Step, ...], latex: Latex) -> None:
+    document.append(NoEscape(steps_in_latex(steps, latex, LINE_WIDTH, figures=True) + "\n"))
+
+
+def derivation_document(derivation: Derivation, lang: str, brief: bool = False) -> str:
+    document, latex = new_document(lang), Latex(lang)
+    document.append(Command("section*", NoEscape(latex.prose(derivation.title))))
+    add_steps(
+        document, (Step("", *(result.line for result in derivation.results)),) if brief else derivation.steps, latex
+    )
+    return str(document.dumps())

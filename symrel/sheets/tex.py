@@ -1,0 +1,52 @@
+"""Runs TeX, with a time limit and without shell escape."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from ..messages import Message, Place, SymrelError, _
+
+ENGINES = ("pdflatex", "lualatex")
+_SECONDS = 120
+
+
+class TexError(SymrelError):
+    """TeX is missing, or did not finish."""
+
+
+def find_engine() -> str | None:
+    return next(filter(None, map(shutil.which, ENGINES)), None)
+
+
+def how_to_get_a_pdf() -> Message:
+    return _(
+        "No TeX was found, so there is no PDF. Install TeX Live or MiKTeX and run pdflatex on the .tex file, "
+        "or upload that file to an online LaTeX editor."
+    )
+
+
+def typeset(source: str, name: str, engine: str | None = None) -> tuple[bytes, str]:
+    """The PDF and the log of a document. `name` is what errors call it."""
+    engine = engine or find_engine()
+    if engine is None:
+        raise TexError(how_to_get_a_pdf())
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sheet.tex").write_text(source, encoding="utf-8")
+        command = [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "sheet.tex"]
+        # Paranoid mode: a document may write only beside itself.
+        environment = {**os.environ, "openout_any": "p", "max_print_line": "1000"}
+        try:
+            run = subprocess.run(
+                command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS
+            )
+        except subprocess.TimeoutExpired:
+            raise TexError(_("TeX did not finish in {seconds} seconds.", seconds=_SECONDS), Place(name)) from None
+        log, pdf = run.stdout.decode("utf-8", "replace"), Path(folder, "sheet.pdf")
+        if run.returncode or not pdf.exists():
+            cause, line = re.search(r"^! *(.*)", log, re.MULTILINE), re.search(r"^l\.(\d+)", log, re.MULTILINE)
+            message = _("TeX stopped: {cause}", cause=cause[1] if cause else log[-200:])
+            raise TexError(message, Place(name, int(line[1]) if line else None))
+        return pdf.read_bytes(), log

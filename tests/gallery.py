@@ -1,0 +1,61 @@
+"""Models of every shape, and every derivation that they have."""
+
+from functools import cache
+
+from helpers import MODELS, chain, model
+
+from symrel.messages import NoAnswer
+from symrel.models import Request
+from symrel.models.quantities import QUANTITIES
+
+PAIR = "kind: blocks\nsystem: parallel(1, 2)\neach: {failure_rate: lambda, repair_rate: mu}"
+TEXTS = {
+    **{path.stem: path.read_text(encoding="utf-8") for path in sorted(MODELS.glob("*.yaml"))},
+    "equal pair": PAIR,
+    "pair with data": "kind: blocks\nsystem: series(A, B)\nvalues: {t: 2 days}\ncomponents:\n"
+    "  A: {failure_rate: 1e-4 /h, repair_time: 8 h}\n  B: {failure_rate: 2 /year, repair_rate: 0.5 /day}",
+    "one crew": "kind: blocks\nsystem: parallel(A, B)\ncrews: 1\n",
+    "two of three": "kind: blocks\nsystem: k_of_n(2, G)\ncomponents: {G: {failure_rate: lambda, repair_rate: mu, copies: 3}}",
+    "nested": "kind: blocks\nsystem: series(A, parallel(B, series(C, D)), k_of_n(2, E, F, G))\neach: {reliability: 0.9}",
+    "repeated": "kind: blocks\nsystem: parallel(series(A, B, G), series(A, C, F), series(D, C, F), series(D, E, F))\nrepair: false",
+    "lives": "kind: blocks\nsystem: parallel(A, B)\nvalues: {t: 700 h}\ncomponents:\n"
+    "  A: {life: 'weibull(2, 1000 h)'}\n  B: {failure_rate: 1e-3 /h}",
+    "cycle": chain({(0, 1): "a", (1, 2): "a", (2, 0): "a"}, 3, "down: [s2]"),
+    "numbers": chain(
+        {(0, 1): "0.2 /h", (1, 0): "1.5 /h", (1, 2): "0.1 /h", (2, 0): "12 /day"}, 3, "down: [s2]\nvalues: {t: 3 h}"
+    ),
+    "stages": chain({(0, 1): "lambda", (1, 2): "lambda", (2, 3): "lambda"}, 4, "down: [s3]"),
+    "two ends": chain(
+        {(0, 1): "a", (0, 2): "b", (2, 3): "c", (3, 2): "d"}, 4, "down: [s3]\ninitial: {s0: 3/4, s1: 1/4}"
+    ),
+    "by rows": chain(
+        {(0, 1): "p", (0, 0): "1-p", (1, 0): "q", (1, 1): "1-q"}, 2, "down: [s1]\nconvention: rows", "discrete"
+    ),
+    "periodic": chain({(0, 1): 1, (1, 2): 1, (2, 0): 1}, 3, "down: [s2]", "discrete"),
+    "ruin": chain(
+        {(1, 0): 0.4, (1, 2): 0.6, (2, 1): 0.4, (2, 3): 0.6}, 4, "initial: s1\ndown: [s0]\nvalues: {n: 5}", "discrete"
+    ),
+    "odd names": "kind: markov\nstates: ['50% R&D_1 \\input{x}', '<b>λ ≈ $1 #2 ~^']\ndown: ['<b>λ ≈ $1 #2 ~^']\nmatrix: [[0, s], [D, 0]]",
+}
+
+
+def requests(loaded):
+    for quantity in loaded.quantities():
+        yield Request(quantity)
+        yield from (Request(quantity, method=method) for method in loaded.methods(quantity))
+        if QUANTITIES[quantity].truncates:
+            yield Request(quantity, truncate=1)
+        if quantity in ("unavailability", "availability", "failure-rate", "repair-time", "mttf", "frequency"):
+            yield Request(quantity, approximate=True)
+
+
+@cache
+def derivations(name):
+    """The model, and each request that it can answer with its derivation."""
+    loaded, found = model(TEXTS[name]), {}
+    for request in requests(loaded):
+        try:
+            found[request] = loaded.derive(request)
+        except NoAnswer:
+            continue
+    return loaded, found

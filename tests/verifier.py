@@ -1,0 +1,173 @@
+"""Checks every relation of a derivation in mpmath, which shares no arithmetic with the product."""
+
+import random
+
+import mpmath
+from sympy import Basic, S, Symbol
+
+from symrel.algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, children, walk
+from symrel.derivation import Measure, Relation, Sets
+
+mp = mpmath.MPContext()
+mp.dps = 50
+FUNCTIONS = {"Phi": mp.ncdf, "Gamma": mp.gamma, "abs": abs, "min": min, "max": max}
+VARIABLES = {Symbol(name) for name in ("t", "n", "s", "z")}
+
+
+def number(value):
+    return mp.mpf(value.p) / value.q
+
+
+class Unresolved(Exception):
+    pass
+
+
+class Verifier:
+    """Each name gets its meaning from the first relation that can define it; then all relations must hold."""
+
+    def __init__(self, derivation, parameters, context=(), small=()):
+        generator = random.Random(1)
+        self.parameters, self.small = parameters, small
+        self.relations = self.relations_of(derivation) + [result.line for result in derivation.results]
+        self.point = {
+            Symbol("t"): mp.mpf("0.7"),
+            Symbol("n"): mp.mpf(5),
+            Symbol("s"): mp.mpf("1.3"),
+            Symbol("z"): mp.mpf("1.7"),
+        }
+        for symbol in sorted(parameters.symbols - parameters.definitions.keys() - {Symbol("t"), Symbol("n")}, key=str):
+            self.point[symbol] = mp.mpf(generator.uniform(0.1, 0.3))
+        self.point |= {s: number(v) for s, v in derivation.values.items() if s not in parameters.definitions}
+        self.given = set(derivation.values)
+        self.point[Symbol("dt")] = mp.mpf(10) ** -20
+        self.limit = self.point | {s: self.shrunk(s) for s in small if s in self.point}
+        self.rounded = any(map(self.is_rounded, self.relations + [r for d in context for r in self.relations_of(d)]))
+        self.meanings = {symbol: (None, tree) for symbol, tree in parameters.definitions.items()}
+        pending = [r for other in context for r in self.relations_of(other)] + self.relations
+        while any([self.define(relation) for relation in pending]):  # noqa: C419
+            pass
+
+    def shrunk(self, symbol):
+        """Its value where an approximation must be good: near 0, or for a reliability near 1."""
+        value, scale = self.point[symbol], mp.mpf(10) ** -7
+        return 1 - (1 - value) * scale if symbol.name[0] == "R" else value * scale
+
+    @staticmethod
+    def relations_of(derivation):
+        return [line for step in derivation.steps for line in step.lines if isinstance(line, Relation)]
+
+    def define(self, relation):
+        head = relation.terms[0]
+        function = isinstance(head, At) and head.args[1] in VARIABLES
+        name = head.args[0] if function else head
+        if not isinstance(name, Symbol) or name.name.endswith("'") or "≤" in relation.signs:
+            return False
+        key = (name, function)
+        # A component without data has the free symbol R_A, until a derivation gives it as a function of time.
+        free = name in self.point and not function and not (name.name[:2] == "R_" and name not in self.given)
+        if free or name in self.meanings or key in self.meanings:
+            return False
+        for term in relation.terms[1:]:
+            try:
+                self.value(term, self.point)
+            except Unresolved:
+                continue
+            self.meanings[key] = (head.args[1] if function else None, term)
+            return True
+        return False
+
+    def applied(self, name, argument, point):
+        if name.name.endswith("'"):
+            step, original = mp.mpf(10) ** -15, Symbol(name.name[:-1])
+            return (self.applied(original, argument + step, point) - self.applied(original, argument - step, point)) / (
+                2 * step
+            )
+        if (name, True) not in self.meanings:
+            raise Unresolved(name)
+        variable, tree = self.meanings[name, True]
+        return self.value(tree, point | {variable: argument})
+
+    def value(self, node, point):
+        if isinstance(node, Measure):
+            return self.value(node.number, point) * number(
+                node.unit.scale / self.parameters.unit(node.unit.dimension).scale
+            )
+        if isinstance(node, Sets):
+            raise Unresolved(node)
+        if isinstance(node, Numeral):
+            return mp.mpf(node.digits)
+        if isinstance(node, Symbol):
+            if node in point and (node, False) not in self.meanings:
+                return point[node]
+            if meaning := self.meanings.get(node) or self.meanings.get((node, False)):
+                return self.value(meaning[1], point)
+            if node.name == "I":
+                return mp.mpf(1)
+            raise Unresolved(node)
+        if isinstance(node, Grid):
+            return mp.matrix([[self.value(cell, point) for cell in row] for row in node.rows])
+        if isinstance(node, At):
+            return self.applied(node.args[0], self.value(node.args[1], point), point)
+        if isinstance(node, Call) and node.name == "integral":
+            body, variable, low, high = node.operands
+            low, high = self.value(low, point), self.value(high, point)
+            inner = [x for k in range(-3, 16) if low < (x := mp.mpf(3) ** k) < high]
+            with mp.workdps(12):
+                return mp.quad(lambda x: self.value(body, point | {variable: x}), [low, *inner, high], maxdegree=3)
+        parts = [self.value(child, point) for child in children(node)]
+        if isinstance(node, Terms):
+            size = next((part.rows for part in parts if isinstance(part, mp.matrix)), None)
+            parts = [part * mp.eye(size) if size and not isinstance(part, mp.matrix) else part for part in parts]
+            return sum(parts[1:], parts[0])
+        if isinstance(node, Factors):
+            for part in parts[1:]:
+                parts[0] = parts[0] * part
+            return parts[0]
+        if isinstance(node, Minus):
+            return -parts[0]
+        if isinstance(node, Over):
+            return parts[0] / parts[1]
+        if isinstance(node, Power):
+            return parts[0] ** (int(parts[1]) if isinstance(parts[0], mp.matrix) else parts[1])
+        if isinstance(node, Call):
+            return (FUNCTIONS.get(node.name) or getattr(mp, node.name))(*parts)
+        return {S.Exp1: mp.e, S.Pi: mp.pi, S.Infinity: mp.inf}.get(node) or number(node)
+
+    @staticmethod
+    def is_rounded(relation):
+        trees = [term.number if isinstance(term, Measure) else term for term in relation.terms]
+        nodes = [node for tree in trees if isinstance(tree, Basic) for node in walk(tree)]
+        return any(
+            isinstance(n, Numeral) and len(n.digits.split("e")[0].replace(".", "").lstrip("0")) >= 5 for n in nodes
+        )
+
+    def size(self, term, point):
+        parts = term.args if isinstance(term, Terms) and not any(isinstance(n, Grid) for n in walk(term)) else [term]
+        return max(mp.norm(self.value(part, point)) for part in parts)
+
+    def fault(self, relation, left, sign, right):
+        integral = any(isinstance(term, Call) and term.name == "integral" for term in relation.terms)
+        coarse = self.rounded and (self.parameters.decimal or "At(" in str(relation))
+        tolerance, point = 5e-5 if self.is_rounded(relation) or integral or coarse else 1e-12, self.point
+        if self.small and sign == "≈":
+            if isinstance(right, Basic) and right.free_symbols:
+                tolerance, point = 1e-4, self.limit
+            elif left is relation.terms[0]:
+                # The exact quantity and the approximation's number differ by the error that is reported.
+                return None
+        try:
+            a, b = self.value(left, point), self.value(right, point)
+        except Unresolved as error:
+            return f"{error} is never defined, in {relation}"
+        margin = tolerance * max(self.size(left, point), self.size(right, point), int(coarse and right == 0)) + 1e-28
+        holds = a <= b + margin if sign == "≤" else mp.norm(a - b) <= margin
+        return None if holds else f"{left} {sign} {right} is false: {a} and {b}"
+
+    def faults(self):
+        return [
+            fault
+            for relation in self.relations
+            if not any(isinstance(term, Sets) for term in relation.terms)
+            for link in zip(relation.terms, relation.signs, relation.terms[1:], strict=False)
+            if (fault := self.fault(relation, *link))
+        ]
