@@ -8,6 +8,7 @@ from flask import Blueprint, abort, render_template, request
 from markupsafe import Markup
 
 from symrel.algebra.textbook import in_order
+from symrel.derivation import Figure
 from symrel.marking.key import Choice
 from symrel.marking.matrices import shape_of
 from symrel.marking.slips import key_symbols
@@ -16,6 +17,7 @@ from symrel.problems.catalogue import find_exercise, shelved
 from symrel.problems.exercise import Variant
 from symrel.problems.shelf import Shelf
 from symrel.problems.tasks import Task, task_of
+from symrel.render.figures import svg
 from symrel.render.mathml import MathML
 
 from .wording import language
@@ -28,6 +30,11 @@ def _html(text: object) -> Markup:
     return Markup(MathML(language()).prose(text))
 
 
+def _drawn(figure: Figure | None) -> Markup:
+    """svg escapes every label."""
+    return Markup(svg(figure, language()) if figure else "")
+
+
 def _part(task: Task) -> dict[str, Any]:
     key = task.key
     formula = key is not None and bool(key_symbols(key)) and key.accepts != "number"
@@ -36,6 +43,7 @@ def _part(task: Task) -> dict[str, Any]:
         "id": task.part.id,
         "question": _html(task.variant.question(task.part)),
         "instructions": _html(task.instructions if key else _("This part is a comment, which your instructor marks.")),
+        "figure": _drawn(None if (own := task.variant.figure(task.part)) == task.variant.figure(None) else own),
         "marked": key is not None,
         "symbols": _html(Listing(tuple(in_order(symbols)))),
         "options": key.form.options if key and isinstance(key.form, Choice) else (),
@@ -83,6 +91,7 @@ def page_routes(shelf: Shelf) -> Blueprint:
                 plain_title=say(variant.title, language()),
                 reference=_html(variant.reference),
                 statement=_html(variant.statement),
+                figure=_drawn(variant.figure(None)),
                 note=_html(variant.note),
                 parts=[_part(task_of(variant, part.id)) for part in variant.exercise.parts],
             )

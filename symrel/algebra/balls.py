@@ -213,7 +213,10 @@ def value_at(node: Expr, point: Point) -> Rational:
         except Unsure:
             continue
         if value.rel_accuracy_bits() >= 200:
-            return midpoint(value)
+            short = midpoint(value).limit_denominator(10**12)
+            # exp(2 ln 0.9) is 0.81, and not a number near it.
+            with precision(bits):
+                return short if value.overlaps(ball(short)) else midpoint(value)
         if bits == 5120 and abs(value) < arb(2) ** -4000:
             return S.Zero
     raise Unsure

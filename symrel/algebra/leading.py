@@ -8,9 +8,10 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from ..messages import NoAnswer, _
-from .ratio import Field, Ratio, expanded, factored, is_zero
+from .ratio import Field, Ratio, expanded, factored, is_zero, too_large
 
 _MAX_ORDER = 24
+_MOST_OPERATIONS = 60
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,61 @@ def _by_degree(field: Field, polynomial: Any, small: Collection[Symbol]) -> dict
     return {degree: field.whole(field.ring.from_dict(part)) for degree, part in parts.items()}
 
 
+def _exponential_expansion(expr: Expr, small: Collection[Symbol], order: int) -> dict[Expr, Expr] | None:
+    """For a sum of exponentials whose exponents are linear in the small quantities; otherwise None.
+
+    sympy's general series takes minutes on a product of a dozen of these.
+    """
+    exponents, stand_ins = {}, {}
+    for exponential in (e for e in expr.atoms(sympy.exp) if not e.free_symbols.isdisjoint(small)):
+        fixed = exponential.args[0].xreplace(dict.fromkeys(small, S.Zero))
+        exponents[stand_in := sympy.Dummy()] = exponential.args[0] - fixed
+        stand_ins[exponential] = sympy.exp(fixed) * stand_in
+    plain = expr.xreplace(stand_ins)
+    if plain.has(S.NaN, S.ComplexInfinity):
+        return None
+    field = Field([plain, *exponents.values()])
+    ratio, slopes = (
+        field.ratio(plain),
+        {field.variables.index(s): field.ratio(x) for s, x in exponents.items() if s in field.variables},
+    )
+    linear = all(
+        _by_degree(field, x.above, small).keys() == {1} and _by_degree(field, x.below, small).keys() == {0}
+        for x in slopes.values()
+    )
+    if not linear or not _is_rational_in(field, small) or any(ratio.below.degrees()[place] for place in slopes):
+        return None
+    grouped: dict[tuple[int, ...], dict[Any, Any]] = {}
+    for powers, coefficient in ratio.above.terms():
+        rest = tuple(0 if place in slopes else k for place, k in enumerate(powers))
+        grouped.setdefault(tuple(int(powers[place]) for place in slopes), {})[rest] = coefficient
+    below = _by_degree(field, ratio.below, small)
+    above: dict[int, Ratio] = {}
+    for counts, part in grouped.items():
+        exponent = sum((slope * count for slope, count in zip(slopes.values(), counts, strict=True)), field.zero)
+        for degree, term in _by_degree(field, field.ring.from_dict(part), small).items():
+            for k in range(order + min(below) - degree + 1):
+                above[degree + k] = above.get(degree + k, field.zero) + term
+                term = term * exponent / (k + 1)
+    found = _divided(field, {degree: term for degree, term in above.items() if term}, below, order)
+    return {sympy.Integer(degree): field.expression(term) for degree, term in found.items() if term}
+
+
+def _divided(field: Field, above: dict[int, Ratio], below: dict[int, Ratio], order: int) -> dict[int, Ratio]:
+    """The quotient of two series, up to an order."""
+    shift, found = min(below), dict[int, Ratio]()
+    for degree in range(min(above, default=order + shift + 1) - shift, order + 1):
+        known = sum((term * below.get(degree + shift - k, 0) for k, term in found.items()), field.zero)
+        found[degree] = (above.get(degree + shift, field.zero) - known) / below[shift]
+    return found
+
+
 def _expansion(expr: Expr, small: Collection[Symbol], order: int) -> dict[Expr, Expr]:
     """The terms of a series in ε up to an order, by their power."""
+    if (quick := _exponential_expansion(expr, small, order)) is not None:
+        return quick
+    if expr.count_ops() > _MOST_OPERATIONS:
+        raise too_large()
     epsilon = sympy.Dummy("epsilon", positive=True)
     positive = {symbol: sympy.Dummy(symbol.name, positive=True) for symbol in expr.free_symbols}
     scaled = expr.xreplace({old: new * (epsilon if old in small else 1) for old, new in positive.items()})
@@ -84,7 +138,7 @@ def leading_order(expr: Expr, small: Collection[Symbol]) -> LeadingOrder:
     while order <= _MAX_ORDER:
         if found := _expansion(expr, small, order):
             return LeadingOrder(factored(found[min(found)]), min(found))
-        order = 2 * order + 1
+        order += 1 + order // 4
     raise NoAnswer(_("This expression has no power series in {small}.", small=sorted(map(str, small))))
 
 
@@ -97,9 +151,4 @@ def series_to(expr: Expr, small: Collection[Symbol], order: int) -> Expr:
     if not _is_rational_in(field, small):
         return sympy.Add(*map(expanded, _expansion(expr, small, order).values()))
     above, below = _by_degree(field, ratio.above, small), _by_degree(field, ratio.below, small)
-    shift = min(below)
-    found: dict[int, Ratio] = {}
-    for degree in range(min(above) - shift, order + 1):
-        known = sum((term * below.get(degree + shift - k, 0) for k, term in found.items()), field.zero)
-        found[degree] = (above.get(degree + shift, field.zero) - known) / below[shift]
-    return sympy.Add(*map(field.expression, found.values()))
+    return sympy.Add(*map(field.expression, _divided(field, above, below, order).values()))

@@ -2,7 +2,7 @@
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 
-from sympy import Expr, Rational, S
+from sympy import Expr, Rational
 
 from .written import Minus, Numeral, Over, children, rebuilt
 
@@ -35,8 +35,8 @@ def numeral(value: Rational, digits: int | None = None) -> Expr:
     """A value in decimal digits: whole if it is short, and otherwise rounded."""
     if value < 0:
         return Minus(numeral(-value, digits))
-    if value == 0:
-        return S.Zero
+    if value.is_Integer and value < 10 ** min(digits or 7, 7):
+        return value
     if digits is None:
         digits = _SHOWN_WHOLE if rounded(value, _SHOWN_WHOLE) == value else digits_for(value)
         digits = max(digits, min(decimal(value, 20).adjusted() + 1, 7))

@@ -73,10 +73,11 @@ def _term_order(term: Expr) -> tuple[Any, ...]:
     )
 
 
+@lru_cache(maxsize=8192)
 def _size_order(node: Expr) -> tuple[Any, ...]:
     symbols = [symbol_order(symbol) for symbol in in_order(node.free_symbols)]
     coefficient = node.as_coeff_Mul()[0]
-    return len(symbols), symbols, abs(coefficient), sympy.count_ops(node) if len(symbols) < 8 else 0, str(node)
+    return len(symbols), symbols, abs(coefficient), len(node.args), node.sort_key()
 
 
 def _factor_order(factor: Expr) -> tuple[Any, ...]:

@@ -5,6 +5,7 @@ to a step of a derivation or to a student's answer, so both are held in these no
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -151,14 +152,20 @@ def walk(node: Basic) -> Iterator[Expr]:
             stack.extend(children(current))
 
 
-def symbols_of(node: Basic) -> set[Symbol]:
+def size_of(node: Basic) -> int:
+    """The number of nodes, as a measure of length on the page."""
+    return 1 + sum(map(size_of, children(node)))
+
+
+@lru_cache(maxsize=1 << 14)
+def symbols_of(node: Basic) -> frozenset[Symbol]:
     """The free symbols; the variable of an integral or a sum is not one."""
     if isinstance(node, Symbol):
-        return {node}
+        return frozenset([node])
     found = [symbols_of(child) for child in children(node)]
     if isinstance(node, Call) and node.name in BINDING:
         return (found[0] - found[1]).union(*found[2:])
-    return set().union(*found)
+    return frozenset().union(*found)
 
 
 def replaced(node: Expr, replacements: Mapping[Expr, Expr]) -> Expr:

@@ -1,6 +1,7 @@
 """Models and derivations as a program or a notebook sees them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,9 @@ from ..derivation import Relation, Sets
 from ..messages import LANGUAGES, InputError, Place, SymrelError, _
 from ..models import Request
 from ..models.loading import model_from, read_model_document
+from ..models.views import figure_of
 from ..render import formats
+from ..render.figures import svg, tikz
 
 
 def checked_language(lang: str) -> str:
@@ -90,6 +93,21 @@ class Model:
     def quantities(self) -> list[str]:
         return self._model.quantities()
 
+    def draw(self, *, format: str = "svg", view: str = "model", lang: str = "en") -> str:
+        """The figure as "svg" or "tikz"; the views are those of `symrel draw`."""
+        if format not in ("svg", "tikz"):
+            raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=("svg", "tikz")))
+        with self._blamed():
+            return (svg if format == "svg" else tikz)(figure_of(self._model, view), checked_language(lang))
+
+    @contextmanager
+    def _blamed(self) -> Iterator[None]:
+        try:
+            yield
+        except SymrelError as error:
+            error.place = error.place or Place(str(self._path))
+            raise
+
     def derive(
         self,
         quantity: str,
@@ -109,11 +127,8 @@ class Model:
         """
         model = model_from(self._document, {**self._settings, **_as_texts(set)}) if set else self._model
         chosen = (states,) if isinstance(states, str) else tuple(map(str, states))
-        try:
+        with self._blamed():
             data = model.derive(Request(quantity, approximate, method, chosen, truncate, convention))
-        except SymrelError as error:
-            error.place = error.place or Place(str(self._path))
-            raise
         return Derivation(data, checked_language(lang), brief)
 
 

@@ -47,7 +47,9 @@ def _undecided(request: Any) -> Reply:
 class Pool:
     """A faulty request gets a reply with an `error`."""
 
-    def __init__(self, shelf: Shelf, workers: int | None = None, seconds: float = SECONDS, memory: int = MEMORY_BYTES) -> None:
+    def __init__(
+        self, shelf: Shelf, workers: int | None = None, seconds: float = SECONDS, memory: int = MEMORY_BYTES
+    ) -> None:
         context: Any = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
         if sys.platform != "win32":
             # Workers fork from a server that has already loaded and warmed the parser.

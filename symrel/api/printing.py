@@ -1,14 +1,94 @@
 """Writes sheets to a folder."""
 
+import csv
+import io
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from os import PathLike
 from pathlib import Path
 
-from ..problems.catalogue import find_exercises
-from ..problems.exercise import Variant
-from ..sheets.sheet import sheet_source
+from ..messages import InputError, Place, _
+from ..problems.roster import Student, read_roster
+from ..problems.sets import find_set
+from ..problems.variants import distinct_seeds
+from ..sheets.content import Kind, sheet_content
+from ..sheets.in_html import sheet_in_html
+from ..sheets.in_latex import sheet_in_latex
 from ..sheets.tex import find_engine, typeset
 from .deriving import checked_language
 from .files import write_file
+
+Progress = Callable[[Iterable[Path], int], Iterable[Path]]
+
+MAX_VARIANTS = 5000
+FORMATS = ("pdf", "tex", "html")
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet must not take a name for a formula."""
+    return "'" + cell if cell[:1] in ("=", "+", "-", "@") else cell
+
+
+def _codes(copies: dict[int | None, Student | None]) -> str:
+    stream = io.StringIO()
+    rows = [[code, *map(_as_text, (s.name, s.number, s.email))] for code, s in copies.items() if s]
+    csv.writer(stream).writerows([["code", "name", "number", "email"], *rows])
+    return "\ufeff" + stream.getvalue()
+
+
+def _compiled(path: Path) -> Path:
+    return write_file(path.with_suffix(".pdf"), typeset(path.read_text(encoding="utf-8"), str(path))[0])
+
+
+def write_sheets(
+    names: list[str],
+    out: Path,
+    *,
+    solutions: bool,
+    variants: int | None,
+    seed: int | None,
+    roster: str | PathLike[str] | None,
+    format: str,
+    lang: str,
+    progress: Progress = lambda paths, _count: paths,
+) -> list[Path]:
+    if format not in FORMATS:
+        raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=FORMATS))
+    if variants is not None and roster is not None:
+        raise InputError(_("Give “{first}” or “{second}”, not both.", first="variants", second="roster"))
+    if variants is not None and not 1 <= variants <= MAX_VARIANTS:
+        raise InputError(_("“{name}” is out of range; the limit is {limit}.", name="variants", limit=MAX_VARIANTS))
+    problems, lang, first = find_set(names), checked_language(lang), 1 if seed is None else seed
+    copies: dict[int | None, Student | None] = {seed: None}
+    if variants is not None:
+        copies = dict.fromkeys(
+            distinct_seeds([p for exercise in problems.exercises for p in exercise.parameters], first, variants)
+        )
+    elif roster is not None:
+        students = read_roster(Path(roster))
+        copies = {student.code(first): student for student in students}
+        if len(copies) < len(students):
+            raise InputError(_("Two students would get the same code. Choose another seed."), Place(str(roster)))
+    kinds: tuple[Kind, ...] = ("problems", "solutions", "key") if solutions else ("problems",)
+    html = format == "html" or (format == "pdf" and not find_engine())
+    texts = {}
+    for code, student in copies.items():
+        for kind in kinds:
+            content = sheet_content(problems, kind, code, student)
+            name = kind if variants is None and roster is None else f"{kind}-{code}"
+            if format != "html":
+                texts[out / f"{name}.tex"] = sheet_in_latex(content, lang)
+            if html:
+                texts[out / f"{name}.html"] = sheet_in_html(content, lang)
+    if roster is not None:
+        texts[out / "codes.csv"] = _codes(copies)
+    written = [write_file(path, text) for path, text in texts.items()]
+    if format == "pdf" and not html:
+        sources = [path for path in written if path.suffix == ".tex"]
+        with ThreadPoolExecutor(os.cpu_count()) as threads:
+            written += progress(threads.map(_compiled, sources), len(sources))
+    return written
 
 
 def sheet(
@@ -17,24 +97,15 @@ def sheet(
     solutions: bool = False,
     variants: int | None = None,
     seed: int | None = None,
+    roster: str | PathLike[str] | None = None,
+    format: str = "pdf",
     lang: str = "en",
 ) -> list[Path]:
-    """Write the problem sheet, and with `solutions` the solution sheet, as `.tex` and where TeX is installed `.pdf`.
+    """Write the problem sheet, and with `solutions` the solution sheet and the key. Returns the files.
 
-    Returns the files that were written.
+    The options are those of `symrel sheet`. Without TeX, "pdf" gives `.tex` and `.html`.
     """
-    found = [exercise for name in exercises for exercise in find_exercises(str(name))]
-    seeds = [seed] if variants is None else [(1 if seed is None else seed) + index for index in range(variants)]
-    sources = {}
-    for each in seeds:
-        for name in ("problems", "solutions")[: 1 + solutions]:
-            source = sheet_source(
-                [Variant(exercise, each) for exercise in found], checked_language(lang), name == "solutions"
-            )
-            sources[Path(out, name + ("" if variants is None else f"-{each}") + ".tex")] = source
-    written = [write_file(path, source) for path, source in sources.items()]
-    if find_engine():
-        written += [
-            write_file(path.with_suffix(".pdf"), typeset(source, str(path))[0]) for path, source in sources.items()
-        ]
-    return written
+    names = [str(name) for name in exercises]
+    return write_sheets(
+        names, Path(out), solutions=solutions, variants=variants, seed=seed, roster=roster, format=format, lang=lang
+    )

@@ -26,7 +26,7 @@ class CheckRequest(Schema):
     symbols: dict[str, Literal["positive", "real", "probability", "integer"]] | None = None
     given: dict[str, str] | None = None
     small: list[str] | None = None
-    order: int | None = Field(None, ge=0, le=12)
+    order: int | None = Field(default=None, ge=0, le=12)
     form: FormRequest | None = None
     choices: list[str] | None = None
     earlier: dict[str, str] | None = None

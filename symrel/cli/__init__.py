@@ -9,7 +9,12 @@ import click
 from ..messages import SymrelError
 from .check import check
 from .derive import derive
+from .draw import draw
+from .generate import generate
+from .lint import lint
+from .new import new
 from .options import LANGUAGE_KEY
+from .schema import schema
 from .sheet import sheet
 
 
@@ -32,7 +37,7 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, commands=[check, derive, sheet])
+@click.group(cls=_Commands, commands=[check, derive, draw, generate, lint, new, schema, sheet])
 @click.version_option(package_name="symrel")
 def main() -> None:
     """Derive reliability formulas, print problem sheets and mark answers."""

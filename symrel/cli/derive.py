@@ -26,7 +26,7 @@ from . import options
 @click.option("--convention", type=click.Choice(["columns", "rows"]), help="How matrices are written.")
 @click.option("--brief", is_flag=True, help="The result alone.")
 @click.option("--format", "form", type=click.Choice(["text", "latex", "markdown", "json", "pdf"]), default="text")
-@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file.")
+@options.out
 @options.language
 def derive(
     model: Path, quantity: str | None, settings: dict[str, str], form: str, out: Path | None, **how: Any
@@ -57,7 +57,4 @@ def derive(
     text = (
         json.dumps(derivation.json(), ensure_ascii=False, indent=2) if form == "json" else getattr(derivation, form)()
     )
-    if out:
-        write_file(out, text + "\n")
-    else:
-        click.echo(text)
+    options.deliver(text, out)

@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+from pathlib import Path
+
 import click
 
 from ..messages import LANGUAGES, InputError, Place, _
@@ -22,6 +24,19 @@ def assignments(ctx: click.Context, parameter: click.Parameter, texts: tuple[str
     return found
 
 
+def deliver(text: str, path: Path | None, overwrite: bool = True) -> None:
+    """To a file, or else to standard output."""
+    from ..api.files import write_file
+
+    if path is None:
+        click.echo(text)
+    elif path.exists() and not overwrite:
+        raise InputError(_("The file exists, and is left as it is."), Place(str(path)))
+    else:
+        click.echo(write_file(path, text + "\n"))
+
+
+out = click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file.")
 language = click.option(
     "--lang",
     type=click.Choice(LANGUAGES),

@@ -1,5 +1,6 @@
 """`symrel sheet`"""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,19 +10,31 @@ from ..messages import say
 from . import options
 
 
+def _with_a_bar(paths: Iterable[Path], count: int) -> Iterable[Path]:
+    from rich.console import Console
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    return track(paths, "PDF", total=count, console=console, transient=True, disable=not console.is_terminal)
+
+
 @click.command()
 @click.argument("exercises", nargs=-1, required=True)
 @click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder to write to.")
-@click.option("--solutions", is_flag=True, help="Also write the solution sheet.")
-@click.option("--variants", type=click.IntRange(1, 5000), help="So many sheets, each with its own numbers.")
-@click.option("--seed", type=click.IntRange(min=0), help="The variant, or the first of several.")
+@click.option("--solutions", is_flag=True, help="Also write the solution sheet and the answer key.")
+@click.option("--variants", type=int, help="So many sheets, each with its own numbers.")
+@click.option("--roster", type=click.Path(path_type=Path), help="A CSV class list: one variant for each student.")
+@click.option(
+    "--seed", type=click.IntRange(min=0), help="The variant, or where those of --variants and --roster start."
+)
+@click.option("--format", type=click.Choice(["pdf", "tex", "html"]), default="pdf", help="pdf writes the .tex too.")
 @options.language
 def sheet(exercises: tuple[str, ...], **how: Any) -> None:
-    """Print EXERCISES (ids such as appendix/14, groups such as appendix, or files) as .tex and .pdf."""
-    from ..api import printing
+    """Print EXERCISES: ids such as appendix/14, groups such as appendix, files, or a set file."""
+    from ..api.printing import write_sheets
     from ..sheets.tex import find_engine, how_to_get_a_pdf
 
-    for path in printing.sheet(*exercises, **how):
+    for path in write_sheets(list(exercises), progress=_with_a_bar, **how):
         click.echo(path)
-    if not find_engine():
+    if how["format"] == "pdf" and not find_engine():
         click.echo(say(how_to_get_a_pdf(), how["lang"]), err=True)

@@ -9,7 +9,7 @@ from sympy import Expr, Rational, Symbol
 from ..algebra.textbook import written
 from ..algebra.units import NO_UNIT, Unit
 from ..messages import Message, Text
-from .figures import Plot
+from .figures import Figure
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Table:
     rows: tuple[tuple[object, ...], ...]
 
 
-Line = Relation | Table | Plot
+Line = Relation | Table | Figure
 
 
 @dataclass(frozen=True, init=False)
@@ -75,6 +75,11 @@ class Step:
     def __init__(self, reason: Text, *lines: Line) -> None:
         object.__setattr__(self, "reason", reason)
         object.__setattr__(self, "lines", lines)
+
+    @property
+    def is_figure(self) -> bool:
+        """Whether it only presents a figure, and so is left out where none can be shown."""
+        return bool(self.lines) and all(isinstance(line, Figure) for line in self.lines)
 
 
 @dataclass(frozen=True)

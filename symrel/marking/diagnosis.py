@@ -1,23 +1,25 @@
 """Names the mistake behind a wrong answer, if exactly one fits."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 
 from sympy import Expr, Rational
 
 from ..algebra.balls import value_at
 from ..algebra.dimensions import Inconsistent, customary_dimensions, dimension_of
 from ..algebra.textbook import in_order
+from ..algebra.units import NO_UNIT, Unit
 from ..algebra.written import Factors, Grid, Over, grid, symbols_of, terms
 from ..messages import Message, ReadError, TooLarge, _
 from .answers import Answer, judge_content
 from .equivalence import same
 from .exact import Algebra
+from .formulas import with_values
 from .judgement import Judgement
 from .key import Key
 from .matrices import shape_of
 from .points import spread
-from .slips import bare, scaled, slips
+from .slips import Slip, bare, scaled, slips
 
 MESSAGES: dict[str, Message] = {
     "complement": _("This is the probability of the opposite event. Check whether working or failing is asked for."),
@@ -60,6 +62,7 @@ _SAYS_MORE = {
     "missing_component": {"missing_transition"},
     "repair_ignored": {"missing_transition"},
 }
+_EXACTLY = Rational(1, 10**10)
 _TIME_RATIOS = {Rational(ratio) ** sign for ratio in (24, 60, 365, 3600, 8760) for sign in (1, -1)}
 _SIMPLE_FACTORS = [Rational(factor) ** sign for factor in (2, 3, 4, 10, 100, 1000, 10**6) for sign in (1, -1)]
 
@@ -75,6 +78,17 @@ def _in_the_terms_of(key: Key, other: Key) -> Key:
 def _fits(candidate: Key, answer: Answer) -> bool:
     given, form = answer.plain, candidate.form
     try:
+        if (
+            isinstance(given, Expr)
+            and isinstance(form, Expr)
+            and symbols_of(given)
+            and not symbols_of(form)
+            and candidate.values
+        ):
+            # The mistake was worked out in numbers, so the formula is tried on the same ones.
+            tried = with_values(given, candidate.values)
+            strict = replace(candidate, number=form, unit=NO_UNIT, tolerance=_EXACTLY, count=False)
+            return not symbols_of(tried) and bool(judge_content(strict, Answer(tried, tried)))
         if isinstance(given, Expr) and not isinstance(given, Grid) and (symbols_of(given) or candidate.number is None):
             return (
                 isinstance(form, Expr)
@@ -165,11 +179,16 @@ def _general(key: Key, answer: Answer) -> str | None:
     return "wrong_dimension" if _wrong_dimension(key, given) else None
 
 
+def mistaken_keys(key: Key, answer: object, typed: Unit) -> Iterator[Slip]:
+    """What each typical mistake leads to, for an answer of this kind and unit."""
+    yield from slips(key, answer, typed)
+    yield from ((code, _in_the_terms_of(key, other)) for code, other in key.mistakes())
+
+
 def diagnosed(key: Key, answer: Answer, judgement: Judgement) -> Judgement:
     """A wrong answer's judgement, with the code and the message of its mistake."""
-    from_model = ((code, _in_the_terms_of(key, other)) for code, other in key.mistakes())
     codes: set[str] = set()
-    for code, candidate in chain(slips(key, answer.plain, answer.unit), from_model):
+    for code, candidate in mistaken_keys(key, answer.plain, answer.unit):
         if code not in codes and _fits(candidate, answer):
             codes.add(code)
     if _not_normalised(key, answer):

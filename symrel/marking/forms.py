@@ -17,6 +17,7 @@ from ..algebra.written import (
     Power,
     Terms,
     children,
+    size_of,
     symbols_of,
     walk,
 )
@@ -97,10 +98,6 @@ def _slack(tree: Expr) -> set[str]:
     return found
 
 
-def _size(node: Expr) -> int:
-    return 1 + sum(map(_size, children(node)))
-
-
 def _is_unevaluated(node: Expr) -> bool:
     if isinstance(node, Call) and node.name in (*BINDING, "transpose"):
         return True
@@ -119,6 +116,6 @@ def form_fault(answer: Expr, model: Expr | None, form: Form) -> Message | None:
         return _("Your answer is equal to the right one, but work out its integrals, sums and matrix operations.")
     if form.simplified:
         allowed = set() if model is None else _slack(model)
-        if _slack(answer) - allowed or (model is not None and _size(answer) > 3 * _size(model) + 6):
+        if _slack(answer) - allowed or (model is not None and size_of(answer) > 3 * size_of(model) + 6):
             return _("Your answer is equal to the right one, but simplify it further.")
     return None

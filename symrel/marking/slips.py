@@ -212,7 +212,7 @@ def slips(key: Key, answer: object, typed: Unit) -> Iterator[Slip]:
         inverse = Unit(tuple((name, -exponent) for name, exponent in key.unit.powers))
         if value_at(key.number, {}):
             yield "rate_for_time", replace(key, form=None, number=Over(1, key.number), unit=inverse)
-    if isinstance(answer, Grid) and 1 not in answer.shape:
+    if isinstance(answer, Grid) and 1 not in answer.shape and not key.transposable:
         form, number = (part.transposed() if isinstance(part, Grid) else None for part in (key.form, key.number))
         yield "transposed", replace(key, form=form, number=number)
     if isinstance(key.form, Expr) and symbols_of(key.form):

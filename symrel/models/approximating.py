@@ -5,15 +5,20 @@ from dataclasses import replace
 
 from sympy import Expr, S, Symbol
 
+from ..algebra.balls import value_at
 from ..algebra.leading import LeadingOrder, leading_order
 from ..algebra.names import fresh
+from ..algebra.numerals import full_numeral
 from ..algebra.ratio import Field, factored, is_zero
 from ..algebra.textbook import in_order, written
-from ..algebra.written import Grid, Over, evaluated, minus, replaced, terms
-from ..derivation import Relation, equal
+from ..algebra.units import NO_UNIT
+from ..algebra.written import Grid, Over, evaluated, minus, replaced, size_of, terms
+from ..derivation import Relation, Step, equal
 from ..messages import NoAnswer, _
 from .outline import Finding, Outline
 from .parameters import Parameters
+
+_MOST_NODES_COMPARED = 120
 
 
 def _dropped(leading: LeadingOrder) -> list[Expr]:
@@ -32,6 +37,35 @@ def _relative_error(approximate: Expr, exact: Expr) -> Expr:
     if all(isinstance(variable, Symbol) for variable in Field([error]).variables):
         return written(factored(error))
     return minus(Over(written(approximate), written(exact)), 1)
+
+
+def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters) -> None:
+    """For a method that approximates by itself: the exact result, found another way, and the relative error."""
+    first, delta = outline.findings[0], fresh(parameters.symbols, "delta")
+    value = parameters.number(exact.form)
+    if value == 0:
+        return
+    if value is None and size_of(exact.form) > _MOST_NODES_COMPARED:
+        return
+    shown = exact.form if value is None else full_numeral(value)
+    approximation = first.form if value is None else full_numeral(parameters.number(first.form))
+    error = minus(Over(approximation, shown), 1)
+    if value is None:
+        error = _relative_error(evaluated(first.form), evaluated(exact.form))
+        lines = [equal(exact.symbol, exact.form), equal(delta, error)]
+    else:
+        units = [parameters.unit(exact.dimension)]
+        lines = [
+            parameters.with_number(equal(exact.symbol), value, units),
+            parameters.with_number(equal(delta), value_at(error, {}), [NO_UNIT]),
+        ]
+    outline.closing.append(
+        Step(_("For comparison, the exact value and the relative error of the approximation:"), *lines)
+    )
+    outline.findings += [
+        replace(exact, name="exact", stages=(), silent=True),
+        Finding("relative-error", delta, error, silent=True),
+    ]
 
 
 def approximate(

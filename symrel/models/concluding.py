@@ -10,15 +10,15 @@ from ..algebra.balls import value_at
 from ..algebra.numerals import numeral, with_decimals
 from ..algebra.ratio import Field, factored
 from ..algebra.textbook import in_order, written
-from ..algebra.units import BASE_UNITS, DURATION, NO_UNIT, RATE, Dimension, Unit, unit_of
-from ..algebra.written import At, Grid, Written, evaluated, grid, symbols_of, walk
+from ..algebra.units import DURATION, NO_UNIT, RATE, Dimension, Unit, unit_of
+from ..algebra.written import At, Grid, Numeral, Written, evaluated, grid, size_of, symbols_of
 from ..derivation import Derivation, Line, Measure, Relation, Result, Sets, Step, Table, equal
-from ..messages import Message, Translated, _
+from ..messages import Message, _
 from .outline import Finding, Outline
-from .parameters import Parameters
+from .parameters import Parameters, unit_text
 
 # A longer formula is not written out again with its numbers in it.
-_MOST_NODES_FILLED = 60
+_MOST_NODES_FILLED = 120
 
 
 def _tidy(expr: Expr) -> Expr:
@@ -48,7 +48,8 @@ def in_own_symbols(outline: Outline, parameters: Parameters) -> None:
                 form = grid([written(_tidy(parameters.resolved(evaluated(c)))) for c in row] for row in form.rows)
             else:
                 form = parameters.restated(form) if isinstance(form, Written) else _tidy(parameters.resolved(form))
-            lines.append(equal(finding.symbol).then("≈" if finding.approximate else "=", form))
+            if not finding.stages or _is_short(written(form)):
+                lines.append(equal(finding.symbol).then("≈" if finding.approximate else "=", form))
         outline.findings[index] = replace(finding, form=written(form))
     if lines:
         outline.add(_("In terms of the data:"), *lines)
@@ -65,12 +66,14 @@ def _units(dimension: Dimension, parameters: Parameters) -> list[Unit]:
 
 
 def _is_short(tree: Expr) -> bool:
-    return sum(1 for _node in walk(tree)) <= _MOST_NODES_FILLED
+    return size_of(tree) <= _MOST_NODES_FILLED
 
 
 def _stage_lines(finding: Finding, parameters: Parameters) -> tuple[list[Relation], dict[Symbol, Rational]]:
     lines, known = [], dict(parameters.values)
     for symbol, form in finding.stages[:-1]:
+        if not symbols_of(form) <= known.keys():
+            continue
         line = equal(symbol, *[parameters.filled(form, known)] * _is_short(form))
         known[symbol] = value_at(form, known)
         lines.append(parameters.with_number(line, known[symbol], [NO_UNIT]))
@@ -88,8 +91,10 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
     named = equal(finding.symbol).then(sign, form)
     symbols = symbols_of(form)
     if not symbols <= parameters.values.keys():
-        partly = equal(finding.symbol).then(sign, parameters.filled(form))
-        lines = [partly] if symbols & parameters.values.keys() and _is_short(form) else []
+        lines, known = _stage_lines(finding, parameters)
+        last = finding.stages[-1][1] if lines else form
+        if symbols & parameters.values.keys() and _is_short(last):
+            lines.append(equal(finding.symbol).then(sign, parameters.filled(last, known)))
         return Result(finding.name, form, named, None, unit), lines
     symbol = parameters.filled(finding.symbol) if isinstance(finding.symbol, At) else finding.symbol
     if isinstance(form, Grid):
@@ -100,7 +105,7 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
         brief = named.then(line.signs[-1], line.terms[-1]) if symbols or not parameters.decimal else line
         return Result(finding.name, form, brief, cells, unit), [line]
     value = value_at(form, parameters.values)
-    lines, known = _stage_lines(finding, parameters) if finding.stages else ([], {})
+    lines, known = _stage_lines(finding, parameters)
     last = finding.stages[-1][1] if finding.stages else form
     line = equal(symbol)
     if symbols_of(last) and _is_short(last):
@@ -109,7 +114,8 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
     line = parameters.with_number(line, value, units)
     if finding.approximate:
         line = Relation(line.terms, ("≈", *line.signs[1:]))
-    brief = parameters.with_number(named if symbols or not parameters.decimal else equal(symbol), value, units)
+    worth_showing = symbols or not (parameters.decimal or isinstance(form, Numeral))
+    brief = parameters.with_number(named if worth_showing else equal(symbol), value, units)
     return Result(finding.name, form, brief, value, unit), [*lines, line]
 
 
@@ -138,9 +144,7 @@ def _data_step(steps: list[Step], parameters: Parameters) -> list[Step]:
         equal(symbol, parameters.definitions[symbol]) for symbol in in_order(used & parameters.definitions.keys())
     ]
     if parameters.time_unit and parameters.decimal:
-        names = BASE_UNITS[parameters.time_unit]
-        unit_name = Translated(names.name("en", True), versions=(("pt", names.name("pt", True)),))
-        return [Step(_("Time is counted in {unit}.", unit=unit_name), *lines)]
+        return [Step(_("Time is counted in {unit}.", unit=unit_text(parameters.unit(DURATION))), *lines)]
     return [Step(_("The data are:"), *lines)] if lines else []
 
 
@@ -167,8 +171,12 @@ def concluded(title: Message, outline: Outline, parameters: Parameters) -> Deriv
     for finding in outline.findings:
         result, lines = _result(finding, parameters)
         results.append(replace(result, line=_in_decimals(result.line)) if parameters.decimal else result)  # type: ignore[arg-type]
-        numbers += [line for line in lines if line not in numbers and (len(line.terms) > 2 or line.terms not in stated)]
+        numbers += (
+            []
+            if finding.silent
+            else [line for line in lines if line not in numbers and (len(line.terms) > 2 or line.terms not in stated)]
+        )
     steps = _data_step(steps, parameters) + steps
     if numbers:
         steps.append(Step(_("Put the numbers in."), *(map(_in_decimals, numbers) if parameters.decimal else numbers)))
-    return Derivation(title, tuple(steps), tuple(results), parameters.values, parameters.time_unit)
+    return Derivation(title, (*steps, *outline.closing), tuple(results), parameters.values, parameters.time_unit)

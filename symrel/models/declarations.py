@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from sympy import Dummy, Expr, Symbol
@@ -107,6 +108,11 @@ class Declarations:
     def _time_unit(self) -> str | None:
         return self._units[0].time if self._units else None
 
+    def dimension_of(self, text: str, key: tuple[str | int, ...]) -> Dimension:
+        """That of a number, or of the value of a symbol."""
+        amount = self.read(text, self.document.place(*key))
+        return self._amounts.get(amount.tree, amount).unit.dimension
+
     def is_given(self, symbol: Symbol) -> bool:
         """Whether `values` or a setting names the symbol."""
         return symbol in self._given
@@ -132,6 +138,7 @@ class Declarations:
         *,
         probability: bool = False,
         positive: bool = False,
+        timed: bool = False,
     ) -> Expr:
         """The formula of a field. A number is given the symbol `name`, so that results stay formulas."""
         place = self.document.place(*key)
@@ -145,7 +152,7 @@ class Declarations:
                 name=symbol.name,
             )
             raise InputError(message, place)
-        if TIME in symbols_of(tree):
+        if TIME in symbols_of(tree) and not timed:
             raise InputError(_("“{text}” depends on the time t, but must be constant here.", text=text), place)
         if amount.unit and amount.unit.dimension != dimension:
             raise self._mismatch(text, dimension, place)
@@ -217,10 +224,14 @@ class Declarations:
                 _("{name} is defined in terms of itself.", name=symbol.name), self._places[symbol]
             ) from None
 
-    @staticmethod
-    def _number(text: str, tree: Expr, place: Place | None, parameters: Parameters) -> Expr | None:
+    @cached_property
+    def _plain(self) -> Parameters:
+        """The numbers without the definitions, of which one may have no value."""
+        return Parameters(self._amounts, time_unit=self._time_unit)
+
+    def _number(self, text: str, tree: Expr, place: Place | None, parameters: Parameters) -> Expr | None:
         try:
-            return Parameters(parameters.amounts, time_unit=parameters.time_unit).number(parameters.restated(tree))
+            return self._plain.number(parameters.restated(tree))
         except ArithmeticError:
             raise InputError(_("“{text}” has no value.", text=text), place) from None
 
@@ -237,14 +248,14 @@ class Declarations:
         if found is not None and found != field.dimension:
             if found != PURE:
                 raise self._mismatch(text, field.dimension, place)
-            if self._units or field.dimension.length:
+            if (self._units and field.dimension.time) or field.dimension.length or field.dimension.power:
                 message = _(
                     "The units do not match: “{text}” has none, but other values do. It must be {wanted}.",
                     text=text,
                     wanted=describe(field.dimension),
                 )
                 raise InputError(message, place)
-        value = self._number(text, tree, place, parameters)
+        value = None if TIME in symbols_of(tree) and tree != TIME else self._number(text, tree, place, parameters)
         if value is None:
             value = evaluated(tree).xreplace({symbol: Dummy(positive=True) for symbol in symbols_of(tree)})
         if value.is_negative:

@@ -5,12 +5,43 @@ from pathlib import Path
 
 from ..messages import _, suggestion
 from ..reading.documents import Document, read_document
+from ..reading.open_psa import read_open_psa
+from .basics.distributions import DistributionFile, read_distribution
+from .basics.events import EventsFile, read_events
+from .basics.lifetime import LifetimeFile, read_lifetime
+from .basics.plant import PlantFile, read_plant
+from .basics.records import LogFile, SurvivorsFile, read_log, read_survivors
 from .declarations import Settings
-from .markov.schema import read_markov
+from .markov.schema import MarkovFile, read_markov
 from .model import Model
-from .systems.schema import read_blocks
+from .systems.fault_tree import FaultTreeFile, read_fault_tree
+from .systems.network import NetworkFile, read_network
+from .systems.schema import BlocksFile, read_blocks
 
-READERS: dict[str, Callable[[Document, Settings], Model]] = {"blocks": read_blocks, "markov": read_markov}
+MODEL_FILES = (
+    BlocksFile,
+    NetworkFile,
+    FaultTreeFile,
+    MarkovFile,
+    EventsFile,
+    DistributionFile,
+    LifetimeFile,
+    PlantFile,
+    SurvivorsFile,
+    LogFile,
+)
+READERS: dict[str, Callable[[Document, Settings], Model]] = {
+    "blocks": read_blocks,
+    "network": read_network,
+    "fault_tree": read_fault_tree,
+    "markov": read_markov,
+    "events": read_events,
+    "distribution": read_distribution,
+    "lifetime": read_lifetime,
+    "plant": read_plant,
+    "survivors": read_survivors,
+    "log": read_log,
+}
 
 
 def model_from(document: Document, settings: Settings | None = None) -> Model:
@@ -25,7 +56,7 @@ def model_from(document: Document, settings: Settings | None = None) -> Model:
 
 
 def read_model_document(path: Path) -> Document:
-    return read_document(path)
+    return read_open_psa(path) if path.suffix.lower() == ".xml" else read_document(path)
 
 
 def load_model(path: Path, settings: Settings | None = None) -> Model:

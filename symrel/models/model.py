@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Self
 from sympy import Expr, Symbol
 
 from ..algebra.ratio import effort
-from ..derivation import Derivation
+from ..derivation import Derivation, Figure
 from ..messages import InputError, NoAnswer, TooLarge, _, suggestion
-from .approximating import approximate
+from .approximating import approximate, compare_with_exact
 from .combining import combined, is_formula, read_combination
 from .concluding import concluded, in_own_symbols
 from .outline import Outline
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _EFFORT = 600_000
 _EFFORT_BEFORE_NUMBERS = 30_000
+_EFFORT_OF_A_MISTAKE = 3000
 
 Mistake = tuple[str, "Model", Request]
 
@@ -33,6 +34,7 @@ class Model(ABC):
 
     parameters: Parameters
     numbers_first: bool = False
+    quick: bool = False
 
     @abstractmethod
     def quantities(self) -> list[str]:
@@ -55,6 +57,10 @@ class Model(ABC):
 
     def state_diagram(self) -> "Chain":
         raise NoAnswer(_("This model has no state diagram."))
+
+    def figure(self) -> Figure | None:
+        """The picture of the model itself."""
+        return None
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return ()
@@ -89,6 +95,10 @@ class Model(ABC):
         in_own_symbols(outline, self.parameters)
         if request.approximate and not outline.approximated:
             approximate(outline, self.small(), self.near_one(), self.parameters)
+        elif outline.approximated and not self.quick:
+            compare_with_exact(
+                outline, self._worked(replace(request, approximate=False, method=None)).findings[0], self.parameters
+            )
         return outline
 
     def _derive(self, request: Request) -> Derivation:
@@ -109,6 +119,14 @@ class Model(ABC):
             for code, model, changed in self.mistakes(replace(request, quantity=name)):
                 if changed.quantity == name:
                     yield code, model, replace(changed, quantity=request.quantity)
+
+    def result_of(self, request: Request) -> Derivation:
+        """For a mistake, of which many are tried: one small effort, and no comparison with the exact value."""
+        with effort(_EFFORT_OF_A_MISTAKE):
+            try:
+                return replace(self, quick=True)._derive(request)
+            except ArithmeticError:
+                raise NoAnswer(_("The formula has no value at these numbers.")) from None
 
     def with_numbers_first(self) -> Self:
         return replace(self, numbers_first=True, parameters=replace(self.parameters, decimal=True))

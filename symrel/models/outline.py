@@ -22,12 +22,16 @@ class Finding:
     dimension: Dimension = PURE
     stages: tuple[tuple[Expr, Expr], ...] = ()
     approximate: bool = False
+    # Its number is already shown by a step.
+    silent: bool = False
 
 
 @dataclass
 class Outline:
     steps: list[Step] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    # Steps that come after the numbers.
+    closing: list[Step] = field(default_factory=list)
     title: Message | None = None
     # A method that approximates by itself is not approximated again.
     approximated: bool = False

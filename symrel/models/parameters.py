@@ -9,10 +9,23 @@ from sympy import Expr, Rational, Symbol
 from ..algebra.balls import value_at
 from ..algebra.numerals import numeral
 from ..algebra.textbook import written
-from ..algebra.units import NO_UNIT, Dimension, Unit, unit_of
-from ..algebra.written import Minus, Numeral, evaluated, replaced, symbols_of
+from ..algebra.units import ENERGY, NO_UNIT, Dimension, Unit, unit_of
+from ..algebra.written import Factors, Minus, Numeral, children, evaluated, rebuilt, replaced, symbols_of
 from ..derivation import Measure, Relation
+from ..messages import Listing, Text, Translated
 from ..reading.formulas import Amount
+
+
+def _without_double_signs(tree: Expr) -> Expr:
+    """−(−a)·t as a·t."""
+    tree = rebuilt(tree, [_without_double_signs(child) for child in children(tree)])
+    if isinstance(tree, Minus) and isinstance(inner := tree.args[0], Factors) and isinstance(inner.args[0], Minus):
+        return Factors(inner.args[0].args[0], *inner.args[1:])
+    return tree
+
+
+def unit_text(unit: Unit) -> Translated:
+    return Translated(unit.text("en", plural=True), versions=(("pt", unit.text("pt", plural=True)),))
 
 
 @dataclass(frozen=True)
@@ -33,9 +46,16 @@ class Parameters:
     decimal: bool = False
 
     def unit(self, dimension: Dimension) -> Unit:
+        if dimension == ENERGY:
+            return unit_of(dimension, "h")
         if dimension.time and self.time_unit is None:
             return NO_UNIT
         return unit_of(dimension, self.time_unit or "h")
+
+    def axis(self, symbol: Symbol, dimension: Dimension) -> Text:
+        """The label of a plot's axis."""
+        unit = self.unit(dimension)
+        return Listing((symbol, " (", unit_text(unit), ")") if unit else (symbol,), "")
 
     @cached_property
     def values(self) -> dict[Symbol, Rational]:
@@ -54,6 +74,7 @@ class Parameters:
         """A written formula with every defined symbol replaced by its definition."""
         while defined := symbols_of(tree) & self.definitions.keys():
             tree = replaced(tree, {symbol: self.definitions[symbol] for symbol in defined})
+            tree = _without_double_signs(tree)
         return tree
 
     def resolved(self, expr: Expr) -> Expr:

@@ -10,7 +10,7 @@ from ..reading.documents import read_document
 from .exercise import Exercise, exercise_from
 from .shelf import Shelf
 
-_SUFFIXES = (".yaml", ".yml", ".json")
+SUFFIXES = (".yaml", ".yml", ".json")
 
 
 @cache
@@ -37,8 +37,13 @@ def _bundled_exercise(name: str) -> Exercise:
     return _load(bundled()[name], name)
 
 
+def bundled_set(name: str) -> Path | None:
+    sets = Path(str(files("symrel_exercises"))) / "sets"
+    return {f"sets/{path.stem}": path for path in sets.glob("*.yaml")}.get(name)
+
+
 def _files_in(folder: Path) -> list[Path]:
-    return [path for path in sorted(folder.glob("*")) if path.suffix.lower() in _SUFFIXES]
+    return [path for path in sorted(folder.glob("*")) if path.suffix.lower() in SUFFIXES]
 
 
 def shelved(shelf: Shelf) -> dict[str, Path]:
@@ -55,7 +60,7 @@ def find_exercise(name: str, shelf: Shelf) -> Exercise:
     known = shelved(shelf)
     if name in known:
         return _load(known[name], name)
-    if shelf.paths and (Path(name).suffix.lower() in _SUFFIXES or os.path.isfile(name)):
+    if shelf.paths and (Path(name).suffix.lower() in SUFFIXES or os.path.isfile(name)):
         return _load(Path(name), Path(name).stem)
     raise InputError(_("There is no exercise “{name}”. {hint}", name=name[:80], hint=suggestion(name[:80], known)))
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sympy import Expr, Rational, Symbol
 
-from ..algebra.numerals import numeral
+from ..algebra.numerals import digits_for, numeral
 from ..algebra.textbook import written
 from ..algebra.written import Grid, grid
 from ..derivation import Curve, Derivation, Line, Measure, Plot, Result, Sets, Step, Table, equal
@@ -30,8 +30,7 @@ def case_labels(variant: Variant, part: Part) -> dict[str | None, Text]:
 
 
 def _labelled(label: Text, derivation: Derivation) -> list[Step]:
-    first, *rest = derivation.steps
-    return [Step(Listing((label, first.reason), ": "), *first.lines), *rest] if label else [first, *rest]
+    return [*[Step(_("Case: {label}.", label=label))] * bool(label), *derivation.steps]
 
 
 def table_rows(part: Part) -> list[str]:
@@ -74,7 +73,7 @@ def tabulated(variant: Variant, part: Part, request: Request) -> tuple[Derivatio
     unit = sample.results[0].unit
     headings = (variable, *(label or name for label in labels.values()))
     body = tuple(
-        (Measure(amount.tree, amount.unit), *(Measure(numeral(cell), unit) for cell in row))
+        (Measure(amount.tree, amount.unit), *(Measure(numeral(cell, digits_for(cell)), unit) for cell in row))
         for amount, row in zip(amounts, cells, strict=True)
     )
     lines: list[Line] = [Table(headings, body)]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sympy import Rational
 
+from ..derivation import Figure, Graph
 from ..messages import InputError, Text, _, suggestion
 from ..models import Model, model_from
 from ..models.combining import is_formula
@@ -130,6 +131,20 @@ class Variant:
     @property
     def note(self) -> Text:
         return self.prose(self.exercise.file.note, "note")
+
+    def figure(self, part: Part | None, solution: bool = False) -> Figure | None:
+        """The figure that is given with the statement, or with a part. A solution shows a hidden one too."""
+        file, parts = self.exercise.file, self.exercise.parts
+        if part is None:
+            # A part that hides its figure must not find it above.
+            own = [each.file for each in parts if each.file.model is None and not each.file.cases]
+            return (
+                self.model().figure() if file.figure and own and all(each.figure is not False for each in own) else None
+            )
+        wanted = file.figure if part.file.figure is None else part.file.figure
+        figure = self.model(part).figure() if (wanted or solution) and part.file.ask and not part.file.cases else None
+        # The steps of a chain's solution draw it anyway.
+        return None if not wanted and isinstance(figure, Graph) and figure.sink is None else figure
 
     def question(self, part: Part) -> Text:
         if part.file.text is None and part.file.ask:

@@ -10,7 +10,7 @@ from sympy import Expr, Rational, Symbol
 from ..algebra.balls import value_at
 from ..algebra.names import PRIME, TIME
 from ..algebra.textbook import in_order, written
-from ..algebra.written import At, Call, column, grid, minus, replaced, symbols_of, terms, walk
+from ..algebra.written import At, Call, column, grid, minus, replaced, size_of, symbols_of, terms, walk
 from ..derivation import Derivation, Relation, Sets
 from ..marking.key import Domain, Equations, Key
 from ..marking.slips import key_symbols, with_form
@@ -18,6 +18,9 @@ from ..messages import SymrelError
 from ..models import Model, Request
 from ..models.quantities import QUANTITIES, Quantity
 from ..models.systems.model import SystemModel
+
+_MOST_NODES_REDERIVED = 2000
+_FEWEST_MISTAKES = 12
 
 
 def _without_arguments(relation: Relation) -> Relation:
@@ -78,7 +81,7 @@ def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
 
     @cache
     def mistakes() -> list[tuple[str, Key]]:
-        return list(_mistakes(model, request))
+        return list(_mistakes(model, request, key))
 
     domains: dict[Symbol, Domain] = {}
     used = key_symbols(key)
@@ -97,13 +100,20 @@ def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
     )
 
 
-def _mistakes(model: Model, request: Request) -> Iterator[tuple[str, Key]]:
+def _mistakes(model: Model, request: Request, key: Key) -> Iterator[tuple[str, Key]]:
     code = "exact_for_approximate" if request.approximate else "approximate_for_exact"
     others = [(code, model, replace(request, approximate=not request.approximate))]
-    for code, changed, asked in (*others, *model.misreadings(request)):
+    mistakes = [*others, *model.misreadings(request)]
+    # Many long formulas would keep the student waiting, and their numbers tell the mistakes apart as well.
+    heavy = isinstance(key.form, Expr) and (
+        not symbols_of(key.form) or len(mistakes) * size_of(key.form) > _MOST_NODES_REDERIVED
+    )
+    for code, changed, asked in mistakes if key.number is not None or not heavy else mistakes[:_FEWEST_MISTAKES]:
         try:
-            key = result_key(changed.derive(asked), QUANTITIES.get(asked.quantity))
+            if heavy and key.number is not None and not asked.approximate:
+                changed = changed.with_numbers_first()
+            mistaken = result_key(changed.result_of(asked), QUANTITIES.get(asked.quantity))
         except SymrelError:
             # A mistake that leaves nothing to compute is one that no answer shows.
             continue
-        yield code, key
+        yield code, mistaken

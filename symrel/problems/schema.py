@@ -19,9 +19,9 @@ class ParameterFile(Schema):
     """`value` is used without a seed; a seed picks from `choices`, or from `from` to `to` in steps, in the same unit."""
 
     value: str
-    choices: list[str] | None = Field(None, min_length=1)
-    low: str | None = Field(None, alias="from")
-    high: str | None = Field(None, alias="to")
+    choices: list[str] | None = Field(default=None, min_length=1)
+    low: str | None = Field(default=None, alias="from")
+    high: str | None = Field(default=None, alias="to")
     step: str | None = None
 
 
@@ -39,7 +39,7 @@ class CaseFile(Schema):
 
 class TableFile(Schema):
     over: str
-    values: list[str] | None = Field(None, min_length=1, max_length=100)
+    values: list[str] | None = Field(default=None, min_length=1, max_length=100)
     low: int = Field(1, alias="from", ge=0)
     high: int = Field(10, alias="to", le=1000)
     plot: bool = False
@@ -59,7 +59,7 @@ class PartFile(Schema):
     set: dict[str, str] = {}
     states: list[str] = []
     method: str | None = None
-    truncate: int | None = Field(None, ge=0)
+    truncate: int | None = Field(default=None, ge=0)
     convention: Literal["columns", "rows", "either"] | None = None
     answer: Literal["formula", "number", "either"] = "either"
     accuracy: Literal["exact", "approximate", "either"] = "exact"
@@ -72,6 +72,7 @@ class PartFile(Schema):
     best: Literal["highest", "lowest"] | None = None
     solve: SolveFile | None = None
     comment: Prose | None = None
+    instructor: bool = False
     figure: bool | None = None
     points: str = "1"
 
@@ -84,5 +85,20 @@ class ExerciseFile(Schema):
     model: dict[str, Any] | str
     parameters: dict[str, str | ParameterFile] = {}
     figure: bool = True
+    harmless: list[str] = []
     follow_through: str = "50%"
     parts: list[PartFile] = Field(min_length=1, max_length=100)
+
+
+class EntryFile(Schema):
+    exercise: str
+    parts: list[str] | None = Field(default=None, min_length=1)
+    points: str | None = None
+
+
+class SetFile(Schema):
+    title: Prose | None = None
+    course: Prose | None = None
+    instructions: Prose | None = None
+    preamble: str = ""
+    exercises: list[str | EntryFile] = Field(min_length=1, max_length=200)

@@ -12,8 +12,9 @@ from ..algebra.textbook import in_order, written
 from ..algebra.written import Grid, grid, symbols_of
 from ..derivation import Derivation, Measure, Sets, Step, equal
 from ..marking.key import Choice, Equations, Form, Key
-from ..messages import InputError, Listing, SymrelError, Text, Translated, _
+from ..messages import InputError, Listing, SymrelError, Text, _
 from ..models import Request
+from ..models.parameters import unit_text
 from ..reading.units import read_unit
 from ..reading.vocabulary import canonical
 from .comparing import side_by_side, tabulated
@@ -25,7 +26,7 @@ from .variants import constant
 
 @dataclass(frozen=True)
 class Task:
-    """A comment has neither a derivation nor a key."""
+    """A part that is left to the instructor has no key."""
 
     variant: Variant
     part: Part
@@ -83,8 +84,7 @@ def _instructions(part: Part, key: Key | None) -> list[Text]:
     else:
         found.append(_("Give a formula."))
     if numeric and key.unit:
-        unit = Translated(key.unit.text("en", True), versions=(("pt", key.unit.text("pt", True)),))
-        found.append(_("Unit: {unit}.", unit=unit))
+        found.append(_("Unit: {unit}.", unit=unit_text(key.unit)))
     if key.requirements.in_terms_of is not None:
         found.append(_("Write it in terms of {symbols}.", symbols=in_order(key.requirements.in_terms_of)))
     if key.requirements.simplified:
@@ -180,7 +180,8 @@ def _work(variant: Variant, part: Part) -> Task:
 def task_of(variant: Variant, name: str | None) -> Task:
     part = variant.exercise.part(name)
     try:
-        return _work(variant, part)
+        task = _work(variant, part)
+        return replace(task, key=None) if part.file.instructor else task
     except SymrelError as error:
         error.place = error.place or variant.exercise.document.place(*part.key)
         raise

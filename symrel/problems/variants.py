@@ -1,7 +1,9 @@
 """The numbers that a seed gives. Sheets in students' hands depend on this mapping, so it never changes."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import prod
 
 from sympy import Rational, S
 
@@ -15,6 +17,7 @@ from .schema import ParameterFile
 
 MAX_SEED = 10**12
 _MOST_CHOICES = 100_000
+_MOST_TRIES = 50
 
 
 def constant(text: str, document: Document, *key: str | int) -> Amount:
@@ -53,6 +56,20 @@ class Parameter:
             return self.value
         digest = hashlib.sha256(f"{seed}:{self.name}".encode()).digest()
         return self.choice(int.from_bytes(digest[:8], "big") % self.count)
+
+
+def distinct_seeds(parameters: Sequence[Parameter], first: int, count: int) -> list[int]:
+    """Seeds upwards from the first, without those that repeat another's numbers while new numbers are to be had."""
+    possible = prod({parameter.name: parameter.count or 1 for parameter in reversed(parameters)}.values())
+    seeds, seen = list[int](), set[tuple[str, ...]]()
+    for seed in range(first, MAX_SEED):
+        drawn = tuple(parameter.drawn(seed) for parameter in parameters)
+        if drawn not in seen or len(seen) >= possible or seed - first > _MOST_TRIES * count:
+            seen.add(drawn)
+            seeds.append(seed)
+            if len(seeds) == count:
+                break
+    return seeds
 
 
 def read_parameter(name: str, file: str | ParameterFile, document: Document) -> Parameter:

@@ -1,5 +1,6 @@
 """Breaks a displayed relation at the margin. Widths are estimates in ems, a little on the wide side."""
 
+import math
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -19,7 +20,7 @@ _SCRIPT = 0.78
 Fragment = tuple[str, float]
 
 
-def _letters(text: str) -> float:
+def text_width(text: str) -> float:
     return sum(1.0 if c in "mwMW" else 0.8 if c.isupper() else 0.5 if c.isdecimal() else 0.56 for c in text)
 
 
@@ -35,14 +36,14 @@ def width(node: Any, scale: float = 1.0) -> float:
     if isinstance(node, Relation):
         return sum(map(width, node.terms)) + _SIGN * len(node.signs)
     if isinstance(node, Measure):
-        return width(node.number) + _letters(node.unit.text("pt", plural=True)) + 0.8
+        return width(node.number) + text_width(node.unit.text("pt", plural=True)) + 0.8
     if isinstance(node, Sets):
-        return sum(_letters(", ".join(names)) + 1.9 for names in node.members)
+        return sum(text_width(", ".join(names)) + 1.9 for names in node.members)
     if isinstance(node, Symbol):
         base, subscript, mark = split(node.name)
         return (
-            (0.62 if base in GREEK else _letters(base))
-            + 0.8 * _letters(subscript)
+            (0.62 if base in GREEK else text_width(base))
+            + 0.86 * text_width(subscript)
             + 0.05 * bool(subscript)
             + 0.1 * len(mark)
         ) * scale
@@ -134,8 +135,22 @@ class Breaker:
         return found or [(self.latex.show(node), width(node))]
 
 
+def _side_by_side(relations: list[Relation], latex: Latex, line: float) -> list[str] | None:
+    """Short statements such as `λ = 0.01` share a row."""
+    across = min(int(line // (max(map(width, relations)) + 2.5)), 4)
+    if across < 2 or len(relations) < 2 or not all(r.signs and isinstance(r.terms[0], Symbol) for r in relations):
+        return None
+    across = math.ceil(len(relations) / math.ceil(len(relations) / across))
+    cells = [
+        latex.show(r.terms[0]) + " &" + latex.show(r).removeprefix(latex.show(r.terms[0])).lstrip() for r in relations
+    ]
+    return [" & ".join(cells[start : start + across]) for start in range(0, len(cells), across)]
+
+
 def aligned_rows(relations: list[Relation], latex: Latex, line: float = LINE_WIDTH) -> list[str]:
     """The rows of an `align*` that holds some relations, aligned on their first sign and broken to fit."""
+    if packed := _side_by_side(relations, latex, line):
+        return packed
     left = max((width(r.terms[0]) for r in relations if r.signs and width(r.terms[0]) <= line / 3), default=0)
     room = line - left
     breaker, rows = Breaker(latex, room - _SIGN - 1), []

@@ -27,6 +27,9 @@ _COMMANDS = {
             "«": r"\scriptstyle\ll",
             "»": r"\scriptstyle\gg",
             "∫": r"\int",
+            "∩": r"\cap",
+            "∪": r"\cup",
+            "¬": r"\neg",
             "°": r"^\circ",
         }.items()
     },

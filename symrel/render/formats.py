@@ -2,27 +2,29 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import Any
 
 from sympy import Rational
 
 from ..algebra.written import Factors, Grid
-from ..derivation import Derivation, Line, Measure, Plot, Relation, Result, Step, Table
+from ..derivation import Derivation, Figure, Line, Measure, Relation, Result, Step, Table
 from ..messages.message import pieces
 from .breaking import aligned_rows
+from .figures import svg
 from .latex import Latex
 from .latex_steps import steps_in_latex
 from .linear import Calculator, Unicode
 from .mathml import MathML
-from .plots import svg
 
 _COLUMNS = 100
 
 
-def _steps(derivation: Derivation, brief: bool) -> tuple[Step, ...]:
-    return (Step("", *(result.line for result in derivation.results)),) if brief else derivation.steps
+def shown_steps(derivation: Derivation, brief: bool, figures: bool = False) -> tuple[Step, ...]:
+    if not brief:
+        return tuple(step for step in derivation.steps if figures or not step.is_figure)
+    return (Step("", *(result.line for result in derivation.results)),)
 
 
 def _columns(rows: list[list[str]], gap: str) -> list[str]:
@@ -71,7 +73,7 @@ def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> st
     if brief:
         return "\n".join(row for result in derivation.results for row in _line_text(result.line, unicode))
     blocks = [unicode.prose(derivation.title)]
-    for number, step in enumerate(derivation.steps, 1):
+    for number, step in enumerate(shown_steps(derivation, brief), 1):
         reason = textwrap.fill(f"{number}. {unicode.prose(step.reason)}", _COLUMNS, subsequent_indent="   ")
         blocks.append("\n".join([reason, *("     " + row for line in step.lines for row in _line_text(line, unicode))]))
     return "\n\n".join(blocks)
@@ -80,7 +82,7 @@ def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> st
 def as_latex(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
     """A fragment for notes that load amsmath."""
     latex = Latex(lang)
-    body = steps_in_latex(_steps(derivation, brief), latex)
+    body = steps_in_latex(shown_steps(derivation, brief), latex)
     if brief:
         return body
     return f"\\begingroup\\allowdisplaybreaks\\sloppy\n\\noindent\\textbf{{{latex.prose(derivation.title)}}}\n\n{body}\n\\par\\endgroup"
@@ -102,7 +104,7 @@ def _aligned(relations: list[Relation], latex: Latex) -> str:
 def as_markdown(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
     latex = Latex(lang)
     blocks = [] if brief else [f"### {_markdown_prose(derivation.title, latex)}"]
-    for step in _steps(derivation, brief):
+    for step in shown_steps(derivation, brief):
         blocks.append(_markdown_prose(step.reason, latex))
         for table in (line for line in step.lines if isinstance(line, Table)):
             rows = [[_markdown_prose(cell, latex) for cell in row] for row in (table.headings, *table.rows)]
@@ -114,22 +116,26 @@ def as_markdown(derivation: Derivation, lang: str = "en", brief: bool = False) -
 
 
 def _line_html(line: Line, mathml: MathML) -> str:
-    if isinstance(line, Plot):
-        return svg(line, mathml.lang)
+    if isinstance(line, Figure):
+        return f"<figure>{svg(line, mathml.lang)}</figure>"
     if isinstance(line, Relation):
-        return f"<p>{mathml.element(line, display=True)}</p>"
+        return f'<p class="relation">{mathml.breakable(line)}</p>'
     rows = [("th", line.headings), *(("td", row) for row in line.rows)]
     cells = ("".join(f"<{tag}>{mathml.prose(cell)}</{tag}>" for cell in row) for tag, row in rows)
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
 
 
+def steps_in_html(steps: Iterable[Step], mathml: MathML) -> list[str]:
+    return [
+        f"<p>{mathml.prose(step.reason)}</p>" + "".join(_line_html(line, mathml) for line in step.lines)
+        for step in steps
+    ]
+
+
 def as_html(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
     """A fragment with MathML and SVG."""
     mathml = MathML(lang)
-    items = [
-        f"<p>{mathml.prose(step.reason)}</p>" + "".join(_line_html(line, mathml) for line in step.lines)
-        for step in _steps(derivation, brief)
-    ]
+    items = steps_in_html(shown_steps(derivation, brief, figures=True), mathml)
     if brief:
         return items[0]
     return f"<h3>{mathml.prose(derivation.title)}</h3><ol>" + "".join(f"<li>{item}</li>" for item in items) + "</ol>"
@@ -173,7 +179,7 @@ def _step_latex(step: Step, latex: Latex) -> str:
 
 
 def as_data(derivation: Derivation, lang: str = "en", brief: bool = False) -> dict[str, Any]:
-    steps = () if brief else derivation.steps
+    steps = () if brief else shown_steps(derivation, brief)
     return {
         "results": [result_as_data(result, lang) for result in derivation.results],
         "steps": [{"reason": Unicode(lang).prose(s.reason), "latex": _step_latex(s, Latex(lang))} for s in steps],

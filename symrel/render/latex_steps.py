@@ -5,18 +5,18 @@ from itertools import groupby
 
 from sympy import Basic
 
-from ..derivation import Line, Measure, Plot, Relation, Step, Table
-from ..messages import say
+from ..derivation import Figure, Line, Relation, Step, Table
+from ..messages.message import pieces
 from .breaking import LINE_WIDTH, aligned_rows, width
+from .figures import tikz
 from .latex import Latex
 from .notation import is_tall
-from .plots import tikz
 
 _ROWS_PER_TABLE = 24
 
 
 def _cell_width(cell: object, lang: str) -> float:
-    return width(cell) if isinstance(cell, Basic | Measure | Relation) else 0.56 * len(say(cell, lang))
+    return sum(0.53 * len(piece) if isinstance(piece, str) else width(piece) for piece in pieces(cell, lang))
 
 
 def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
@@ -48,8 +48,12 @@ def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
         )
 
 
+def centred(figure: Figure, lang: str) -> str:
+    return f"\\begin{{center}}\n{tikz(figure, lang)}\n\\end{{center}}"
+
+
 def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH, figures: bool = False) -> str:
-    """`figures` draws plots, which need TikZ."""
+    """`figures` draws figures, which need TikZ."""
     blocks: list[str] = []
     for _kind, group in groupby(lines, type):
         relations = []
@@ -58,8 +62,8 @@ def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH
                 relations.append(item)
             elif isinstance(item, Table):
                 blocks += _table(item, latex, line)
-            elif isinstance(item, Plot) and figures:
-                blocks.append(f"\\begin{{center}}\n{tikz(item, latex.lang)}\n\\end{{center}}")
+            elif figures:
+                blocks.append(centred(item, latex.lang))
         if relations:
             rows = " \\\\\n".join("  " + row for row in aligned_rows(relations, latex, line))
             blocks.append(f"\\begin{{align*}}\n{rows}\n\\end{{align*}}")
@@ -70,4 +74,5 @@ def steps_in_latex(steps: Iterable[Step], latex: Latex, line: float = LINE_WIDTH
     return "\n\n".join(
         "\n".join(filter(None, (latex.prose(step.reason), lines_in_latex(step.lines, latex, line, figures))))
         for step in steps
+        if figures or not step.is_figure
     )

@@ -98,6 +98,8 @@ class Unicode(Calculator):
     def call(self, name: str, operands: tuple[Expr, ...]) -> str:
         if name == "exp":
             return self.power("e", operands[0])
+        if name == "factorial":
+            return self.base(operands[0]) + "!"
         if name == "integral":
             body, variable, low, high = operands
             return f"∫_{self.exponent(low)}^{self.exponent(high)} {self.summand(body)} d{self.show(variable)}"

@@ -5,6 +5,8 @@ from html import escape
 from sympy import Expr
 
 from ..algebra.names import GREEK
+from ..algebra.written import Terms
+from ..derivation import Relation
 from ..messages.message import pieces
 from .notation import Notation, is_tall, needs_dot
 
@@ -95,6 +97,16 @@ class MathML(Notation):
     def element(self, node: object, display: bool = False) -> str:
         style = ' displaystyle="true"' if display else ""
         return f"<math{style}><mrow>{self.show(node)}</mrow></math>"
+
+    def breakable(self, relation: Relation) -> str:
+        """Browsers never break one element, so each side, and each term of a sum, is its own."""
+        parts: list[str] = []
+        for sign, term in zip(("", *relation.signs), relation.terms, strict=True):
+            for index, (own, part) in enumerate(self.signed(term) if isinstance(term, Terms) else [("", term)]):
+                signs = "".join(self.operator(mark) for mark in (sign * (index == 0), own) if mark)
+                shown = self.summand(part) if isinstance(term, Terms) else self.show(part)
+                parts.append(f'<math displaystyle="true"><mrow>{"<mi></mi>" * bool(parts)}{signs}{shown}</mrow></math>')
+        return "<wbr/>".join(parts)
 
     def prose(self, text: object) -> str:
         """A message as HTML, with its mathematics inline."""

@@ -2,7 +2,8 @@
 
 from pylatex import Command, Document, NoEscape, Package
 
-from ..derivation import Derivation, Step
+from ..derivation import Derivation
+from ..render.formats import shown_steps
 from ..render.latex import Latex
 from ..render.latex_steps import steps_in_latex
 
@@ -43,14 +44,10 @@ def new_document(lang: str, preamble: str = "") -> Document:
     return document
 
 
-def add_steps(document: Document, steps: tuple[Step, ...], latex: Latex) -> None:
-    document.append(NoEscape(steps_in_latex(steps, latex, LINE_WIDTH, figures=True) + "\n"))
-
-
 def derivation_document(derivation: Derivation, lang: str, brief: bool = False) -> str:
     document, latex = new_document(lang), Latex(lang)
     document.append(Command("section*", NoEscape(latex.prose(derivation.title))))
-    add_steps(
-        document, (Step("", *(result.line for result in derivation.results)),) if brief else derivation.steps, latex
+    document.append(
+        NoEscape(steps_in_latex(shown_steps(derivation, brief, figures=True), latex, LINE_WIDTH, figures=True))
     )
     return str(document.dumps())

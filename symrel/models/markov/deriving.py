@@ -9,6 +9,7 @@ from ..outline import Outline
 from ..request import Request
 from . import absorbing, equations, frequency, powers, steady, transient, truncation
 from .chain import Chain
+from .figures import add_pictures
 
 _PLAIN: dict[str, Callable[[Outline, Chain], None]] = {
     "equations": equations.kolmogorov,
@@ -66,4 +67,6 @@ def derive_chain(outline: Outline, chain: Chain, request: Request, numbers_first
         frequency.state_frequencies(outline, chain, request.method)
     else:
         _PLAIN[quantity](outline, chain)
+    if quantity == "transient":
+        add_pictures(outline, chain)
     return outline

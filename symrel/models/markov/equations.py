@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from sympy import Expr, S, Symbol
 
 from ...algebra.names import derivative_of
-from ...algebra.numerals import with_decimals
 from ...algebra.ratio import too_large
 from ...algebra.textbook import written
 from ...algebra.units import RATE
@@ -14,6 +13,7 @@ from ...derivation import Relation, Table, equal
 from ...messages import Listing, Message, _
 from ..outline import Outline
 from .chain import Chain
+from .figures import shown_rate, state_figure
 
 _MOST_IN_MATRIX = 64
 MOST_IN_MATRIX_FORM = 8
@@ -42,7 +42,7 @@ def introduce(outline: Outline, chain: Chain) -> None:
     rows = []
     for state, name in enumerate(chain.states):
         exits = [
-            _("to {state}: {rate}", state=target + 1, rate=_shown(chain, rate))
+            _("to {state}: {rate}", state=target + 1, rate=shown_rate(chain, rate))
             for target, rate in chain.graph[state].items()
         ]
         working = [_("down") if state in chain.down else _("up")] * bool(chain.down)
@@ -51,11 +51,7 @@ def introduce(outline: Outline, chain: Chain) -> None:
     reason = _("Number the states, and note the rate of each transition.")
     if chain.discrete:
         reason = _("Number the states, and note the probability of each step to another state.")
-    outline.add(reason, Table(headings, tuple(rows)))
-
-
-def _shown(chain: Chain, rate: Expr) -> Expr:
-    return with_decimals(written(rate)) if chain.parameters.decimal else written(rate)
+    outline.add(reason, Table(headings, tuple(rows)), *filter(None, [state_figure(chain, named=False)]))
 
 
 def net_flow(chain: Chain, state: int, unknown: Unknown, among: Iterable[int] | None = None) -> Expr:

@@ -19,6 +19,10 @@ def _signed(coefficient: Expr, build: Callable[[Expr], Expr]) -> Expr:
     return Minus(build(shown.args[0])) if isinstance(shown, Minus) else build(shown)
 
 
+def _times(coefficient: Expr, *after: Expr) -> Expr:
+    return _signed(coefficient, lambda size: factors([*_parts(size), *after]))
+
+
 @dataclass
 class Inverter:
     """Inverts the transforms of one chain. The roots of a quadratic are named once, in `roots`."""
@@ -47,7 +51,7 @@ class Inverter:
         """The factors of the function of time whose transform is 1/(s − root)^multiplicity."""
         time, k = self.solver.chain.time, multiplicity - 1
         if not self.solver.chain.discrete:
-            growth = [] if root == 0 else [Call("exp", _signed(root, lambda size: factors([*_parts(size), time])))]
+            growth = [] if root == 0 else [Call("exp", _times(root, time))]
             return [written(time**k / sympy.factorial(k)), *growth]
         if root == 0:
             return [Power(0, Call("abs", written(time - k)) if k else time)]
@@ -63,7 +67,7 @@ class Inverter:
             coefficient, lambda size: Factors(size, Over(1, below)) if isinstance(size, Over) else Over(size, below)
         )
         mode = self._mode(self._expression(-fraction.decay), fraction.multiplicity)
-        return shown, [_signed(coefficient, lambda size: factors([*_parts(size), *mode]))]
+        return shown, [_times(coefficient, *mode)]
 
     def _oscillates(self, discriminant: Expr) -> bool:
         chain = self.solver.chain
@@ -80,7 +84,7 @@ class Inverter:
     def _quadratic(self, fraction: QuadraticFraction) -> tuple[Expr, list[Expr]]:
         s, time, discrete = self.variable, self.solver.chain.time, self.solver.chain.discrete
         slope, offset, b, c = (self._expression(r) for r in (fraction.slope, fraction.offset, fraction.b, fraction.c))
-        shown = Over(written(slope * s + offset), written(s**2 + b * s + c))
+        shown = Over(_polynomial(s, offset, slope), _polynomial(s, c, b, S.One))
         discriminant = fraction.b * fraction.b - fraction.c * 4
         if not self._oscillates(self._expression(discriminant)):
             radical = written(sympy.sqrt(self._expression(discriminant)))
@@ -95,7 +99,7 @@ class Inverter:
         angle = self._root("theta", written(sympy.acos(centre / sympy.sqrt(c), evaluate=False))) if discrete else omega
         sine = self._expression(fraction.offset - fraction.slope * fraction.b / 2) / omega
         waves = [
-            _signed(size, lambda part, name=name: factors([part, Call(name, Factors(angle, time))]))  # type: ignore[misc]
+            _times(size, Call(name, Factors(angle, time)))
             for name, size in (("cos", slope), ("sin", sine))
             if size != 0
         ]
@@ -129,6 +133,12 @@ class Inverter:
             for f in sorted(fractions, key=order)
         ]
         return terms(shown for shown, _ in pairs), terms(term for _, parts in pairs for term in parts)
+
+
+def _polynomial(s: Symbol, *coefficients: Expr) -> Expr:
+    """In falling powers, from coefficients by rising power."""
+    found = [_times(coefficient, power(s, k)) for k, coefficient in enumerate(coefficients) if coefficient != 0]
+    return terms(inner for term in reversed(found) for inner in (term.args if isinstance(term, Terms) else [term]))
 
 
 def _parts(node: Expr) -> tuple[Expr, ...]:

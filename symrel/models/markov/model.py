@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from sympy import Expr, Symbol
 
 from ...algebra.names import base_of
+from ...derivation import Figure
 from ...messages import NoAnswer, _
 from ..confusions import confusions, reciprocal_shorthands
 from ..model import Mistake, Model
@@ -13,6 +14,7 @@ from ..outline import Outline
 from ..request import Request
 from .chain import Chain
 from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
+from .figures import state_figure
 from .truncation import depths
 
 _MOST_MUTATED = 40
@@ -28,6 +30,9 @@ class MarkovModel(Model):
 
     def state_diagram(self) -> Chain:
         return self.chain
+
+    def figure(self) -> Figure | None:
+        return state_figure(self.chain)
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return chain_methods(quantity)

@@ -13,7 +13,7 @@ from .chain import MOST_LISTED, Chain
 _MOST_EXACT_STATES = 64
 # Past these sizes a formula explains nothing, and the numbers are used if there are any.
 _MOST_TERMS = 5000
-_MOST_TERMS_WITH_NUMBERS = 120
+_MOST_TERMS_WITH_NUMBERS = 48
 _MOST_SYMBOLS_IN_LARGE_CHAIN = 4
 
 

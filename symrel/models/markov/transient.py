@@ -11,7 +11,7 @@ from ...algebra.textbook import written
 from ...algebra.written import At, Factors, Minus, Power, Terms, evaluated, minus, replaced, terms
 from ...derivation import Relation, Table, equal
 from ...messages import Message, NoAnswer, _
-from ..outline import Outline
+from ..outline import Finding, Outline
 from .chain import MOST_LISTED, Chain
 from .equations import after_a_step, at_time, equations_of, net_flow
 from .inversion import Inverter
@@ -188,7 +188,9 @@ def over_time(outline: Outline, chain: Chain, targets: list[Target], states: lis
         simple = (
             not inverter.roots and not chain.discrete and function.free_symbols & chain.parameters.definitions.keys()
         )
-        outline.find(target.name, symbol, evaluated(function) if simple else replaced(function, inverter.roots))
+        stages = (*inverter.roots.items(), (symbol, function)) if inverter.roots else ()
+        form = evaluated(function) if simple else replaced(function, inverter.roots)
+        outline.findings.append(Finding(target.name, symbol, form, stages=stages))
 
 
 def transient(outline: Outline, chain: Chain) -> None:

@@ -15,6 +15,7 @@ from ...reading.documents import Key
 from ...reading.schemas import Schema
 from ..declarations import Declarations
 from .lives import FAMILIES, Life
+from .standby import Standby
 
 _AT = re.compile(r"(.+?)\s+(?:at|em|a|às|@)\s+(.+)")
 
@@ -43,7 +44,7 @@ class Component:
     reliability: Expr | None
     failure_rate: Expr | None
     repair_rate: Expr
-    life: Life | None = None
+    life: Life | Standby | None = None
     ages: bool = False
     repaired: bool = False
     copies: Expr = S.One

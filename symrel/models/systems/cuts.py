@@ -1,23 +1,166 @@
-"""Derivations that list the minimal paths or cuts."""
+"""The minimal paths and cuts, and what is derived through them."""
 
-from sympy import Symbol
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from math import fsum, prod
 
+from sympy import Add, Dummy, Expr, Integer, Mul, Rational, S, Symbol
+
+from ...algebra.leading import leading_order
 from ...algebra.names import fresh
-from ...derivation import Sets, equal
+from ...algebra.numerals import full_numeral
+from ...algebra.ratio import factored, too_large
+from ...algebra.textbook import written
+from ...algebra.units import DURATION, PURE, RATE
+from ...algebra.written import Factors, Minus, Over, factors, minus, replaced, terms
+from ...derivation import Relation, Sets, Table, equal
 from ...messages import _
-from ..outline import Outline
+from ..cycles import QUOTIENTS, symbol_for
+from ..outline import Finding, Outline
 from ..parameters import Parameters
+from ..request import Request
 from .minimal_sets import minimal_cuts, minimal_paths
+from .mission import add_finding, chances_of, leaf_probabilities, system_symbol
+from .reduction import Reduction, complement, product
+from .structure import Gate
 from .system import System
+
+_MOST_LISTED = 60
+_MOST_EXPANDED = 8
+_MOST_SUMMED = 400
+
+
+def _sets(system: System, quantity: str) -> Sets:
+    system.require_numbers_of_copies()
+    return Sets(tuple((minimal_paths if quantity == "paths" else minimal_cuts)(system.structure, system.components)))
 
 
 def add_sets(outline: Outline, system: System, parameters: Parameters, quantity: str) -> tuple[Symbol, Sets]:
-    system.require_numbers_of_copies()
+    sets, symbol = _sets(system, quantity), fresh(parameters.symbols, "T" if quantity == "paths" else "C")
+    reason = _("A minimal cut is a set of components whose failure fails the system, with none to spare.")
     if quantity == "paths":
-        symbol, sets = fresh(parameters.symbols, "T"), minimal_paths(system.structure, system.components)
         reason = _("A minimal path is a set of components that keeps the system working, with none to spare.")
+    sizes = Counter(map(len, sets.members))
+    summary = Table((_("Components in the set"), _("Sets")), tuple((size, sizes[size]) for size in sorted(sizes)))
+    outline.add(reason, equal(symbol, sets) if len(sets.members) <= _MOST_LISTED else summary)
+    return symbol, sets
+
+
+def _sum_of_products(sets: Iterable[Iterable[str]], chances: Mapping[str, Expr]) -> Expr:
+    counts = Counter(product((chances[name], 1) for name in members) for members in sets)
+    return terms(
+        factors([Integer(count), *(term.args if isinstance(term, Factors) else [term])])
+        for term, count in counts.items()
+    )
+
+
+def _inclusion_exclusion(
+    outline: Outline, sets: Sets, chances: Mapping[str, Expr], reduction: Reduction, symbol: Symbol
+) -> None:
+    order, levels = list(chances), []
+    for count in range(1, len(sets.members) + 1):
+        unions = (sorted(set().union(*chosen), key=order.index) for chosen in combinations(sets.members, count))
+        levels.append(fresh(reduction.parameters.symbols, f"S_{count}"))
+        reduction.stages[levels[-1]] = _sum_of_products(unions, chances)
+    reason = _(
+        "Add up the chances of the sets one at a time, then two at a time, and so on; a shared component counts once."
+    )
+    outline.add(reason, *(equal(level, reduction.stages[level]) for level in levels))
+    reduction.stages[symbol] = terms(Minus(level) if index % 2 else level for index, level in enumerate(levels))
+    outline.add(
+        _("The chance that at least one set occurs is their alternating sum."), equal(symbol, reduction.stages[symbol])
+    )
+
+
+def by_sets(outline: Outline, system: System, parameters: Parameters, request: Request, method: str) -> None:
+    """Reliability from the minimal paths or cuts: exactly, or as the sum over the cuts with its error."""
+    sets = add_sets(outline, system, parameters, method)[1]
+    leaves, survivals = leaf_probabilities(outline, system, parameters, False)
+    reduction = Reduction(leaves, parameters, stages=dict(survivals))
+    chances = leaves if method == "paths" else {name: complement(leaf) for name, leaf in leaves.items()}
+    found = system_symbol("R" if method == "paths" else "Q", system, parameters)
+    wanted = system_symbol("R" if request.quantity == "reliability" else "Q", system, parameters)
+    if request.approximate and method == "cuts":
+        if len(sets.members) > _MOST_SUMMED:
+            values = {name: float(1 - chance) for name, chance in chances_of(system, parameters).items()}
+            total = full_numeral(Rational(fsum(prod(values[name] for name in cut) for cut in sets.members)))
+        else:
+            total = _sum_of_products(sets.members, chances)
+        reason = _(
+            "Add up the chances of the cuts. This ignores that two can occur together, so it is never too small."
+        )
+        form = total if wanted == found else minus(1, total)
+        outline.add(reason, Relation((found, total), ("≈",)), *[Relation((wanted, form), ("≈",))] * (wanted != found))
+        stages = (*survivals.items(), (wanted, form))
+        outline.findings.append(
+            Finding(request.quantity, wanted, replaced(form, survivals), stages=stages, approximate=True)
+        )
+        outline.approximated = True
+        return
+    if len(sets.members) <= _MOST_EXPANDED:
+        _inclusion_exclusion(outline, sets, chances, reduction, found)
     else:
-        symbol, sets = fresh(parameters.symbols, "C"), minimal_cuts(system.structure, system.components)
-        reason = _("A minimal cut is a set of components whose failure fails the system, with none to spare.")
-    outline.add(reason, equal(symbol, Sets(tuple(sets))))
-    return symbol, Sets(tuple(sets))
+        groups = tuple(Gate(len(members) if method == "paths" else 1, members) for members in sets.members)
+        found = system_symbol("R", system, parameters)
+        outline.add(
+            _(
+                "The system is its paths in parallel, or its cuts in series. The sets share components, so condition on those."
+            )
+        )
+        reduction.reduce(Gate(1 if method == "paths" else len(groups), groups), found)
+        outline.steps += reduction.shown_steps()
+    if wanted != found:
+        reduction.stages[wanted] = complement(found)
+        outline.add(_("The system fails exactly when it does not work."), equal(wanted, complement(found)))
+    add_finding(outline, request.quantity, wanted, reduction, parameters, assemble=False)
+
+
+def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:
+    """Each cut is a parallel group, and the cuts are in series; both to leading order in λr."""
+    system.require_rates()
+    sets = add_sets(outline, system, parameters, "cuts")[1]
+    if len(sets.members) > _MOST_SUMMED:
+        raise too_large()
+    lam, mu = Dummy("lambda"), Dummy("mu")
+    down = leading_order(lam / (lam + mu), [lam]).term
+    shares, rates, lines = [], [], []
+    for number, cut in enumerate(sets.members, 1):
+        members = [system.components[name] for name in cut]
+        share = Mul(*(parameters.resolved(down.xreplace({lam: c.failure_rate, mu: c.repair_rate})) for c in members))
+        shares.append(written(share))
+        rates.append(written(factored(share * Add(*(parameters.resolved(c.repair_rate) for c in members)))))
+        lines += [
+            equal(fresh(parameters.symbols, f"{base}_C{number}"), form)
+            for base, form in (("U", shares[-1]), ("lambda", rates[-1]))
+        ]
+    reason = _(
+        "To leading order a component is down a share λr of the time. A cut is down when all its components are, "
+        "and any one repair ends that: its rate is that share times the sum of the repair rates."
+    )
+    outline.add(reason, *lines[: _MOST_LISTED * (len(lines) <= _MOST_LISTED)])
+    unavailable, frequency = terms(shares), terms(rates)
+    forms = {
+        "unavailability": unavailable,
+        "probability": unavailable,
+        "frequency": frequency,
+        "availability": S.One,
+        None: S.One,
+    }
+    symbols = [symbol_for(name, parameters) for name in ("unavailability", "frequency")]
+    outline.add(
+        _("The cuts are in series, so their shares and their rates add."),
+        *(Relation(pair, ("≈",)) for pair in zip(symbols, (unavailable, frequency), strict=True)),
+    )
+    symbol, dimension = symbol_for(quantity, parameters, system.suffix), RATE if quantity == "frequency" else PURE
+    if quotient := QUOTIENTS.get(quantity):
+        above, below = forms[quotient.above], forms[quotient.below]
+        form, dimension = (
+            above if below is S.One else Over(above, below),
+            DURATION if quotient.below == "frequency" else RATE,
+        )
+        outline.add(quotient.reason, Relation((symbol, form), ("≈",)))
+    else:
+        form = minus(1, unavailable) if quantity == "availability" else forms[quantity]
+    outline.findings.append(Finding(quantity, symbol, form, dimension, approximate=True))
+    outline.approximated = True

@@ -1,29 +1,26 @@
-"""Reliability and mean life of a system without repair."""
+"""Reliability of a system without repair."""
 
-from dataclasses import replace
-
-import sympy
-from sympy import Add, Expr, Rational, S, Symbol
+from sympy import Expr, Rational, Symbol
 
 from ...algebra.balls import value_at
 from ...algebra.names import TIME, fresh, indexed
 from ...algebra.numerals import full_numeral, numeral
-from ...algebra.ratio import Field, factored, too_large
+from ...algebra.ratio import expanded, too_large
 from ...algebra.textbook import written
-from ...algebra.units import DURATION
-from ...algebra.written import Call, Minus, Over, evaluated, factors, symbols_of, terms
+from ...algebra.written import Call, evaluated, symbols_of, walk
 from ...derivation import Relation, equal
-from ...messages import NoAnswer, _
-from ..markov.equations import times
+from ...messages import TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
-from .components import Component
+from .diagram import Diagram
+from .factorising import repeats
 from .reduction import Reduction, complement
-from .structure import Gate, Node, works
+from .standby import Standby
+from .structure import Gate, Node, is_coherent
 from .system import System
 
-_MOST_EXPONENTIALS = 256
 _MOST_STAGES_WITH_NUMBERS = 24
+_MOST_CONDITIONED = 24
 
 
 def system_symbol(base: str, system: System, parameters: Parameters) -> Symbol:
@@ -44,6 +41,8 @@ def leaf_probabilities(
             leaves[component.name] = written(component.reliability)
             continue
         survival = component.survival(TIME)
+        if isinstance(component.life, Standby):
+            outline.steps += component.life.steps
         if survival not in symbols:
             symbol = indexed("R", component.copy_of or component.name)
             symbols[survival] = (
@@ -63,7 +62,7 @@ def leaf_probabilities(
     return leaves, {symbol: survival for survival, symbol in symbols.items()}
 
 
-def _reduce(
+def reduced(
     outline: Outline, system: System, parameters: Parameters, timed: bool, pivots: list[str]
 ) -> tuple[Reduction, Symbol]:
     leaves, survivals = leaf_probabilities(outline, system, parameters, timed)
@@ -93,7 +92,9 @@ def staged_value(reduction: Reduction, parameters: Parameters, time: Rational | 
     return known
 
 
-def add_finding(outline: Outline, name: str, symbol: Symbol, reduction: Reduction, parameters: Parameters) -> None:
+def add_finding(
+    outline: Outline, name: str, symbol: Symbol, reduction: Reduction, parameters: Parameters, assemble: bool = True
+) -> None:
     """The stage `symbol` as a result, in the components' own data."""
     form, stages = reduction.in_full(symbol), tuple(reduction.stages.items())
     if form is None:
@@ -104,107 +105,62 @@ def add_finding(outline: Outline, name: str, symbol: Symbol, reduction: Reductio
         )
         outline.find(name, symbol, full_numeral(value))
         return
-    if form != reduction.stages[symbol]:
+    if assemble and form != reduction.stages[symbol]:
         outline.add(_("Put the groups together."), equal(symbol, form))
+    polynomial = not any(isinstance(node, Call) for node in walk(form))
+    if (reduction.decompositions or not assemble) and polynomial and len(symbols_of(form)) == 1:
+        form = written(expanded(evaluated(form)))
+        outline.add(_("The components are equal, so multiply out."), equal(symbol, form))
     outline.findings.append(
         Finding(name, symbol, form, stages=stages if len(stages) <= _MOST_STAGES_WITH_NUMBERS else ())
     )
 
 
-def reliability(outline: Outline, system: System, parameters: Parameters, quantity: str, pivots: list[str]) -> None:
-    reduction, symbol = _reduce(outline, system, parameters, False, pivots)
+def needs_a_diagram(system: System, parameters: Parameters, numbers_first: bool) -> bool:
+    """Whether conditioning on repeated components would take too many steps."""
+    many = len(system.members) > _MOST_CONDITIONED and bool(parameters.amounts)
+    return not is_coherent(system.structure) or ((numbers_first or many) and repeats(system.structure) > 0)
+
+
+def chances_of(system: System, parameters: Parameters) -> dict[str, Rational]:
+    """Each component's chance of working."""
+    system.require_numbers_of_copies()
+    found = {
+        c.name: parameters.number(c.survival(TIME) if c.reliability is None else c.reliability) for c in system.members
+    }
+    if missing := [name for name, chance in found.items() if chance is None]:
+        raise TooLarge(
+            _(
+                "This structure is only solved in numbers. Give a probability for “{name}”, or its rate and t.",
+                name=missing[0],
+            )
+        )
+    return found
+
+
+def by_diagram(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:
+    chances, works = chances_of(system, parameters), quantity == "reliability"
+    diagram, symbol = Diagram(system.structure), system_symbol("R" if works else "Q", system, parameters)
+    value = Rational(diagram.probability(chances, works))
+    reason = _(
+        "Condition on one component after another, and share the cases that are equal. "
+        "For these {count} components that is a decision diagram of {nodes} nodes, which is evaluated in numbers.",
+        count=len(chances),
+        nodes=len(diagram.nodes),
+    )
+    outline.add(reason, Relation((symbol, numeral(value)), ("≈",)))
+    outline.find(quantity, symbol, full_numeral(value))
+
+
+def reliability(
+    outline: Outline, system: System, parameters: Parameters, quantity: str, pivots: list[str], numbers_first: bool
+) -> None:
+    if needs_a_diagram(system, parameters, numbers_first):
+        by_diagram(outline, system, parameters, quantity)
+        return
+    reduction, symbol = reduced(outline, system, parameters, False, pivots)
     if quantity == "unreliability":
         working, symbol = symbol, system_symbol("Q", system, parameters)
         reduction.stages[symbol] = complement(working)
         outline.add(_("The system fails exactly when it does not work."), equal(symbol, complement(working)))
     add_finding(outline, quantity, symbol, reduction, parameters)
-
-
-def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
-    """A polynomial in the components' reliabilities as the coefficient of each rate of decay."""
-    field = Field([polynomial])
-    expanded = field.ratio(polynomial).above
-    if len(expanded) > _MOST_EXPONENTIALS:
-        raise too_large()
-    found: dict[Expr, int] = {}
-    for powers, coefficient in sorted(expanded.terms(), key=lambda term: (sum(term[0]), [-k for k in term[0]])):
-        decay = Add(*(int(k) * rates[variable] for variable, k in zip(field.variables, powers, strict=False)))
-        found[decay] = found.get(decay, 0) + int(coefficient)
-    return {decay: coefficient for decay, coefficient in found.items() if coefficient}
-
-
-def _by_quadrature(system: System, reduction: Reduction, symbol: Symbol, parameters: Parameters) -> Expr:
-    import mpmath
-
-    def mean(component: Component) -> Expr:
-        return component.life.mean() if component.life else Over(1, written(component.failure_rate))
-
-    means = [parameters.number(mean(component)) for component in system.members if component.failure_rate != 0]
-    if None in means:
-        raise NoAnswer(_("This mean life has no useful closed form. Give numbers for every component."))
-    scales = sorted({float(value) for value in means if value is not None})
-    breaks = {
-        scales[0] / len(means) / 16 * 2**k for k in range(int(sympy.log(scales[-1] / scales[0] * len(means), 2)) + 11)
-    }
-    for component in system.members:
-        if component.life:
-            centre = float(parameters.number(mean(component)) or 0)
-            breaks |= {centre * (1 + sign * 2.0**-k) for k in range(1, 9) for sign in (-1, 1)}
-
-    def surviving(time: object) -> float:
-        return float(staged_value(reduction, parameters, Rational(float(time)))[symbol]) if time else 1.0  # type: ignore[arg-type]
-
-    value, error = mpmath.fp.quad(surviving, [0, *sorted(breaks), mpmath.inf], error=True, maxdegree=4)
-    if not error < 1e-7 * value:
-        raise NoAnswer(_("The integral of the reliability could not be computed accurately."))
-    return Rational(value)
-
-
-def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_first: bool) -> None:
-    """MTTF = ∫R dt."""
-    system.require_numbers_of_copies()
-    for component in system.members:
-        if component.failure_rate is None and component.life is None:
-            raise NoAnswer(_("This needs a failure rate or a life for “{name}”.", name=component.name))
-    name = fresh(parameters.symbols, "MTTF")
-    if len(system.members) == 1 and (life := system.members[0].life):
-        outline.add(_("The mean time to failure is the mean of the life distribution."), equal(name, life.mean()))
-        outline.find("mttf", name, life.mean(), DURATION)
-        return
-    never = {c.name for c in system.members if c.failure_rate is not None and parameters.number(c.failure_rate) == 0}
-    if works(system.structure, {c.name for c in system.members} - never):
-        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
-    reduction, symbol = _reduce(outline, system, parameters, True, [])
-    integral = Call("integral", symbol, TIME, S.Zero, S.Infinity)
-    if numbers_first or any(component.life for component in system.members):
-        value = _by_quadrature(system, reduction, symbol, parameters)
-        outline.add(
-            _("The mean time to failure is the area under the reliability, found here in numbers."),
-            equal(name, integral).then("≈", numeral(value)),
-        )
-        outline.find("mttf", name, full_numeral(value), DURATION)
-        return
-    rates = {reduction.leaves[component.name]: component.failure_rate for component in system.members}
-    polynomial = replace(reduction, stages={s: f for s, f in reduction.stages.items() if s not in rates}).in_full(
-        symbol
-    )
-    if polynomial is None:
-        raise too_large()
-    exponentials = _exponentials(evaluated(polynomial), rates)
-
-    def signed(coefficient: int, term: Expr) -> Expr:
-        return Minus(term) if coefficient < 0 else term
-
-    decays = terms(
-        signed(c, factors([S(abs(c)), Call("exp", Minus(times(rate, TIME)))])) for rate, c in exponentials.items()
-    )
-    outline.add(_("Multiply out, so that the reliability is a sum of exponentials."), equal(symbol, decays))
-    form = terms(signed(c, Over(abs(c), written(rate))) for rate, c in exponentials.items())
-    line = equal(name, integral, form)
-    if len(symbols_of(form)) == 1:
-        form = factored(evaluated(form))
-    outline.add(
-        _("The mean time to failure is the area under the reliability; under an exponential it is 1 over its rate."),
-        line.then("=", form),
-    )
-    outline.find("mttf", name, form, DURATION)

@@ -7,6 +7,7 @@ from sympy import Expr, Symbol
 
 from ...algebra.names import base_of, indexed
 from ...algebra.textbook import written
+from ...derivation import Figure
 from ...messages import InputError, NoAnswer, _, suggestion
 from ..confusions import confusions, reciprocal_shorthands
 from ..cycles import LONG_RUN
@@ -18,8 +19,13 @@ from ..outline import Outline
 from ..request import Request
 from . import independent, mission
 from .chains import chain_of, unrepaired
-from .cuts import add_sets
+from .cuts import add_sets, by_sets, long_run_by_cuts
+from .factorising import best_pivot
+from .figures import block_figure
+from .importance import IMPORTANCES, importance
+from .mean_life import mean_life
 from .mistakes import misread_systems
+from .structure import Gate, shared_names
 from .system import System
 
 # Independent components beyond this many are multiplied, and their chain is never built.
@@ -39,15 +45,15 @@ class SystemModel(Model):
         names = ["reliability", "unreliability"]
         if all(c.failure_rate is not None or c.life for c in members):
             names.append("mttf")
-        names += _SETS
+        names += [*_SETS, *IMPORTANCES]
         if self.system.repair and all(c.failure_rate is not None for c in members):
             names += [name for name in CHAIN_QUANTITIES if name not in (*names, "power")]
         return names
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         if quantity in ("reliability", "unreliability") and not self.system.counts_repair:
-            return ("reduction", "decomposition")
-        return (*chain_methods(quantity), "reduction") if quantity in LONG_RUN else chain_methods(quantity)
+            return ("reduction", "decomposition", *_SETS)
+        return (*chain_methods(quantity), "reduction", "cuts") if quantity in LONG_RUN else chain_methods(quantity)
 
     def small(self) -> Collection[Symbol]:
         found: set[Symbol] = set()
@@ -98,7 +104,17 @@ class SystemModel(Model):
                 raise InputError(_("There is no component “{name}”. {hint}", name=name, hint=suggestion(name, names)))
         if kind == "decomposition":
             self.system.require_numbers_of_copies()
-        return pivots or names[:1] * (kind == "decomposition")
+        if kind == "decomposition" and not pivots:
+            top = self.system.structure
+            return [best_pivot(top) if isinstance(top, Gate) and shared_names(top) else names[0]]
+        return pivots
+
+    def _reduce(self, outline: Outline, request: Request) -> None:
+        pivots = self._pivots(request.method)
+        mission.reliability(outline, self.system, self.parameters, request.quantity, pivots, self.numbers_first)
+
+    def figure(self) -> Figure | None:
+        return block_figure(self.system)
 
     def _without_repair(self, outline: Outline, request: Request) -> Outline:
         if self.system.has_repair_data:
@@ -106,9 +122,11 @@ class SystemModel(Model):
         elif request.quantity == "mttf":
             outline.add(_("The model has no repair data, so nothing is repaired."))
         if request.quantity == "mttf":
-            mission.mean_life(outline, self.system, self.parameters, self.numbers_first)
+            mean_life(outline, self.system, self.parameters, self.numbers_first)
+        elif request.method in _SETS:
+            by_sets(outline, self.system, self.parameters, request, request.method)
         else:
-            mission.reliability(outline, self.system, self.parameters, request.quantity, self._pivots(request.method))
+            self._reduce(outline, request)
         return outline
 
     def _multiplies(self, request: Request) -> bool:
@@ -123,6 +141,14 @@ class SystemModel(Model):
         outline, system = Outline(), self.system
         if request.quantity in _SETS:
             outline.find(request.quantity, *add_sets(outline, system, self.parameters, request.quantity))
+            return outline
+        if request.quantity in IMPORTANCES:
+            importance(outline, system, self.parameters, request.quantity, self.numbers_first)
+            return outline
+        if request.quantity in LONG_RUN and request.method == "cuts":
+            if request.states or request.truncate is not None or not system.independent:
+                raise NoAnswer(_("Reduction needs components that are repaired independently, and no chosen states."))
+            long_run_by_cuts(outline, system, self.parameters, request.quantity)
             return outline
         if request.quantity in FIRST_FAILURE and not request.states:
             if not system.counts_repair:
@@ -151,7 +177,9 @@ class SystemModel(Model):
                     count=system.crews,
                 )
             )
-        return derive_chain(outline, self._chain(request), request, self.numbers_first, system.suffix)
+        return derive_chain(
+            outline, self._chain(request), request, self.numbers_first, "S" if request.states else system.suffix
+        )
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         yield from confusions(self, request)
@@ -166,6 +194,8 @@ class SystemModel(Model):
                 yield code, replace(self, system=system), replace(request, method="reduction", truncate=None)
             elif request.quantity in FIRST_FAILURE and not system.counts_repair:
                 yield code, replace(self, system=system), replace(request, method=None)
-        static = request.quantity in _SETS or (request.quantity in FIRST_FAILURE and not self.system.counts_repair)
-        if not static and len(self.system.members) <= _MOST_IN_A_CHAIN:
+        static = request.quantity in (*_SETS, *IMPORTANCES) or (
+            request.quantity in FIRST_FAILURE and not self.system.counts_repair
+        )
+        if not static and request.method != "cuts" and len(self.system.members) <= _MOST_IN_A_CHAIN:
             yield from misread_chains(self._chain(request), self, request)

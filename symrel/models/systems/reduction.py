@@ -28,12 +28,14 @@ from ...algebra.written import (
 from ...derivation import Step, equal
 from ...messages import Message, NoAnswer, Text, _
 from ..parameters import Parameters
+from .factorising import best_pivot, regrouped
 from .mistakes import slipped
-from .structure import Gate, Node, given, shared_names, simplified, spelt
+from .structure import Gate, Node, given, names_in, shared_names, simplified, spelt
 
 _MOST_STATES_LISTED = 16
 _MOST_STAGES = 6000
 _MOST_STEPS_SHOWN = 40
+_MOST_DECOMPOSITIONS = 150
 _MOST_NODES = 8000
 _LONGEST_SPELT = 90
 
@@ -86,6 +88,7 @@ class Reduction:
     stages: dict[Symbol, Expr] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
     _groups: int = 0
+    decompositions: int = 0
     _reduced: dict[Node, Expr] = field(default_factory=dict)
 
     @cached_property
@@ -129,10 +132,24 @@ class Reduction:
             form = Integer(node) if isinstance(node, bool) else self.leaves[node]
             return self._named(_("The system is this one component."), form, symbol) if symbol else form
         if symbol or node not in self._reduced:
-            self._reduced[node] = (
-                self._conditioned(node, symbol) if shared_names(node) else self._combined(node, symbol)
+            self._reduced[node] = (self._conditioned if shared_names(node) else self._combined)(
+                node, symbol or self.symbol_of(node)
             )
         return self._reduced[node]
+
+    def all_needed(self, names: list[object]) -> Message:
+        return _("{names} are in series: all must work.", names=names)
+
+    def one_needed(self, names: list[object], counted: list[tuple[Expr, Expr]]) -> tuple[Message, Expr]:
+        form = minus(1, product((complement(part), count) for part, count in counted))
+        return _("{names} are in parallel: the group fails only if all fail.", names=names), form
+
+    def some_needed(self, need: int, names: list[object], plain: Message) -> Message:
+        return plain
+
+    def symbol_of(self, gate: Gate) -> Symbol | None:
+        """A group's own symbol, where it has a name."""
+        return None
 
     def _combined(self, gate: Gate, symbol: Symbol | None) -> Symbol:
         counted = [(self.reduce(part), self.copies.get(part, S.One)) for part in gate.parts]
@@ -140,12 +157,9 @@ class Reduction:
         if self.slip and self.slip[0] == gate:
             return self._stage(slipped(*self.slip, [part for part, _count in counted]), symbol)
         if gate.series:
-            return self._named(_("{names} are in series: all must work.", names=names), product(counted), symbol)
+            return self._named(self.all_needed(names), product(counted), symbol)
         if gate.parallel:
-            form = minus(1, product((complement(part), count) for part, count in counted))
-            return self._named(
-                _("{names} are in parallel: the group fails only if all fail.", names=names), form, symbol
-            )
+            return self._named(*self.one_needed(names, counted), symbol)
         if any(count != 1 for _part, count in counted):
             raise NoAnswer(
                 _("Give a number for the copies of “{name}”.", name=next(p for p in gate.parts if p in self.copies))
@@ -165,7 +179,7 @@ class Reduction:
                 k=need,
                 n=total,
             )
-            return self._named(reason, form, symbol)
+            return self._named(self.some_needed(need, names, reason), form, symbol)
         if sum(comb(total, up) for up in range(need, total + 1)) <= _MOST_STATES_LISTED:
             form = terms(
                 product(
@@ -178,7 +192,11 @@ class Reduction:
                 for failed in combinations(range(total), down)
             )
             return self._named(
-                _("At least {k} of {names} must work: add up the states in which they do.", k=need, names=names),
+                self.some_needed(
+                    need,
+                    names,
+                    _("At least {k} of {names} must work: add up the states in which they do.", k=need, names=names),
+                ),
                 form,
                 symbol,
             )
@@ -200,39 +218,49 @@ class Reduction:
             k=need,
             names=names,
         )
-        self.steps.append(Step(reason, *lines[: _MOST_STEPS_SHOWN * (len(lines) <= _MOST_STEPS_SHOWN)]))
+        self.steps.append(
+            Step(self.some_needed(need, names, reason), *lines[: _MOST_STEPS_SHOWN * (len(lines) <= _MOST_STEPS_SHOWN)])
+        )
         return enough[need]
 
     def _conditioned(self, gate: Gate, symbol: Symbol | None) -> Expr:
-        tidy = simplified(gate.need, gate.parts)
+        pivot = next((name for name in self.pivots if name in gate.names), None)
+        tidy = regrouped(simplified(gate.need, gate.parts))
         if tidy != gate and not (isinstance(tidy, Gate) and shared_names(tidy)):
-            self.steps.append(
-                Step(
-                    _(
-                        "A component that occurs twice counts once: {old} is {new}.",
-                        old=_described(gate),
-                        new=_described(tidy),
-                    )
-                )
-            )
+            old, new = self.described(gate), self.described(tidy)
+            self.steps.append(Step(_("A component that occurs twice counts once: {old} is {new}.", old=old, new=new)))
             return self.reduce(tidy, symbol)
-        pivot = next((name for name in self.pivots if name in gate.names), shared_names(gate).most_common(1)[0][0])
-        return self.decompose(gate, pivot, symbol)
+        return self.decompose(gate, pivot or best_pivot(gate), symbol)
+
+    def described(self, node: Node) -> Text:
+        if isinstance(node, bool):
+            return _("a system that works") if node else _("a system that has failed")
+        return shortened(spelt(node))
+
+    def conditioning(self, gate: Gate, pivot: str, good: Node, bad: Node) -> Message:
+        return _(
+            "In {structure}, condition on {name}. If it works, what is left is {good}; if it has failed, {bad}.",
+            structure=self.described(gate),
+            name=pivot,
+            good=self.described(good),
+            bad=self.described(bad),
+        )
 
     def decompose(self, gate: Gate, pivot: str, symbol: Symbol | None) -> Symbol:
         """Total probability over the two states of one component."""
-        good, bad = given(gate, {pivot: True}), given(gate, {pivot: False})
-        reason = _(
-            "In {structure}, condition on {name}. If it works, what is left is {good}; if it has failed, {bad}.",
-            structure=_described(gate),
-            name=pivot,
-            good=_described(good),
-            bad=_described(bad),
-        )
-        self.steps.append(Step(reason))
-        cases = [(self.leaves[pivot], self.reduce(good)), (complement(self.leaves[pivot]), self.reduce(bad))]
+        self.decompositions += 1
+        if self.decompositions > _MOST_DECOMPOSITIONS:
+            raise too_large()
+        good, bad = (regrouped(given(gate, {pivot: state})) for state in (True, False))
+        self.steps.append(Step(self.conditioning(gate, pivot, good, bad)))
+        cases = [(self.leaves[pivot], self._case(good)), (complement(self.leaves[pivot]), self._case(bad))]
         form = terms(product((part, 1) for part in case) for case in cases)
         return self._named(_("Weigh the two cases of {name} by their probabilities.", name=pivot), form, symbol)
+
+    def _case(self, node: Node) -> Expr:
+        """The user's next pivot is taken even where reduction would do."""
+        pivot = next((name for name in self.pivots if name in names_in(node)), None)
+        return self.decompose(node, pivot, None) if pivot and isinstance(node, Gate) else self.reduce(node)
 
     def shown_steps(self) -> list[Step]:
         if len(self.steps) <= _MOST_STEPS_SHOWN:
@@ -263,8 +291,5 @@ class Reduction:
         return flattened(forms[symbol])
 
 
-def _described(node: Node) -> Message | str:
-    if isinstance(node, bool):
-        return _("a system that works") if node else _("a system that has failed")
-    text = spelt(node)
+def shortened(text: str) -> str:
     return text if len(text) <= _LONGEST_SPELT else text[:_LONGEST_SPELT] + "…"

@@ -1,5 +1,7 @@
 """Reads a `blocks` file."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Literal
@@ -17,11 +19,13 @@ from ..declarations import Declarations, Settings
 from ..parameters import Parameters
 from .components import Component, ComponentFile, ComponentReader
 from .model import SystemModel
+from .standby import MAX_UNITS, Standby
 from .structure import Gate, Node
 from .system import System
 
 MAX_COMPONENTS = 5000
-_GATES = ("series", "parallel", "k_of_n")
+_GATES = ("series", "parallel", "k_of_n", "standby")
+_SWITCH = re.compile(r"switch *=(.*)")
 
 
 class BlocksFile(Schema):
@@ -30,7 +34,7 @@ class BlocksFile(Schema):
     system: str
     components: dict[str, ComponentFile | str | None] = {}
     each: ComponentFile | None = None
-    crews: int | None = Field(None, ge=1)
+    crews: int | None = Field(default=None, ge=1)
     repair: bool = True
     values: dict[str, str] = {}
 
@@ -40,13 +44,14 @@ def read_components(
     names: list[str],
     listed: Mapping[str, ComponentFile | str | None],
     each: ComponentFile | None,
+    section: str = "components",
 ) -> dict[str, Component]:
     """The listed components in their order, then the others, which take the data of `each`."""
     document, subscripts = declarations.document, dict[Symbol, str]()
     for name in listed:
         if name not in names:
             message = _("The system has no component “{name}”. {hint}", name=name, hint=suggestion(name, names))
-            raise document.error(message, "components", name)
+            raise document.error(message, section, name)
     if len(names) > MAX_COMPONENTS:
         raise document.error(_("A system is limited to {limit} components.", limit=MAX_COMPONENTS), "system")
     components = {}
@@ -54,24 +59,33 @@ def read_components(
         other = subscripts.setdefault(indexed("R", name), name)
         if other != name or indexed("R", name).name == "R":
             message = _("The name “{name}” needs letters or digits that no other component has.", name=name)
-            raise document.error(message, "components", name)
-        file, key = listed.get(name), ("components", name)
+            raise document.error(message, section, name)
+        file, key = listed.get(name), (section, name)
         if isinstance(file, str):
-            file = ComponentFile(reliability=file)
+            file = ComponentFile(unreliability=file) if section == "events" else ComponentFile(reliability=file)
         if file is None and each is not None:
             file, key = each, ("each",)  # type: ignore[assignment]
         components[name] = ComponentReader(declarations, name, file or ComponentFile(), key).component()
     return components
 
 
+def require_single(document: Document, components: Mapping[str, Component], section: str) -> None:
+    for name, component in components.items():
+        if component.copies != 1:
+            raise document.error(_("“copies” is for block diagrams; here, name each one."), section, name)
+
+
 def _leaves(nested: Nested) -> Iterator[str]:
-    if nested.arguments is None:
+    if nested.arguments is None and not _SWITCH.match(nested.name):
         yield nested.name
     for argument in (nested.arguments or ())[nested.name.lower() == "k_of_n" :]:
         yield from _leaves(argument)
 
 
 def _thresholds(nested: Nested) -> Iterator[str]:
+    """The texts that are numbers and not names: each k, and each switch."""
+    if _SWITCH.match(nested.name):
+        yield nested.name
     if nested.arguments and nested.name.lower() == "k_of_n":
         yield nested.arguments[0].name
     for argument in nested.arguments or ():
@@ -81,7 +95,10 @@ def _thresholds(nested: Nested) -> Iterator[str]:
 class _Builder:
     """Turns the nested calls into gates, with copies written out."""
 
-    def __init__(self, document: Document, parameters: Parameters, thresholds: Mapping[str, Expr]) -> None:
+    def __init__(
+        self, document: Document, parameters: Parameters, thresholds: Mapping[str, Expr], uses: Mapping[str, int]
+    ) -> None:
+        self.uses = uses
         self.document = document
         self.parameters = parameters
         self.thresholds = thresholds
@@ -109,14 +126,37 @@ class _Builder:
             self.components[copy] = replace(component, name=copy, copies=number, copy_of=None if copy == name else name)
         self.copies[name] = list(copies)
 
+    def _standby(self, arguments: tuple[Nested, ...]) -> str:
+        """The units become one component, whose life is theirs one after another."""
+        switch = next((self.thresholds[a.name] for a in arguments if _SWITCH.match(a.name)), S.One)
+        names = [node for argument in arguments if not _SWITCH.match(argument.name) for node in self.nodes(argument)]
+        units = [self.components.get(name) if isinstance(name, str) else None for name in names]
+        rates = [unit.failure_rate for unit in units if unit and unit.failure_rate is not None and unit.copies == 1]
+        alone = all(self.uses[unit.copy_of or unit.name] == 1 for unit in units if unit)
+        if len(rates) < len(units) or not 1 <= len(rates) <= MAX_UNITS or not alone:
+            message = _(
+                "standby takes up to {limit} components with constant failure rates, which stand nowhere else.",
+                limit=MAX_UNITS,
+            )
+            raise self.document.error(message, "system")
+        labels = tuple(map(str, names))
+        life, repaired = Standby(labels, tuple(rates), switch, self.parameters), any(u.repaired for u in units if u)
+        name = "+".join(labels)
+        self.components[name] = Component(name, None, None, S.Zero, life, True, repaired)
+        return name
+
     def nodes(self, nested: Nested) -> list[Node]:
         if nested.arguments is None:
+            if nested.name not in self.copies:
+                raise self.document.error(_("“switch” belongs in standby(…)."), "system")
             return list(self.copies[nested.name])
         kind = nested.name.lower()
         if kind not in _GATES:
             raise self.document.error(
                 _("There is no group “{name}”. {hint}", name=nested.name, hint=suggestion(kind, _GATES)), "system"
             )
+        if kind == "standby":
+            return [self._standby(nested.arguments)]
         parts = tuple(node for argument in nested.arguments[kind == "k_of_n" :] for node in self.nodes(argument))
         need = len(parts) if kind == "series" else 1
         if kind == "k_of_n":
@@ -137,16 +177,25 @@ def read_blocks(document: Document, settings: Settings) -> SystemModel:
         raise document.error(error.message, "system") from None
     declarations = Declarations(document, file.values, settings)
     components = read_components(declarations, list(dict.fromkeys(_leaves(nested))), file.components, file.each)
-    thresholds = {text: declarations.quantity(text, ("system",), PURE) for text in _thresholds(nested)}
+    thresholds = {
+        text: declarations.quantity(text.rpartition("=")[2], ("system",), PURE, probability="=" in text)
+        for text in _thresholds(nested)
+    }
     parameters = declarations.finish()
-    builder = _Builder(document, parameters, thresholds)
+    builder = _Builder(document, parameters, thresholds, Counter(_leaves(nested)))
     for component in components.values():
         builder.add(component, components)
     structure, *others = builder.nodes(nested)
     if others:
         raise document.error(_("Put the copies of “{name}” in series, parallel or k_of_n.", name=nested.name), "system")
     counting = set().union(
-        *(expr.free_symbols for expr in (*thresholds.values(), *(c.copies for c in components.values())))
+        *(
+            expr.free_symbols
+            for expr in (
+                *(k for text, k in thresholds.items() if "=" not in text),
+                *(c.copies for c in components.values()),
+            )
+        )
     )
     return SystemModel(
         parameters=parameters,

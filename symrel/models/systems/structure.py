@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 
 
 @dataclass(frozen=True)
 class Gate:
-    """Works when at least `need` of its parts work."""
+    """Works when at least `need` of its parts work; if `negated`, when fewer do. `name` is a fault tree's for it."""
 
     need: int
     parts: tuple["Node", ...]
+    negated: bool = False
+    name: str = field(default="", compare=False)
 
     @property
     def series(self) -> bool:
@@ -27,7 +29,7 @@ class Gate:
 
     @cached_property
     def _hash(self) -> int:
-        return hash((self.need, self.parts))
+        return hash((self.need, self.parts, self.negated))
 
     def __hash__(self) -> int:
         return self._hash
@@ -42,15 +44,23 @@ def names_in(node: Node) -> tuple[str, ...]:
 
 
 def gates_in(node: Node) -> Iterator[Gate]:
-    if isinstance(node, Gate):
-        yield node
-        for part in node.parts:
-            yield from gates_in(part)
+    """Every gate once, each before its parts; a fault tree may use one gate in many places."""
+    seen, pending = set[int](), [node]
+    while pending:
+        if isinstance(gate := pending.pop(), Gate) and id(gate) not in seen:
+            seen.add(id(gate))
+            yield gate
+            pending += reversed(gate.parts)
+
+
+def is_coherent(node: Node) -> bool:
+    """Whether no failure can ever help."""
+    return not any(gate.negated for gate in gates_in(node))
 
 
 def works(node: Node, failed: Container[str]) -> bool:
     if isinstance(node, Gate):
-        return sum(works(part, failed) for part in node.parts) >= node.need
+        return (sum(works(part, failed) for part in node.parts) >= node.need) != node.negated
     return node if isinstance(node, bool) else node not in failed
 
 
@@ -107,14 +117,19 @@ def exchanged(node: Node, old: Node, new: Node) -> Node:
 
 def dual(node: Node) -> Node:
     """The structure with series and parallel exchanged; its paths are the cuts of the first."""
-    if isinstance(node, Gate):
-        return Gate(len(node.parts) - node.need + 1, tuple(map(dual, node.parts)))
-    return not node if isinstance(node, bool) else node
+
+    @cache
+    def turned(node: Node) -> Node:
+        if isinstance(node, Gate):
+            return Gate(len(node.parts) - node.need + 1, tuple(map(turned, node.parts)), node.negated, node.name)
+        return not node if isinstance(node, bool) else node
+
+    return turned(node)
 
 
-def spelt(node: Node) -> str:
+def spelt(node: Node, words: tuple[str, str] = ("series", "parallel")) -> str:
     """As in a model file."""
     if not isinstance(node, Gate):
         return str(node)
-    head = "series(" if node.series else "parallel(" if node.parallel else f"k_of_n({node.need}, "
-    return head + ", ".join(map(spelt, node.parts)) + ")"
+    head = f"{words[0]}(" if node.series else f"{words[1]}(" if node.parallel else f"k_of_n({node.need}, "
+    return head + ", ".join(spelt(part, words) for part in node.parts) + ")"

@@ -1,0 +1,43 @@
+title:
+  en: A bridge
+  pt: Uma ponte
+reference:
+  en: Appendix problem 12; not in the 2013 edition.
+  pt: Problema 12 do apêndice; não consta da edição de 2013.
+statement:
+  en: The components of the figure fail independently, and each has a reliability $R$ = {R}.
+  pt: Os componentes da figura avariam de forma independente, e cada um tem uma fiabilidade $R$ = {R}.
+note:
+  en: >-
+    The book's figure is not available: the labels and data are the book's, and this wiring is a stand-in that fits
+    them.
+  pt: >-
+    A figura do livro não está disponível: as designações e os dados são os do livro, e estas ligações são uma
+    substituta compatível com eles.
+parameters:
+  R: {value: 0.99, from: 0.9, to: 0.99, step: 0.005}
+model:
+  kind: network
+  source: in
+  sink: out
+  links:
+    - {component: A, between: [in, x]}
+    - {component: B, between: [in, y]}
+    - {component: C, between: [x, out]}
+    - {component: D, between: [y, out]}
+    - {component: E, between: [x, y]}
+  each: {reliability: R}
+# These change the number by less than the tolerance; a formula with one of them is still marked wrong.
+harmless: [overlap_ignored, exact_for_approximate]
+parts:
+  - ask: reliability
+    method: decomposition
+    text:
+      en: Find its reliability by reduction, conditioning on one component.
+      pt: Calcule a sua fiabilidade por redução, condicionando a um componente.
+  - ask: reliability
+    method: cuts
+    accuracy: approximate
+    text:
+      en: Find it as the sum over the minimal cuts.
+      pt: Calcule-a pela soma sobre os cortes mínimos.

@@ -1,0 +1,24 @@
+"""`symrel draw`"""
+
+from pathlib import Path
+
+import click
+
+from . import options
+
+
+@click.command()
+@click.argument("model", type=click.Path(path_type=Path))
+@click.option("--format", "form", type=click.Choice(["svg", "tikz"]), help="By default that of --out, or svg.")
+@click.option(
+    "--view", type=click.Choice(["model", "blocks", "states", "tree", "curve"]), default="model", help="Which picture."
+)
+@options.settings
+@options.out
+@options.language
+def draw(model: Path, form: str | None, view: str, settings: dict[str, str], out: Path | None, lang: str) -> None:
+    """Draw MODEL as SVG or TikZ."""
+    from ..api.deriving import load
+
+    form = form or ("tikz" if out and out.suffix in (".tex", ".tikz") else "svg")
+    options.deliver(load(model, set=settings).draw(format=form, view=view, lang=lang), out)

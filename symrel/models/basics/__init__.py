@@ -1,0 +1,1 @@
+"""Probability, distributions, lifetimes and records: what comes before systems."""

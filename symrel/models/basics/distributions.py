@@ -1,0 +1,359 @@
+"""The `distribution` kind of model: binomial, Poisson and normal."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product as outcomes
+from math import comb
+from typing import Any, Literal
+
+import sympy
+from pydantic import Field
+from sympy import Expr, Integer, Rational, S, Symbol
+
+from ...algebra.names import TIME, derivative_of, fresh, indexed
+from ...algebra.numerals import numeral
+from ...algebra.textbook import written
+from ...algebra.units import PURE, RATE, Dimension
+from ...algebra.written import At, Call, Factors, Minus, Over, Power, factors, minus, power, terms
+from ...derivation import Table, equal
+from ...messages import NoAnswer, _
+from ...reading.documents import Document
+from ...reading.schemas import Schema, validated
+from ..declarations import Declarations, Settings
+from ..model import Mistake
+from ..outline import Finding, Outline
+from ..request import Request
+from .plain import PlainModel
+
+MAX_TERMS = 200
+_MOST_UNEQUAL = 5
+_PARAMETERS = {"binomial": ("n", "p"), "poisson": ("rate",), "normal": ("mean", "sd")}
+
+
+class DistributionFile(Schema):
+    kind: Literal["distribution"]
+    name: str | None = None
+    family: Literal["binomial", "poisson", "normal"]
+    n: str | None = None
+    p: str | list[str] | None = None
+    rate: str | None = None
+    mean: str | None = None
+    sd: str | None = None
+    exactly: str | None = None
+    at_least: str | None = None
+    at_most: str | None = None
+    classes: int = Field(7, ge=2, le=15)
+    values: dict[str, str] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Distribution(PlainModel):
+    """`low` and `high` bound the event whose probability is asked for."""
+
+    low: Expr | None
+    high: Expr | None
+
+    def quantities(self) -> list[str]:
+        return [*["probability"] * (self.low is not None or self.high is not None), "mean", "table"]
+
+    def _name(self, *choices: str) -> Symbol:
+        return fresh(self.parameters.symbols, *choices)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Counting(_Distribution):
+    def term(self, count: int) -> Expr:
+        raise NotImplementedError
+
+    def largest(self) -> int | None:
+        return None
+
+    def whole(self, expr: Expr) -> int:
+        value = self.parameters.number(expr)
+        if value is None or not value.is_Integer:
+            raise NoAnswer(_("“{name}” must be a whole number.", name=str(expr)))
+        return int(value)
+
+    def add_terms(self, outline: Outline, counts: range) -> list[Finding]:
+        if len(counts) > MAX_TERMS:
+            raise NoAnswer(_("Sums are limited to {limit} terms.", limit=MAX_TERMS))
+        found = [Finding(f"P_{count}", self._name(f"P_{count}"), self.term(count)) for count in counts]
+        outline.add(_("The chance of each count that is needed:"), *(equal(f.symbol, f.form) for f in found))
+        return found
+
+    def add_probability(self, outline: Outline) -> None:
+        low = 0 if self.low is None else self.whole(self.low)
+        high = min(
+            filter(lambda n: n is not None, (None if self.high is None else self.whole(self.high), self.largest())),
+            default=None,
+        )  # type: ignore[type-var]
+        opposite = high is None or (high == self.largest() and low < high - low)
+        found = self.add_terms(outline, range(low) if opposite else range(low, (high or 0) + 1))
+        symbol, total, form = self._name("P"), terms(f.symbol for f in found), terms(f.form for f in found)
+        reason = _("The counts exclude one another, so their chances add.")
+        if opposite:
+            reason, total, form = (
+                _("It is shorter to take the smaller counts away from 1."),
+                minus(1, total),
+                minus(1, form),
+            )
+        outline.add(reason, equal(symbol, total))
+        outline.findings.append(
+            Finding("probability", symbol, form, stages=(*((f.symbol, f.form) for f in found), (symbol, total)))
+        )
+
+    def mistakes(self, request: Request) -> Iterator[Mistake]:
+        if self.low is not None and self.high is None:
+            yield "exactly_k", replace(self, high=self.low), request
+
+
+@dataclass(frozen=True, kw_only=True)
+class Binomial(_Counting):
+    """`chances` holds one chance for each trial, or a single one for all `count` of them."""
+
+    count: Expr
+    chances: tuple[Expr, ...]
+
+    def largest(self) -> int:
+        return self.whole(self.count)
+
+    def _states(self) -> list[tuple[tuple[bool, ...], Expr]]:
+        states = sorted(outcomes((True, False), repeat=len(self.chances)), key=lambda state: -sum(state))
+        return [
+            (state, factors(written(p if up else 1 - p) for p, up in zip(self.chances, state, strict=True)))
+            for state in states
+        ]
+
+    def term(self, count: int) -> Expr:
+        if len(self.chances) > 1:
+            return terms(form for state, form in self._states() if sum(state) == count)
+        n, (p,) = self.largest(), self.chances
+        return factors([Integer(comb(n, count)), power(written(p), count), power(written(1 - p), n - count)])
+
+    def _add_law(self, outline: Outline) -> None:
+        if len(self.chances) > 1:
+            rows = tuple(
+                (", ".join(str(i + 1) for i, up in enumerate(state) if up) or _("none"), form)
+                for state, form in self._states()
+            )
+            reason = _("Multiply out the product of (success + failure) over the trials: each term is one state.")
+            outline.add(reason, Table((_("Successes"), _("Probability")), rows))
+            return
+        n, p, r = written(self.count), self.chances[0], self._name("r", "k")
+        law = Factors(Call("binomial", n, r), Power(written(p), r), Power(written(1 - p), minus(n, r)))
+        reason = _(
+            "One sequence with {r} successes has the product of its independent trials as its chance, "
+            "and a binomial coefficient counts such sequences: {law}.",
+            r=r,
+            law=law,
+        )
+        outline.add(reason)
+
+    def outline(self, request: Request) -> Outline:
+        outline = Outline()
+        if request.quantity == "mean":
+            form = (
+                terms(map(written, self.chances))
+                if len(self.chances) > 1
+                else Factors(written(self.count), written(self.chances[0]))
+            )
+            outline.add(_("Each trial adds its chance of success to the mean."), equal(symbol := self._name("E"), form))
+            outline.find("mean", symbol, form)
+            return outline
+        self._add_law(outline)
+        if request.quantity == "table":
+            outline.findings = self.add_terms(outline, range(self.largest() + 1))
+        else:
+            self.add_probability(outline)
+        return outline
+
+
+@dataclass(frozen=True, kw_only=True)
+class Poisson(_Counting):
+    rate: Expr
+
+    def methods(self, quantity: str) -> tuple[str, ...]:
+        return ("limit", "equations")
+
+    @property
+    def _mean(self) -> Expr:
+        return Factors(written(self.rate), TIME)
+
+    def term(self, count: int) -> Expr:
+        above = factors([power(self._mean, count), Call("exp", Minus(self._mean))])
+        return above if count < 2 else Over(above, Call("factorial", count))
+
+    def _by_limit(self, outline: Outline) -> None:
+        n, x, mean = sympy.Dummy(positive=True), self._name("x", "k"), sympy.Dummy(positive=True)
+        limit = written(sympy.limit((1 - mean / n) ** n, n, S.Infinity).xreplace({mean: self.rate * TIME}))
+        slots = self._name("n", "N")
+        chance = Over(self._mean, slots)
+        outline.add(
+            _(
+                "Cut the time into {n} slots, each with a chance {p} of one event. The count is then binomial: {law}.",
+                n=slots,
+                p=chance,
+                law=Factors(Call("binomial", slots, x), Power(chance, x), Power(minus(1, chance), minus(slots, x))),
+            )
+        )
+        outline.add(
+            _(
+                "As {n} grows, {ways} tends to {inverse}, and the last factor to {limit}. What is left is {law}.",
+                n=slots,
+                ways=Over(Call("binomial", slots, x), Power(slots, x)),
+                inverse=Over(1, Call("factorial", x)),
+                limit=limit,
+                law=Over(Factors(Power(self._mean, x), limit), Call("factorial", x)),
+            )
+        )
+
+    def _by_equations(self, outline: Outline) -> None:
+        names, rate = [self._name(f"P_{count}") for count in range(3)], written(self.rate)
+        now = [At(name, TIME) for name in names]
+        slopes = [Minus(Factors(rate, now[0])), *(Minus(Factors(rate, minus(now[k], now[k - 1]))) for k in (1, 2))]
+        reason = _("A count is left at the rate of events, and entered at that rate from the count below.")
+        outline.add(
+            reason, *(equal(At(derivative_of(name), TIME), slope) for name, slope in zip(names, slopes, strict=True))
+        )
+        polynomials = [S.One]
+        for _count in (1, 2):
+            polynomials.append(sympy.integrate(self.rate * polynomials[-1], (TIME, 0, TIME)))
+        reason = _(
+            "Start with no event. With the exponential as an integrating factor, each chance is the integral of the one before."
+        )
+        outline.add(
+            reason,
+            *(
+                equal(at, factors([written(p), Call("exp", Minus(self._mean))]))
+                for at, p in zip(now, polynomials, strict=True)
+            ),
+        )
+
+    def outline(self, request: Request) -> Outline:
+        outline = Outline()
+        (self._by_equations if request.method == "equations" else self._by_limit)(outline)
+        if request.quantity == "mean":
+            reason = _(
+                "Weigh each count by its chance. Taking out one factor of the rate times the time leaves the same series, which adds up to 1."
+            )
+            outline.add(reason, equal(symbol := self._name("E"), self._mean))
+            outline.find("mean", symbol, self._mean)
+        elif request.quantity == "table":
+            mean = self.parameters.number(self._mean) or 1
+            outline.findings = self.add_terms(outline, range(int(mean + 3 * sympy.sqrt(mean)) + 2))
+        else:
+            self.add_probability(outline)
+        return outline
+
+
+@dataclass(frozen=True, kw_only=True)
+class Normal(_Distribution):
+    mean: Expr
+    sd: Expr
+    classes: int
+    dimension: Dimension
+
+    def quantities(self) -> list[str]:
+        return [*super().quantities(), "classes"]
+
+    def _probability(self, outline: Outline) -> None:
+        bounds = {
+            self._name(name): Over(minus(written(x), written(self.mean)), written(self.sd))
+            for name, x in (("z_a", self.low), ("z_b", self.high))
+            if x is not None
+        }
+        outline.add(
+            _("Standardise: count each bound in standard deviations from the mean."),
+            *(equal(z, form) for z, form in bounds.items()),
+        )
+
+        def between(areas: list[Expr]) -> Expr:
+            return areas[0] if self.low is None else minus(1 if self.high is None else areas[1], areas[0])
+
+        symbol, shown = self._name("P"), between([Call("Phi", z) for z in bounds])
+        outline.add(
+            _("Φ(z) is the area to the left of z. A table needs only positive z, since Φ(−z) = 1 − Φ(z)."),
+            equal(symbol, shown),
+        )
+        form = between([Call("Phi", z) for z in bounds.values()])
+        outline.findings.append(Finding("probability", symbol, form, stages=(*bounds.items(), (symbol, shown))))
+
+    def outline(self, request: Request) -> Outline:
+        outline = Outline()
+        if request.quantity == "probability":
+            self._probability(outline)
+        elif request.quantity == "mean":
+            outline.add(
+                _("The density is symmetric about its first parameter."), equal(symbol := self._name("E"), self.mean)
+            )
+            outline.find("mean", symbol, written(self.mean), self.dimension)
+        elif request.quantity == "table":
+            areas = [Call("Phi", numeral(Rational(k, 10))) for k in range(41)]
+            rows = tuple((area.operands[0], numeral(self.parameters.number(area), 5)) for area in areas)
+            outline.add(
+                _("Φ(z) is the area to the left of z. A table needs only positive z, since Φ(−z) = 1 − Φ(z)."),
+                Table((Symbol("z"), Call("Phi", Symbol("z"))), rows),
+            )
+            outline.findings = [Finding(f"Phi({k / 10})", area, area, silent=True) for k, area in enumerate(areas)]
+        else:
+            edges = [
+                S.Zero,
+                *(Call("Phi", numeral(Rational(2 * k - self.classes, 2))) for k in range(1, self.classes)),
+                S.One,
+            ]
+            for k in range(self.classes):
+                outline.find(f"P_{k + 1}", self._name(f"P_{k + 1}"), minus(edges[k + 1], edges[k]) if k else edges[1])
+            reason = _("Centre classes one standard deviation wide on the mean; the outer two take in the tails.")
+            outline.add(reason, *(equal(finding.symbol, finding.form) for finding in outline.findings))
+        return outline
+
+
+def read_distribution(document: Document, settings: Settings) -> _Distribution:
+    file = validated(DistributionFile, document)
+    declarations = Declarations(document, file.values, settings)
+    unequal = isinstance(file.p, list)
+    for name in ("n", "p", "rate", "mean", "sd"):
+        needed = name in _PARAMETERS[file.family] and not (name == "n" and unequal)
+        if needed and getattr(file, name) is None:
+            raise document.error(_("The key “{name}” is missing.", name=name), "family")
+        if not needed and getattr(file, name) is not None:
+            raise document.error(_("“{option}” does not apply to “{name}”.", option=name, name=file.family), name)
+    if file.exactly is not None and (file.at_least or file.at_most or file.family == "normal"):
+        raise document.error(
+            _("Give “{first}” or “{second}”, not both.", first="exactly", second="at_least, at_most"), "exactly"
+        )
+    normal = file.family == "normal"
+    dimension = declarations.dimension_of(file.sd or "1", ("sd",))
+
+    def field(name: str, symbol: str | None, kind: Dimension = dimension, **checks: bool) -> Expr | None:
+        text = getattr(file, name)
+        return None if text is None else declarations.quantity(text, (name,), kind, symbol and Symbol(symbol), **checks)
+
+    exactly = field("exactly", None)
+    low, high = (field(name, symbol if normal else None) for name, symbol in (("at_least", "a"), ("at_most", "b")))
+    common: dict[str, Any] = {"low": low if exactly is None else exactly, "high": high if exactly is None else exactly}
+    model: _Distribution
+    if normal:
+        mean, sd = field("mean", "m"), field("sd", "sigma", positive=True)
+        model = Normal(
+            mean=mean, sd=sd, classes=file.classes, dimension=dimension, parameters=declarations.finish(), **common
+        )
+    elif file.family == "poisson":
+        model = Poisson(rate=field("rate", "lambda", RATE), parameters=declarations.finish(), **common)
+    elif isinstance(file.p, list):
+        if not 2 <= len(file.p) <= _MOST_UNEQUAL:
+            raise document.error(
+                _("“{name}” is out of range; the limit is {limit}.", name="p", limit=f"2–{_MOST_UNEQUAL}"), "p"
+            )
+        chances = tuple(
+            declarations.quantity(text, ("p", i), PURE, indexed("p", i + 1), probability=True)
+            for i, text in enumerate(file.p)
+        )
+        model = Binomial(count=Integer(len(chances)), chances=chances, parameters=declarations.finish(), **common)
+    else:
+        count, chance = field("n", None), field("p", "p", probability=True)
+        model = Binomial(count=count, chances=(chance,), parameters=declarations.finish(), **common)
+    bounds = [model.parameters.number(bound) for bound in (model.low, model.high) if bound is not None]
+    if len(bounds) == 2 and None not in bounds and bounds[0] > bounds[1]:  # type: ignore[operator]
+        raise document.error(_("“at_least” is greater than “at_most”."), "at_least")
+    return model

@@ -1,0 +1,263 @@
+"""The `lifetime` kind of model: any one of hazard, reliability, density and unreliability gives the rest."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import sympy
+from pydantic import Field
+from sympy import Expr, Rational, S, Symbol
+
+from ...algebra.names import TIME, derivative_of, fresh
+from ...algebra.numerals import full_numeral, numeral
+from ...algebra.textbook import written
+from ...algebra.units import DURATION, PURE, RATE
+from ...algebra.written import At, Call, Minus, Over, Terms, minus, replaced, size_of, terms
+from ...derivation import Curve, Figure, Plot, equal
+from ...messages import Listing, NoAnswer, _
+from ...reading.documents import Document
+from ...reading.schemas import Schema, validated
+from ..declarations import Declarations, Settings
+from ..outline import Outline
+from ..quadrature import area_under
+from ..request import Request
+from .plain import PlainModel
+
+_GIVEN = {"hazard": RATE, "reliability": PURE, "density": RATE, "unreliability": PURE}
+_AGE = Symbol("T")
+_MOST_NODES = 60
+_POINTS = 80
+
+
+class PieceFile(Schema):
+    hazard: str
+    until: str | None = None
+
+
+class LifetimeFile(Schema):
+    kind: Literal["lifetime"]
+    name: str | None = None
+    hazard: str | list[PieceFile] | None = None
+    reliability: str | None = None
+    density: str | None = None
+    unreliability: str | None = None
+    values: dict[str, str] = Field(default_factory=dict)
+
+
+def _positively(operation: Callable[..., Expr], *expressions: Expr) -> Expr:
+    """An operation of sympy's, with every symbol taken to be positive."""
+    positive = {s: sympy.Dummy(s.name, positive=True) for expr in expressions for s in expr.free_symbols}
+    return operation(*(expr.xreplace(positive) for expr in expressions)).xreplace(
+        {new: old for old, new in positive.items()}
+    )
+
+
+def _is_plain(expr: Expr) -> bool:
+    try:
+        return not expr.has(sympy.Integral, S.Infinity, S.NaN, S.ComplexInfinity) and written(expr) is not None
+    except ValueError:
+        return False
+
+
+def _shortest(expr: Expr) -> Expr:
+    return min(
+        (expr, _positively(sympy.simplify, expr)), key=lambda form: size_of(written(form)) if _is_plain(form) else 10**6
+    )
+
+
+def _integral(body: Expr, low: Expr, high: Expr) -> Expr:
+    stop = sympy.Dummy("stop")
+    found = _positively(lambda f, t, a, b: sympy.integrate(f, (t, a, b)), body, TIME, low, stop)
+    if not _is_plain(found):
+        raise NoAnswer(_("The integral of the given function has no closed form."))
+    return _shortest(found).xreplace({stop: high})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lifetime(PlainModel):
+    """`pieces` hold the given function, each with the age at which it ends; only a hazard has more than one."""
+
+    given: str
+    pieces: tuple[tuple[Expr, Expr | None], ...]
+
+    def quantities(self) -> list[str]:
+        return ["reliability", "unreliability", "density", "hazard", "mttf", "conditional"]
+
+    def _symbol(self, name: str) -> Symbol:
+        choices = {"hazard": ("lambda", "h"), "reliability": ("R",), "density": ("f",), "unreliability": ("Q",)}[name]
+        return fresh(self.parameters.symbols, *choices)
+
+    def _of_time(self, name: str) -> Expr:
+        return At(self._symbol(name), TIME)
+
+    def _piece_at(self, time: Rational | None) -> int:
+        if len(self.pieces) > 1 and time is None:
+            raise NoAnswer(_("A hazard in pieces has a formula for each. Set t to choose one."))
+        ends = [end is None or time <= self.parameters.number(end) for _form, end in self.pieces]  # type: ignore[operator]
+        return ends.index(True)
+
+    def _exposure(self, piece: int) -> tuple[Expr, Expr]:
+        """The integral of the hazard up to a time in some piece: as it is written, and worked out."""
+        age, starts = fresh(self.parameters.symbols, "tau", "x"), [S.Zero, *(end for _form, end in self.pieces)]
+        spans = [
+            (form, starts[i], end if i < piece else TIME) for i, (form, end) in enumerate(self.pieces[: piece + 1])
+        ]
+        shown = terms(
+            Call("integral", written(form.xreplace({TIME: age})), age, written(a), written(b)) for form, a, b in spans
+        )
+        return shown, sympy.Add(*(_integral(*span) for span in spans))
+
+    def _reliability(self, outline: Outline, piece: int) -> Expr:
+        form, symbol = self.pieces[piece][0], self._of_time("reliability")
+        if self.given == "hazard":
+            shown, exposure = self._exposure(piece)
+            reliability = sympy.exp(-exposure)
+            reason = _("The hazard is the rate at which survivors fail, −R′/R. Integrate it from R(0) = 1.")
+            outline.add(reason, equal(symbol, Call("exp", Minus(shown)), reliability))
+        elif self.given == "density":
+            age, reliability = fresh(self.parameters.symbols, "tau", "x"), _shortest(1 - _integral(form, S.Zero, TIME))
+            shown = Call("integral", written(form.xreplace({TIME: age})), age, S.Zero, TIME)
+            outline.add(
+                _("The area under the density up to t is the chance of having failed."),
+                equal(symbol, minus(1, shown), reliability),
+            )
+        else:
+            reliability = form if self.given == "reliability" else 1 - form
+            if self.given == "unreliability":
+                outline.add(
+                    _("The system fails exactly when it does not work."),
+                    equal(symbol, minus(1, self._of_time(self.given)), reliability),
+                )
+        return reliability
+
+    def _mean(self, outline: Outline) -> None:
+        name = fresh(self.parameters.symbols, "MTTF")
+        reason = _(
+            "The mean life is the integral of t times the density. By parts, that is the area under the reliability."
+        )
+        if len(self.pieces) == 1:
+            reliability = self._reliability(outline, 0)
+            found = _positively(lambda f, t: sympy.simplify(sympy.integrate(f, (t, 0, S.Infinity))), reliability, TIME)
+            line = equal(name, Call("integral", self._of_time("reliability"), TIME, S.Zero, S.Infinity))
+            if found is S.Infinity:
+                raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+            if _is_plain(found):
+                outline.add(reason, line.then("=", found))
+                outline.find("mttf", name, written(found), DURATION)
+                return
+        curves = [written(self._reliability(Outline(), piece)) for piece in range(len(self.pieces))]
+        value = area_under(lambda time: self._number(curves[self._piece_at(time)], time), self._scales(curves))
+        outline.add(reason, equal(name).then("≈", numeral(value)))
+        outline.find("mttf", name, full_numeral(value), DURATION)
+
+    def _number(self, tree: Expr, time: Rational) -> Rational:
+        value = self.parameters.number(replaced(tree, {TIME: time}))
+        if value is None:
+            raise NoAnswer(_("This mean life has no useful closed form. Give numbers for every component."))
+        return value
+
+    def _scales(self, curves: list[Expr]) -> list[float]:
+        """The ends of the pieces, and the age by which about half have failed."""
+        ages = (Rational(2) ** k for k in range(-40, 80))
+        half = next((age for age in ages if self._number(curves[self._piece_at(age)], age) < S.Half), None)
+        if half is None:
+            raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+        return [float(half), *(float(self.parameters.number(end) or 0) for _form, end in self.pieces[:-1])]
+
+    def _conditional(self, outline: Outline) -> None:
+        age, time = (self.parameters.values.get(symbol) for symbol in (_AGE, TIME))
+        later = self._reliability(outline, self._piece_at(None if age is None or time is None else age + time))
+        earlier = self._reliability(Outline(), self._piece_at(age))
+        symbol, name = fresh(self.parameters.symbols, "Q_c"), self._symbol("reliability")
+        ratio = later.xreplace({TIME: _AGE + TIME}) / earlier.xreplace({TIME: _AGE})
+        form = minus(1, written(_shortest(sympy.powsimp(ratio))))
+        shown = [minus(1, Over(At(name, Terms(_AGE, TIME)), At(name, _AGE)))] * (later == earlier)
+        outline.add(
+            _("Condition on having survived to T: divide by the reliability at that age."), equal(symbol, *shown, form)
+        )
+        if _AGE not in form.free_symbols:
+            outline.add(_("The age T has dropped out: this life has no memory."))
+        outline.find("conditional", symbol, form)
+
+    def outline(self, request: Request) -> Outline:
+        outline, quantity = Outline(), request.quantity
+        if len(self.pieces) == 1:
+            outline.add(_("What is given:"), equal(self._of_time(self.given), self.pieces[0][0]))
+        if quantity in ("mttf", "conditional"):
+            (self._mean if quantity == "mttf" else self._conditional)(outline)
+            return outline
+        piece = self._piece_at(self.parameters.values.get(TIME))
+        found = {self.given: self.pieces[piece][0]}
+        if len(self.pieces) > 1:
+            outline.add(
+                _("At this age the hazard is that of piece {number}.", number=piece + 1),
+                equal(self._of_time("hazard"), found["hazard"]),
+            )
+        if quantity not in found:
+            reliability = found["reliability"] = self._reliability(outline, piece)
+            at = {name: self._of_time(name) for name in _GIVEN}
+            if quantity == "unreliability":
+                found[quantity] = 1 - reliability
+                outline.add(
+                    _("The system fails exactly when it does not work."),
+                    equal(at[quantity], minus(1, at["reliability"]), found[quantity]),
+                )
+            if quantity in ("density", "hazard") and "density" not in found:
+                found["density"] = _shortest(-reliability.diff(TIME))
+                slope = Minus(At(derivative_of(self._symbol("reliability")), TIME))
+                outline.add(
+                    _("The density is the rate at which the reliability falls."),
+                    equal(at["density"], slope, found["density"]),
+                )
+            if quantity == "hazard":
+                found[quantity] = _shortest(found["density"] / reliability)
+                outline.add(
+                    _("The hazard is the density among the survivors."),
+                    equal(at[quantity], Over(at["density"], at["reliability"]), found[quantity]),
+                )
+        outline.find(quantity, self._of_time(quantity), written(found[quantity]), _GIVEN[quantity])
+        return outline
+
+    def figure(self) -> Figure | None:
+        try:
+            curves = [written(self._reliability(Outline(), piece)) for piece in range(len(self.pieces))]
+            scales = self._scales(curves)
+            times = [Rational(max(2 * scales[0], 1.3 * scales[-1]) * k / _POINTS) for k in range(1, _POINTS + 1)]
+            points = tuple(
+                (float(time), float(self._number(written(self.pieces[self._piece_at(time)][0]), time)))
+                for time in times
+            )
+        except (NoAnswer, ArithmeticError):
+            return None
+        return Plot(self.parameters.axis(TIME, DURATION), Listing((self._of_time(self.given),)), (Curve("", points),))
+
+
+def read_lifetime(document: Document, settings: Settings) -> Lifetime:
+    file = validated(LifetimeFile, document)
+    given, *others = [name for name in _GIVEN if getattr(file, name) is not None] or [""]
+    if not given or others:
+        raise document.error(_("Give exactly one of: {names}.", names=list(_GIVEN)), *others[:1])
+    declarations, entry = Declarations(document, file.values, settings), getattr(file, given)
+    pieces: list[tuple[Expr, Expr | None]] = []
+    for index, piece in enumerate([PieceFile(hazard=entry)] if isinstance(entry, str) else entry):
+        key, suffix = ((given,), "") if isinstance(entry, str) else ((given, index), f"_{index + 1}")
+        form = declarations.quantity(piece.hazard, key, _GIVEN[given], Symbol("lambda" + suffix), timed=True)
+        if size_of(written(form)) > _MOST_NODES:
+            raise document.error(_("“{text}” must be one number or a plain formula.", text=piece.hazard[:80]), *key)
+        end = piece.until and declarations.quantity(
+            piece.until, (*key, "until"), DURATION, Symbol(f"t{suffix}"), positive=True
+        )
+        pieces.append((form, end or None))
+    declarations.symbolic(_AGE, DURATION)
+    parameters = declarations.finish()
+    ends = [None if end is None else parameters.number(end) for _form, end in pieces]
+    if not pieces or pieces[-1][1] is not None or None in ends[:-1] or ends[:-1] != sorted(set(ends[:-1])):  # type: ignore[type-var]
+        raise document.error(_("Give every piece but the last an “until”, as rising numbers."), given)
+    start = (
+        pieces[0][0]
+        if given not in ("reliability", "unreliability")
+        else _positively(lambda f, t: f.subs(t, 0), pieces[0][0], TIME)
+    )
+    if given in ("reliability", "unreliability") and start != int(given == "reliability"):
+        raise document.error(_("At t = 0 the reliability must be 1, and the unreliability 0."), given)
+    return Lifetime(parameters=parameters, given=given, pieces=tuple(pieces))

@@ -1,0 +1,20 @@
+"""What the small models of this package share."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from sympy import Symbol
+
+from ...algebra.names import base_of
+from ..confusions import confusions
+from ..model import Mistake, Model
+from ..request import Request
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlainModel(Model):
+    def small(self) -> Collection[Symbol]:
+        return {symbol for symbol in self.parameters.symbols if base_of(symbol) in ("lambda", "q", "Q")}
+
+    def mistakes(self, request: Request) -> Iterator[Mistake]:
+        return confusions(self, request)

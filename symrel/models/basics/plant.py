@@ -1,0 +1,174 @@
+"""The `plant` kind of model: generating units, their capacity outage table, and a load."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from pydantic import Field
+from sympy import Add, Expr, Rational, S, Symbol
+
+from ...algebra.names import fresh, indexed
+from ...algebra.numerals import numeral, with_decimals
+from ...algebra.ratio import factored, is_zero, too_large
+from ...algebra.textbook import written
+from ...algebra.units import BASE_UNITS, ENERGY, POWER, PURE
+from ...algebra.written import Factors, terms
+from ...derivation import Line, Measure, Table, equal
+from ...messages import _
+from ...reading.documents import Document, Key
+from ...reading.schemas import Schema, validated
+from ..declarations import Declarations, Settings
+from ..outline import Finding, Outline
+from ..request import Request
+from .plain import PlainModel
+
+MAX_LEVELS = 5000
+_MOST_LISTED = 24
+_MOST_IN_SYMBOLS = 8
+
+
+class UnitFile(Schema):
+    capacity: str
+    outage: str
+    derated: dict[str, str] = Field(default_factory=dict)
+    copies: str = "1"
+
+
+class PlantFile(Schema):
+    kind: Literal["plant"]
+    name: str | None = None
+    units: dict[str, UnitFile] = Field(min_length=1)
+    load: str | dict[str, str] | None = None
+    values: dict[str, str] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plant(PlainModel):
+    """Each unit maps the capacity that it has out to the chance of that; `loads` map a load to its share of the time."""
+
+    units: tuple[dict[Rational, Expr], ...]
+    loads: dict[Rational, Expr]
+
+    def quantities(self) -> list[str]:
+        return ["outage-table", *["loss-of-load", "energy-not-supplied"] * bool(self.loads)]
+
+    def _table(self) -> dict[Rational, Expr]:
+        numeric = self.numbers_first or len(self.units) > _MOST_IN_SYMBOLS
+        table: dict[Rational, Expr] = {S.Zero: S.One}
+        for unit in self.units:
+            before, table = table, {}
+            for out, chance in unit.items():
+                chance = self.parameters.resolved(chance).xreplace(self.parameters.values) if numeric else chance
+                for level, earlier in before.items():
+                    table[level + out] = table.get(level + out, S.Zero) + earlier * chance
+            if len(table) > MAX_LEVELS or (
+                len(table) > 4 * _MOST_LISTED and any(c.free_symbols for c in table.values())
+            ):
+                raise too_large()
+            table = {level: factored(chance) for level, chance in table.items()}
+        return dict(sorted(table.items()))
+
+    def outline(self, request: Request) -> Outline:
+        outline, table, megawatts = Outline(), self._table(), self.parameters.unit(POWER)
+        installed, listed = max(table), len(table) <= _MOST_LISTED
+        symbols = {out: fresh(self.parameters.symbols, f"P_{index + 1}") for index, out in enumerate(table)}
+        forms = {out: written(chance) if chance.free_symbols else numeral(chance, 16) for out, chance in table.items()}
+        rows = tuple((symbols[out], *(Measure(numeral(x), megawatts) for x in (out, installed - out))) for out in table)
+        reason = _("Add one unit at a time. Independent states multiply, and those with the same capacity out add.")
+        lines: list[Line] = [Table(("", _("Out"), _("Available")), rows)]
+        lines += [equal(symbols[out], forms[out] if table[out].free_symbols else numeral(table[out])) for out in table]
+        outline.add(reason, *(lines if listed else []))
+        if request.quantity == "outage-table":
+            outline.findings = [Finding(f"{float(out):g} MW", symbols[out], forms[out]) for out in table]
+            return outline
+        energy = request.quantity == "energy-not-supplied"
+        weights = {
+            out: Add(
+                *(
+                    share * (load - installed + out if energy else 1)
+                    for load, share in self.loads.items()
+                    if load > installed - out
+                )
+            )
+            for out in table
+        }
+        hours = BASE_UNITS["year"].scale if energy else S.One
+
+        def total(parts: dict[Rational, Expr]) -> Expr:
+            found = terms(
+                parts[out] if weight == 1 else Factors(with_decimals(written(weight)), parts[out])
+                for out, weight in weights.items()
+                if weight != 0
+            )
+            return Factors(hours, found) if energy else found
+
+        symbol = fresh(self.parameters.symbols, "EENS" if energy else "LOLP")
+        reason = _("Add up the states that cannot carry the load, each for the share of the time that it cannot.")
+        if energy:
+            reason = _("Weigh each state by its mean shortfall in MW, and multiply by the hours of a year.")
+        form = (
+            total(forms) if listed else written(hours * Add(*(weight * table[out] for out, weight in weights.items())))
+        )
+        outline.add(reason, equal(symbol, total(symbols) if listed else with_decimals(form)))
+        stages = (
+            (*((symbols[out], forms[out]) for out in table if weights[out] != 0), (symbol, total(symbols)))
+            if listed
+            else ()
+        )
+        outline.findings.append(Finding(request.quantity, symbol, form, ENERGY if energy else PURE, stages))
+        return outline
+
+
+def read_plant(document: Document, settings: Settings) -> Plant:
+    file = validated(PlantFile, document)
+    declarations = Declarations(document, file.values, settings)
+
+    def power(text: str, *key: str | int) -> tuple[Expr, Key]:
+        return declarations.quantity(text, key, POWER), key
+
+    def chance(text: str, key: Key, name: Symbol | None = None) -> Expr:
+        return declarations.quantity(text, key, PURE, name, probability=True)
+
+    units = {
+        name: (
+            power(unit.capacity, "units", name, "capacity"),
+            chance(unit.outage, ("units", name, "outage"), indexed("q", name)),
+            [
+                (power(left, "units", name, "derated"), chance(text, ("units", name, "derated", left)))
+                for left, text in unit.derated.items()
+            ],
+            (declarations.quantity(unit.copies, ("units", name, "copies"), PURE), ("units", name, "copies")),
+        )
+        for name, unit in file.units.items()
+    }
+    given = {file.load: "1"} if isinstance(file.load, str) else file.load or {}
+    loads = [(power(load, "load"), chance(share, ("load", load))) for load, share in given.items()]
+    parameters = replace(declarations.finish(), decimal=False)
+
+    def number(entry: tuple[Expr, Key]) -> Rational:
+        value = parameters.number(entry[0])
+        if value is None:
+            raise document.error(_("“{text}” must be a number.", text=str(entry[0])), *entry[1])
+        return value
+
+    built = []
+    for name, (capacity, outage, derated, copies) in units.items():
+        states = {number(capacity) - number(left): share for left, share in derated}
+        whole = 1 - outage - Add(*states.values())
+        if (
+            not all(0 < out < number(capacity) for out in states)
+            or not number(capacity)
+            or (parameters.number(whole) or 0) < 0
+        ):
+            raise document.error(
+                _("Derated capacities lie between 0 and the unit's, and all its chances add up to at most 1."),
+                "units",
+                name,
+            )
+        if not number(copies).is_Integer or not 1 <= number(copies) <= 200:
+            raise document.error(_("“copies” must be a whole number from 1 to {limit}.", limit=200), *copies[1])
+        built += [{S.Zero: whole, **states, number(capacity): outage}] * int(number(copies))
+    shares = Add(*(share for _load, share in loads))
+    if loads and not is_zero(shares - 1) and parameters.number(shares) != 1:
+        raise document.error(_("The shares of the loads must add up to 1."), "load")
+    levels = {number(load): Add(*(s for other, s in loads if number(other) == number(load))) for load, _share in loads}
+    return Plant(parameters=parameters, units=tuple(built), loads=levels)

@@ -1,0 +1,73 @@
+"""Finds the series and parallel groups that a list of minimal paths hides."""
+
+from collections.abc import Callable, Sequence
+from math import prod
+
+from ...messages import TooLarge
+from .minimal_sets import Names, minimal_paths
+from .structure import Gate, Node, gates_in, given, shared_names, simplified
+
+_MOST_NAMES = 24
+_MOST_PATHS = 300
+_MOST_NAMES_TRIED = 12
+
+
+def _groups(names: Sequence[str], linked: Callable[[str, str], bool]) -> list[list[str]]:
+    groups: list[list[str]] = []
+    for name in names:
+        touching = [group for group in groups if any(linked(name, other) for other in group)]
+        merged = [*(other for group in touching for other in group), name]
+        groups = [merged if group in touching[:1] else group for group in groups if group not in touching[1:]]
+        groups += [merged] * (not touching)
+    return groups
+
+
+def from_paths(paths: Sequence[Names]) -> Node:
+    """A structure with these minimal paths, in which components repeat as little as series and parallel allow."""
+    names = list(dict.fromkeys(name for path in paths for name in path))
+    if len(paths) > _MOST_PATHS:
+        return Gate(1, tuple(Gate(len(path), path) for path in paths))
+    flat = simplified(1, [simplified(len(path), path) for path in paths])
+    if len(paths) < 2:
+        return flat
+    together = {(a, b) for path in paths for a in path for b in path}
+    apart = _groups(names, lambda a, b: (a, b) in together)
+    if len(apart) > 1:
+        return simplified(1, [from_paths([path for path in paths if path[0] in group]) for group in apart])
+    stages = _groups(names, lambda a, b: (a, b) not in together)
+    parts = [list(dict.fromkeys(tuple(name for name in path if name in stage) for path in paths)) for stage in stages]
+    if len(stages) > 1 and prod(map(len, parts)) == len(paths):
+        return simplified(len(parts), map(from_paths, parts))
+    return flat
+
+
+def repeats(node: Node) -> int:
+    return sum(len(shared_names(gate)) for gate in gates_in(node))
+
+
+def regrouped(node: Node) -> Node:
+    """The same structure with fewer repeated components, if that is quickly found."""
+    if not isinstance(node, Gate) or not repeats(node) or len(node.names) > _MOST_NAMES:
+        return node
+    try:
+        candidate = from_paths(minimal_paths(node, node.names, _MOST_PATHS))
+    except TooLarge:
+        return node
+    return candidate if repeats(candidate) < repeats(node) else node
+
+
+def _depth(node: Node) -> int:
+    return 1 + max(map(_depth, node.parts)) if isinstance(node, Gate) else 0
+
+
+def best_pivot(gate: Gate) -> str:
+    """The repeated component whose two cases leave the fewest repeats, and then the least nesting."""
+    shared = [name for name, _count in shared_names(gate).most_common()]
+    if len(gate.names) > _MOST_NAMES_TRIED:
+        return shared[0]
+
+    def left_over(name: str) -> tuple[int, int]:
+        cases = [regrouped(given(gate, {name: state})) for state in (True, False)]
+        return sum(map(repeats, cases)), max(map(_depth, cases))
+
+    return min(shared, key=left_over)

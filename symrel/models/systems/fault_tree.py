@@ -1,0 +1,203 @@
+"""The `fault_tree` kind of model. Its dual is a block diagram, which gives it every quantity of one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+from typing import Literal
+
+from pydantic import Field
+from sympy import Expr, Symbol
+
+from ...algebra.names import fresh, indexed
+from ...algebra.written import Minus, Terms
+from ...derivation import Branch, Figure, equal
+from ...messages import Message, ReadError, Text, _, suggestion
+from ...reading.calls import Nested, read_nested
+from ...reading.documents import Document
+from ...reading.schemas import Schema, validated
+from ..declarations import Declarations, Settings
+from ..outline import Outline
+from ..request import Request
+from .components import ComponentFile
+from .mission import add_finding, leaf_probabilities, needs_a_diagram, system_symbol
+from .model import SystemModel
+from .reduction import Reduction, complement, product, shortened
+from .schema import read_components, require_single
+from .structure import Gate, Node, dual, gates_in, names_in, spelt
+from .system import System
+
+_GATES = ("and", "or", "k_of_n", "atleast", "not", "xor", "nand", "nor")
+_MOST_DRAWN = 40
+_MOST_LEVELS = 150
+
+
+class FaultTreeFile(Schema):
+    kind: Literal["fault_tree"]
+    name: str | None = None
+    top: str
+    gates: dict[str, str] = Field(min_length=1)
+    events: dict[str, ComponentFile | str | None] = Field(default_factory=dict)
+    each: ComponentFile | None = None
+    crews: int | None = Field(default=None, ge=1)
+    repair: bool = True
+    values: dict[str, str] = Field(default_factory=dict)
+
+
+class _Gates(Reduction):
+    """The same arithmetic on events: a gate “works” when its event occurs."""
+
+    def symbol_of(self, gate: Gate) -> Symbol | None:
+        return fresh({*self._taken, *self.stages}, indexed("Q", gate.name).name) if gate.name else None
+
+    def _called(self, node: Node) -> object:
+        return node.name if isinstance(node, Gate) and node.name else super()._called(node)
+
+    def all_needed(self, names: list[object]) -> Message:
+        return _("An AND gate over {names}: all must occur, and independent probabilities multiply.", names=names)
+
+    def one_needed(self, names: list[object], counted: list[tuple[Expr, Expr]]) -> tuple[Message, Expr]:
+        if len(counted) == 2:
+            form = Terms(counted[0][0], counted[1][0], Minus(product(counted)))
+            return _("An OR gate over {names}: add the two, and take away the chance of both.", names=names), form
+        return _("An OR gate over {names}: it stays quiet only if none occurs.", names=names), super().one_needed(
+            names, counted
+        )[1]
+
+    def some_needed(self, need: int, names: list[object], plain: Message) -> Message:
+        return _("At least {k} of {names} must occur: add up the cases in which they do.", k=need, names=names)
+
+    def described(self, node: Node) -> Text:
+        if isinstance(node, bool):
+            return _("a certain event") if node else _("an impossible event")
+        return shortened(spelt(node, ("and", "or")))
+
+    def conditioning(self, gate: Gate, pivot: str, good: Node, bad: Node) -> Message:
+        return _(
+            "{name} occurs more than once in {structure}, so condition on it. If it occurs, what is left is {good}; if not, {bad}.",
+            structure=self.described(gate),
+            name=pivot,
+            good=self.described(good),
+            bad=self.described(bad),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class FaultTreeModel(SystemModel):
+    def quantities(self) -> list[str]:
+        return ["unreliability", *(name for name in super().quantities() if name != "unreliability")]
+
+    def figure(self) -> Figure | None:
+        top, seen = dual(self.system.structure), set[str]()
+
+        def drawn(node: Node) -> Branch:
+            if not isinstance(node, Gate):
+                return Branch(str(node))
+            if node.name in seen:
+                return Branch(node.name, "transfer")
+            seen.update(filter(None, [node.name]))
+            kind = "and" if node.series else "or" if node.parallel else f"{node.need}/{len(node.parts)}"
+            kind = ("not" if len(node.parts) == 1 else "n" + kind) if node.negated else kind
+            return Branch(node.name, kind, tuple(map(drawn, node.parts)))
+
+        return drawn(top) if sum(len(gate.parts) for gate in gates_in(top)) <= _MOST_DRAWN else None
+
+    def _reduce(self, outline: Outline, request: Request) -> None:
+        system, parameters = self.system, self.parameters
+        if system.slip or needs_a_diagram(system, parameters, self.numbers_first):
+            super()._reduce(outline, request)
+            return
+        leaves, survivals = leaf_probabilities(outline, system, parameters, False)
+        pivots, top = self._pivots(request.method), dual(system.structure)
+        gates = _Gates(
+            {name: complement(leaf) for name, leaf in leaves.items()},
+            parameters,
+            "Q",
+            pivots=pivots,
+            stages=dict(survivals),
+        )
+        symbol = system_symbol("Q", system, parameters)
+        if pivots and isinstance(top, Gate):
+            gates.decompose(top, pivots[0], symbol)
+        else:
+            gates.reduce(top, symbol)
+        outline.steps += gates.shown_steps()
+        if request.quantity == "reliability":
+            failure, symbol = symbol, system_symbol("R", system, parameters)
+            gates.stages[symbol] = complement(failure)
+            outline.add(_("The system fails exactly when it does not work."), equal(symbol, complement(failure)))
+        else:
+            outline.title = _("Probability of the top event")
+        add_finding(outline, request.quantity, symbol, gates, parameters)
+
+
+def _inputs(nested: Nested) -> list[str]:
+    if nested.arguments is None:
+        return [nested.name]
+    return [
+        name
+        for argument in nested.arguments[nested.name.lower() in ("k_of_n", "atleast") :]
+        for name in _inputs(argument)
+    ]
+
+
+def _gate(nested: Nested, built: Mapping[str, Node], document: Document, owner: str) -> Node:
+    if nested.arguments is None:
+        return built.get(nested.name, nested.name)
+    kind, arguments = nested.name.lower(), list(nested.arguments)
+    if kind not in _GATES:
+        raise document.error(
+            _("There is no gate “{name}”. {hint}", name=nested.name, hint=suggestion(kind, _GATES)), "gates", owner
+        )
+    threshold = arguments.pop(0).name if kind in ("k_of_n", "atleast") else "1"
+    parts = tuple(_gate(argument, built, document, owner) for argument in arguments)
+    if not (threshold.isdecimal() and len(threshold) < 9 and 1 <= int(threshold) <= len(parts)):
+        message = _("k_of_n starts with a whole number from 1 to the number of its parts, which must be known.")
+        raise document.error(message, "gates", owner)
+    if len(parts) != (count := {"not": 1, "xor": 2}.get(kind, len(parts))):
+        raise document.error(_("“{name}” takes {count} argument(s).", name=kind, count=count), "gates", owner)
+    if kind == "xor":
+        return Gate(2, (Gate(1, parts), Gate(2, parts, negated=True)))
+    return Gate(len(parts) if kind.endswith("and") else int(threshold), parts, kind.startswith("n"))
+
+
+def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel:
+    file, calls = validated(FaultTreeFile, document), {}
+    for name, text in file.gates.items():
+        try:
+            calls[name] = read_nested(text)
+        except ReadError as error:
+            raise document.error(error.message, "gates", name) from None
+        if name in file.events:
+            raise document.error(_("“{name}” is both a gate and an event.", name=name), "events", name)
+    if file.top not in calls:
+        raise document.error(
+            _("There is no gate “{name}”. {hint}", name=file.top, hint=suggestion(file.top, calls)), "top"
+        )
+    inputs = {name: [other for other in _inputs(call) if other in calls] for name, call in calls.items()}
+    built: dict[str, Node] = {}
+    levels: dict[str, int] = {}
+    try:
+        for name in TopologicalSorter(inputs).static_order():
+            node = _gate(calls[name], built, document, name)
+            built[name] = replace(node, name=name) if isinstance(node, Gate) and not node.name else node
+            levels[name] = 1 + max((levels[other] for other in inputs[name]), default=0)
+            if levels[name] > _MOST_LEVELS:
+                raise document.error(
+                    _("This is nested deeper than the limit of {limit}.", limit=_MOST_LEVELS), "gates", name
+                )
+    except CycleError as error:
+        name = error.args[1][0]
+        raise document.error(_("{name} is defined in terms of itself.", name=name), "gates", name) from None
+    used = {other for name in calls for other in _inputs(calls[name])}
+    for name in calls.keys() - used - {file.top}:
+        raise document.error(
+            _("No gate uses the gate “{name}”. {hint}", name=name, hint=suggestion(name, sorted(used))), "gates", name
+        )
+    names = list(names_in(built[file.top]))
+    symbolic = {name: indexed("Q", name).name for name in names if file.each is None and file.events.get(name) is None}
+    declarations = Declarations(document, file.values, settings)
+    components = read_components(declarations, names, {**file.events, **symbolic}, file.each, "events")
+    require_single(document, components, "events")
+    return FaultTreeModel(
+        parameters=declarations.finish(), system=System(dual(built[file.top]), components, file.crews, file.repair)
+    )

@@ -1,0 +1,134 @@
+"""How much each component matters: Birnbaum's measure and Fussell and Vesely's."""
+
+from dataclasses import replace
+from math import fsum, prod
+
+from sympy import Expr, Rational, Symbol
+
+from ...algebra.names import fresh, indexed
+from ...algebra.numerals import full_numeral, numeral
+from ...algebra.ratio import factored, too_large
+from ...algebra.textbook import written
+from ...algebra.written import Over, evaluated, minus, replaced
+from ...derivation import Table, equal
+from ...messages import NoAnswer, _
+from ..outline import Finding, Outline
+from ..parameters import Parameters
+from .diagram import Diagram
+from .factorising import from_paths
+from .minimal_sets import Names, minimal_cuts
+from .mission import chances_of, leaf_probabilities, system_symbol
+from .reduction import Reduction, complement
+from .structure import Node, dual, given, is_coherent
+from .system import System
+
+IMPORTANCES = ("importance", "birnbaum", "fussell-vesely")
+_MOST_IN_SYMBOLS = 10
+_MOST_CUTS_JOINED = 3000
+
+
+def _working(structure: Node, leaves: dict[str, Expr], parameters: Parameters) -> Expr:
+    reduction, symbol = Reduction(leaves, parameters), Symbol("whole")
+    reduction.reduce(structure, symbol)
+    form = reduction.in_full(symbol)
+    if form is None:
+        raise too_large()
+    return form
+
+
+def _any_of(cuts: list[Names], name: str) -> Node:
+    """The structure that fails when one of a component's cuts does."""
+    return dual(from_paths([cut for cut in cuts if name in cut]))
+
+
+def _symbol(measure: str, name: str, parameters: Parameters) -> Symbol:
+    return fresh(parameters.symbols, indexed("B" if measure == "birnbaum" else "F", name).name)
+
+
+def _in_symbols(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
+    leaves, survivals = leaf_probabilities(outline, system, parameters, False)
+    failure = system_symbol("Q", system, parameters)
+    for measure in measures:
+        lines = []
+        if measure == "fussell-vesely":
+            cuts = minimal_cuts(system.structure, system.components)
+            lines.append(equal(failure, unreliability := complement(_working(system.structure, leaves, parameters))))
+        for name in leaves:
+            if measure == "birnbaum":
+                good, bad = (
+                    _working(given(system.structure, {name: state}), leaves, parameters) for state in (True, False)
+                )
+                shown = good if bad == 0 else minus(good, bad)
+                form = written(factored(evaluated(shown)))
+            else:
+                share = complement(_working(_any_of(cuts, name), leaves, parameters))
+                shown, form = Over(share, failure), Over(share, unreliability)
+            symbol = _symbol(measure, name, parameters)
+            lines.append(equal(symbol, shown, *[form] * (measure == "birnbaum")))
+            outline.find(f"{measure} {name}", symbol, replaced(form, survivals))
+        outline.add(_REASONS[measure], *lines)
+
+
+_REASONS = {
+    "birnbaum": _(
+        "Birnbaum's importance is the system's reliability with the component working, minus that with it failed."
+    ),
+    "fussell-vesely": _(
+        "Fussell and Vesely's importance is the chance that a minimal cut with the component in it has failed, "
+        "over the chance that the system has."
+    ),
+}
+
+
+def _in_numbers(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
+    chances, diagram = chances_of(system, parameters), Diagram(system.structure)
+    for measure in measures:
+        values = diagram.slopes(chances)
+        if measure == "fussell-vesely":
+            cuts, failure = minimal_cuts(system.structure, system.components), diagram.probability(chances, False)
+            if len(cuts) <= _MOST_CUTS_JOINED:
+                values = {
+                    n: Diagram(_any_of(cuts, n), diagram.names).probability(chances, False) / failure for n in chances
+                }
+            else:
+                failed, shares = (
+                    {name: float(1 - chance) for name, chance in chances.items()},
+                    {name: [0.0] for name in chances},
+                )
+                for cut in cuts:
+                    share = prod(failed[name] for name in cut)
+                    for name in cut:
+                        shares[name].append(share)
+                total = fsum(prod(failed[name] for name in cut) for cut in cuts)
+                values = {name: fsum(shares[name]) / total for name in chances}
+                outline.add(
+                    _("There are too many cuts to join exactly, so both chances are taken as sums over their cuts.")
+                )
+        rows = tuple(
+            (name, numeral(Rational(values[name]))) for name in sorted(chances, key=lambda name: -values[name])
+        )
+        outline.add(_REASONS[measure], Table((_("Component"), _("Importance")), rows))
+        for name in chances:
+            form = full_numeral(Rational(values[name]))
+            outline.findings.append(Finding(f"{measure} {name}", _symbol(measure, name, parameters), form, silent=True))
+
+
+def importance(outline: Outline, system: System, parameters: Parameters, quantity: str, numbers_first: bool) -> None:
+    """At the mission time; for a system with repair data, in the long run."""
+    system.require_numbers_of_copies()
+    if system.counts_repair:
+        system.require_rates()
+        if not system.independent:
+            raise NoAnswer(_("Importance needs components that are repaired independently."))
+        outline.add(_("With repair, a component's chance of working is its long-run availability."))
+        steady = {
+            c.name: replace(c, reliability=c.repair_rate / (c.failure_rate + c.repair_rate)) for c in system.members
+        }
+        system = replace(system, components=steady)
+    measures = (
+        [quantity] if quantity != "importance" else ["birnbaum", *["fussell-vesely"] * is_coherent(system.structure)]
+    )
+    large = len(system.members) > _MOST_IN_SYMBOLS and bool(parameters.amounts)
+    (_in_numbers if numbers_first or large or not is_coherent(system.structure) else _in_symbols)(
+        outline, system, parameters, measures
+    )

@@ -1,0 +1,132 @@
+"""The mean life of a system without repair."""
+
+from dataclasses import replace
+
+import sympy
+from sympy import Add, Expr, Rational, S, Symbol
+
+from ...algebra.names import TIME, fresh
+from ...algebra.numerals import full_numeral, numeral
+from ...algebra.ratio import Field, factored, too_large
+from ...algebra.textbook import written
+from ...algebra.units import DURATION
+from ...algebra.written import Call, Minus, Over, evaluated, factors, size_of, symbols_of, terms
+from ...derivation import Relation, equal
+from ...messages import NoAnswer, _
+from ..markov.equations import times
+from ..outline import Outline
+from ..parameters import Parameters
+from ..quadrature import area_under
+from .lives import Life
+from .mission import reduced, staged_value
+from .reduction import Reduction
+from .standby import Standby
+from .structure import works
+from .system import System
+
+_MOST_EXPONENTIALS = 256
+
+
+def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
+    """A polynomial in the components' reliabilities as the coefficient of each rate of decay."""
+    field = Field([polynomial])
+    expanded = field.ratio(polynomial).above
+    if len(expanded) > _MOST_EXPONENTIALS:
+        raise too_large()
+    found: dict[Expr, int] = {}
+    for powers, coefficient in sorted(expanded.terms(), key=lambda term: (sum(term[0]), [-k for k in term[0]])):
+        decay = Add(*(int(k) * rates[variable] for variable, k in zip(field.variables, powers, strict=False)))
+        found[decay] = found.get(decay, 0) + int(coefficient)
+    return {decay: coefficient for decay, coefficient in found.items() if coefficient}
+
+
+def _by_quadrature(system: System, reduction: Reduction, symbol: Symbol, parameters: Parameters) -> Rational:
+    means = [
+        c.life.mean() if c.life else Over(1, written(c.failure_rate)) for c in system.members if c.failure_rate != 0
+    ]
+    scales = [parameters.number(mean) for mean in means]
+    if None in scales:
+        raise NoAnswer(_("This mean life has no useful closed form. Give numbers for every component."))
+    return area_under(
+        lambda time: staged_value(reduction, parameters, time)[symbol], (float(scale or 1) for scale in scales)
+    )
+
+
+def _with_standby(outline: Outline, reliability: Expr | None, line: Relation) -> None:
+    """A reliability whose terms are powers of t times exponentials."""
+    if reliability is None or size_of(reliability) > _MOST_EXPONENTIALS:
+        raise too_large()
+    expr = evaluated(reliability)
+    field = Field([expr, TIME])
+    ratio, areas = field.ratio(expr), []
+    for term in Add.make_args(field.expanded(ratio.above)):
+        exponent = Add(*(part.as_base_exp()[1] for part in sympy.Mul.make_args(term) if isinstance(part, sympy.exp)))
+        coefficient, order = (
+            term.as_independent(TIME, as_Add=False)[0],
+            sympy.degree(term.replace(sympy.exp, lambda _x: S.One), TIME),
+        )
+        areas.append(
+            coefficient * sympy.factorial(order) / (-exponent.diff(TIME)) ** (order + 1) / field.expanded(ratio.below)
+        )
+    form = factored(Add(*areas))
+    reason = _(
+        "The mean time to failure is the area under the reliability. Multiply out, and integrate each power of t times an exponential by parts."
+    )
+    outline.add(reason, line.then("=", form))
+    outline.find("mttf", line.terms[0], form, DURATION)
+
+
+def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_first: bool) -> None:
+    """MTTF = ∫R dt."""
+    system.require_numbers_of_copies()
+    for component in system.members:
+        if component.failure_rate is None and component.life is None:
+            raise NoAnswer(_("This needs a failure rate or a life for “{name}”.", name=component.name))
+    name = fresh(parameters.symbols, "MTTF")
+    if len(system.members) == 1 and (life := system.members[0].life) and not isinstance(life, Standby):
+        outline.add(_("The mean time to failure is the mean of the life distribution."), equal(name, life.mean()))
+        outline.find("mttf", name, life.mean(), DURATION)
+        return
+    never = {c.name for c in system.members if c.failure_rate is not None and parameters.number(c.failure_rate) == 0}
+    if works(system.structure, {c.name for c in system.members} - never):
+        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+    reduction, symbol = reduced(outline, system, parameters, True, [])
+    integral = Call("integral", symbol, TIME, S.Zero, S.Infinity)
+    if numbers_first or any(isinstance(component.life, Life) for component in system.members):
+        value = _by_quadrature(system, reduction, symbol, parameters)
+        outline.add(
+            _("The mean time to failure is the area under the reliability, found here in numbers."),
+            equal(name, integral).then("≈", numeral(value)),
+        )
+        outline.find("mttf", name, full_numeral(value), DURATION)
+        return
+    if any(component.life for component in system.members):
+        _with_standby(outline, reduction.in_full(symbol), equal(name, integral))
+        return
+    rates = {reduction.leaves[component.name]: component.failure_rate for component in system.members}
+    polynomial = replace(reduction, stages={s: f for s, f in reduction.stages.items() if s not in rates}).in_full(
+        symbol
+    )
+    if polynomial is None:
+        raise too_large()
+    exponentials = _exponentials(evaluated(polynomial), rates)
+
+    if S.Zero in exponentials:
+        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+
+    def signed(coefficient: int, term: Expr) -> Expr:
+        return Minus(term) if coefficient < 0 else term
+
+    decays = terms(
+        signed(c, factors([S(abs(c)), Call("exp", Minus(times(rate, TIME)))])) for rate, c in exponentials.items()
+    )
+    outline.add(_("Multiply out, so that the reliability is a sum of exponentials."), equal(symbol, decays))
+    form = terms(signed(c, Over(abs(c), written(rate))) for rate, c in exponentials.items())
+    line = equal(name, integral, form)
+    if len(symbols_of(form)) == 1:
+        form = factored(evaluated(form))
+    outline.add(
+        _("The mean time to failure is the area under the reliability; under an exponential it is 1 over its rate."),
+        line.then("=", form),
+    )
+    outline.find("mttf", name, form, DURATION)

@@ -1,0 +1,32 @@
+"""Lays a figure out once, as shapes, wires and labels, and writes that as TikZ or as SVG."""
+
+from functools import lru_cache
+
+from ...derivation import Branch, Figure, Graph, Group
+from .blocks import block_drawing
+from .drawing import Drawing
+from .graphs import network_drawing, state_drawing
+from .plot import plot_drawing
+from .svg import as_svg
+from .tikz import as_tikz
+from .trees import fault_tree_drawing, step_tree_drawing
+
+
+@lru_cache(maxsize=256)
+def laid_out(figure: Figure) -> Drawing:
+    if isinstance(figure, Group):
+        return block_drawing(figure)
+    if isinstance(figure, Graph):
+        return state_drawing(figure) if figure.sink is None else network_drawing(figure)
+    if isinstance(figure, Branch):
+        return step_tree_drawing(figure) if figure.kind == "step" else fault_tree_drawing(figure)
+    return plot_drawing(figure)
+
+
+@lru_cache(maxsize=256)
+def tikz(figure: Figure, lang: str) -> str:
+    return as_tikz(laid_out(figure), lang)
+
+
+def svg(figure: Figure, lang: str) -> str:
+    return as_svg(laid_out(figure), lang)

@@ -1,0 +1,121 @@
+"""What a layout is made of. Lengths are in centimetres, and a point is a complex number."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal
+
+from ...messages import LANGUAGES
+from ...messages.message import pieces
+from ..breaking import text_width, width
+from ..linear import Unicode
+from ..notation import is_tall
+
+# The size of the labels' type.
+EM = 0.352
+
+
+@dataclass(frozen=True)
+class Box:
+    centre: complex
+    size: complex
+
+    @property
+    def low(self) -> complex:
+        return self.centre - self.size / 2
+
+    @property
+    def high(self) -> complex:
+        return self.centre + self.size / 2
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.centre, self.size + complex(2 * margin, 2 * margin))
+
+    def holds(self, point: complex) -> bool:
+        return self.overlaps(Box(point, 0))
+
+    def overlaps(self, other: "Box") -> bool:
+        apart, reach = self.centre - other.centre, (self.size + other.size) / 2
+        return abs(apart.real) < reach.real and abs(apart.imag) < reach.imag
+
+    def crossed_by(self, points: Iterable[complex]) -> bool:
+        for a, b in pairwise(points):
+            step, offset = b - a, self.centre - a
+            if self.overlaps(Box((a + b) / 2, complex(abs(step.real), abs(step.imag)))):
+                distance = abs(step.real * offset.imag - step.imag * offset.real)
+                if 2 * distance < abs(step.real) * self.size.imag + abs(step.imag) * self.size.real:
+                    return True
+        return False
+
+
+@dataclass(frozen=True)
+class Shape:
+    kind: Literal["box", "round", "dot"]
+    box: Box
+    shaded: bool = False
+
+
+@dataclass(frozen=True)
+class Wire:
+    """`style` is "", "faint", or the number of a curve."""
+
+    points: tuple[complex, ...]
+    arrow: bool = False
+    style: str | int = ""
+
+
+@dataclass(frozen=True)
+class Label:
+    """`backed` hides the wire that it stands on."""
+
+    text: object
+    box: Box
+    backed: bool = False
+
+
+def text_size(text: object) -> complex:
+    """Enough room in either language and either format."""
+
+    def across(piece: object, lang: str) -> float:
+        if isinstance(piece, str):
+            return text_width(piece)
+        return max(width(piece), 0.46 * len(Unicode(lang).show(piece).replace("_", "")))
+
+    tall = any(not isinstance(piece, str) and hasattr(piece, "args") and is_tall(piece) for piece in pieces(text, "en"))
+    return complex(
+        EM * max(sum(across(piece, lang) for piece in pieces(text, lang)) for lang in LANGUAGES), 0.48 if tall else 0.36
+    )
+
+
+@dataclass
+class Drawing:
+    shapes: list[Shape] = field(default_factory=list)
+    wires: list[Wire] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+
+    def wire(self, *points: complex, arrow: bool = False, style: str | int = "") -> None:
+        self.wires.append(Wire(points, arrow, style))
+
+    def label(self, text: object, at: complex, side: complex = 0) -> None:
+        """`side` is the direction in which the label lies from the point."""
+        if text != "":
+            size = text_size(text)
+            self.labels.append(Label(text, Box(at + complex(side.real * size.real, side.imag * size.imag) / 2, size)))
+
+    def node(self, kind: Literal["box", "round"], box: Box, text: object, shaded: bool = False) -> None:
+        self.shapes.append(Shape(kind, box, shaded))
+        self.label(text, box.centre)
+
+    def dot(self, at: complex) -> None:
+        self.shapes.append(Shape("dot", Box(at, 0.11 + 0.11j)))
+
+    @property
+    def bounds(self) -> Box:
+        boxes = [*(shape.box for shape in self.shapes), *(label.box for label in self.labels)]
+        points = [*(p for wire in self.wires for p in wire.points), *(p for box in boxes for p in (box.low, box.high))]
+        low, high = (complex(pick(p.real for p in points), pick(p.imag for p in points)) for pick in (min, max))
+        return Box((low + high) / 2, high - low)
+
+
+def block_size(text: object, least: float = 0.8) -> complex:
+    return complex(max(text_size(text).real + 0.3, least), 0.56)

@@ -1,0 +1,39 @@
+"""A drawing as a TikZ picture that needs no library."""
+
+from ..latex import Latex
+from .drawing import Drawing, Wire
+
+_WIDEST, _TALLEST = 16.0, 19.0
+_CURVES = ("thick", "thick, dashed", "thick, dotted", "thick, dash dot")
+
+
+def _at(point: complex) -> str:
+    return f"({round(point.real, 2) + 0:g},{round(point.imag, 2) + 0:g})"
+
+
+def _options(wire: Wire) -> str:
+    style = _CURVES[wire.style % len(_CURVES)] if isinstance(wire.style, int) else "black!15" if wire.style else ""
+    options = ", ".join(filter(None, ["-stealth" * wire.arrow, style]))
+    return f"[{options}]" if options else ""
+
+
+def as_tikz(drawing: Drawing, lang: str) -> str:
+    latex, size = Latex(lang), drawing.bounds.size
+    scale = min(1, _WIDEST / size.real, _TALLEST / size.imag)
+    shrunk = f", scale={scale - 0.005:.2f}, transform shape" if scale < 1 else ""
+    lines = [f"\\draw{_options(wire)} {' -- '.join(map(_at, wire.points))};" for wire in drawing.wires]
+    for shape in drawing.shapes:
+        box, fill = shape.box, "black!12" if shape.shaded else "white"
+        if shape.kind == "dot":
+            lines.append(f"\\fill {_at(box.centre)} circle ({box.size.real / 2:g});")
+        else:
+            corners = (
+                f", rounded corners={min(box.size.imag / 2 - 0.01, 0.3) * scale:.2f}cm" if shape.kind == "round" else ""
+            )
+            lines.append(f"\\draw[fill={fill}{corners}] {_at(box.low)} rectangle {_at(box.high)};")
+    lines += [
+        f"\\node{'[fill=white]' * label.backed} at {_at(label.box.centre)} {{{latex.prose(label.text)}}};"
+        for label in drawing.labels
+    ]
+    head = f"\\begin{{tikzpicture}}[font=\\small, inner sep=1pt, semithick{shrunk}]"
+    return "\n".join([head, *("  " + line for line in lines), r"\end{tikzpicture}"])

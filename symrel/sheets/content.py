@@ -1,0 +1,140 @@
+"""What a sheet says, whatever it is set in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from sympy import Rational
+
+from ..algebra.balls import value_at
+from ..algebra.numerals import digits_for, numeral
+from ..algebra.written import Grid, size_of
+from ..derivation import Figure, Measure, Relation, Sets, Step
+from ..marking.key import Equations
+from ..messages import Listing, Text, _
+from ..problems.exercise import Variant
+from ..problems.roster import Student
+from ..problems.sets import ProblemSet
+from ..problems.tasks import Task, task_of
+
+Kind = Literal["problems", "solutions", "key"]
+_TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Answer key")}
+_MOST_NODES_IN_KEY = 70
+
+
+@dataclass(frozen=True)
+class Question:
+    """A solution has `steps`, a key `answers`, and a problem sheet `instructions`."""
+
+    id: str
+    text: Text
+    points: Text
+    figure: Figure | None = None
+    instructions: Text = ""
+    steps: tuple[Step, ...] = ()
+    answers: tuple[object, ...] = ()
+
+
+@dataclass(frozen=True)
+class Problem:
+    title: Text
+    points: Text
+    reference: Text
+    statement: Text
+    figure: Figure | None
+    note: Text
+    questions: tuple[Question, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    kind: Kind
+    course: Text
+    title: Text
+    holder: Text
+    instructions: Text
+    problems: tuple[Problem, ...]
+    preamble: str
+
+
+def _points(points: Rational, scored: bool) -> Text:
+    return "" if not scored else _("1 point") if points == 1 else _("{count} points", count=numeral(points, 3))
+
+
+def _answers(task: Task) -> Iterator[object]:
+    """The number where one is asked for, and otherwise the formula; short enough for one page."""
+    key = task.key
+    if key is None or task.derivation is None:
+        yield _("a comment")
+    elif key.number is not None and key.accepts != "formula":
+        cells = key.number.cells if isinstance(key.number, Grid) else [key.number]
+        numbers = [numeral(value := value_at(cell, {}), min(digits_for(value), 12)) for cell in cells]
+        yield from (*numbers[:-1], Measure(numbers[-1], key.unit))
+    elif isinstance(key.form, Sets):
+        yield from (Sets((members,)) for members in key.form.members)
+    else:
+        results = task.derivation.results
+        several = isinstance(key.form, Equations) or (
+            isinstance(key.form, Grid) and not isinstance(results[0].form, Grid)
+        )
+        for result in results if several else results[:1]:
+            form = result.form
+            yield (
+                form
+                if isinstance(form, Relation | Sets) or size_of(form) <= _MOST_NODES_IN_KEY
+                else _("see the solution")
+            )
+
+
+def _without_repeats(task: Task, shown: dict[Step, str]) -> tuple[Step, ...]:
+    """The steps, without the opening ones that an earlier part of the problem has already shown."""
+    steps = task.steps
+    count = next((index for index, step in enumerate(steps[:-1]) if step not in shown), len(steps) - 1)
+    repeated = [Step(_("Start as in ({part}).", part=shown[steps[count - 1]]))] if count > 1 else []
+    for step in steps:
+        shown.setdefault(step, task.part.id)
+    return (*repeated, *steps[count:])
+
+
+def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
+    questions, shown = [], dict[Step, str]()
+    figure = last = variant.figure(None)
+    for part in variant.exercise.parts:
+        task, own = task_of(variant, part.id), None if kind == "key" else variant.figure(part, kind == "solutions")
+        questions.append(
+            Question(
+                part.id,
+                variant.question(part),
+                _points(part.points, scored),
+                own if own not in (figure, last) else None,
+                task.instructions if kind == "problems" else "",
+                _without_repeats(task, shown) if kind == "solutions" else (),
+                tuple(_answers(task)) if kind == "key" else (),
+            )
+        )
+        last = own or last
+    total = _points(sum(part.points for part in variant.exercise.parts), scored)
+    return Problem(variant.title, total, variant.reference, variant.statement, figure, variant.note, tuple(questions))
+
+
+def sheet_content(problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None = None) -> Sheet:
+    title = (
+        _TITLES[kind]
+        if not problems.title
+        else problems.title
+        if kind == "problems"
+        else Listing((problems.title, _TITLES[kind]), " · ")
+    )
+    holder = [
+        *filter(None, (student.name, student.number) if student else ()),
+        *([] if seed is None else [_("Variant {code}", code=seed)]),
+    ]
+    return Sheet(
+        kind,
+        problems.course,
+        title,
+        Listing(tuple(holder), " · ") if holder else "",
+        problems.instructions if kind == "problems" else "",
+        tuple(_problem(Variant(exercise, seed), kind, problems.scored) for exercise in problems.exercises),
+        problems.preamble,
+    )

@@ -1,0 +1,94 @@
+"""A sheet as a LaTeX document."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from pylatex import Command, NoEscape
+from pylatex.base_classes import LatexObject
+
+from ..derivation import Figure
+from ..messages import Listing, Text
+from ..render.latex import Latex
+from ..render.latex_steps import centred, steps_in_latex
+from .content import Problem, Sheet
+from .page import LINE_WIDTH, new_document
+
+Block: TypeAlias = str | LatexObject
+
+# Keeps a figure on the page of the text that it belongs to.
+_TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}"
+
+
+def _small(text: Text, latex: Latex, shape: str = "") -> str:
+    shown = latex.prose(text)
+    return f"{{\\small{shape} {shown}}}" if shown else ""
+
+
+def _with_figure(paragraphs: list[str], figure: Figure | None, note: str, latex: Latex) -> str:
+    text = "\n\n".join(filter(None, paragraphs))
+    if figure is None:
+        return "\n\n".join(filter(None, (text, note)))
+    return _TOGETHER.format("\n".join(filter(None, (text, centred(figure, latex.lang), note))))
+
+
+def _points(points: Text, latex: Latex) -> str:
+    return f"\\hspace*{{\\fill}}\\mbox{{\\normalfont\\small[{latex.prose(points)}]}}" if points else ""
+
+
+def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
+    yield Command(
+        "subsection*", NoEscape(f"{number}. {latex.prose(problem.title)} {_points(problem.points, latex)}".rstrip())
+    )
+    note = _small(problem.note, latex, "\\itshape")
+    yield _with_figure(
+        [_small(problem.reference, latex), latex.prose(problem.statement)],
+        problem.figure,
+        note * bool(problem.figure),
+        latex,
+    )
+    for question in problem.questions:
+        label = f"\\textbf{{({latex.prose(question.id)})}}"
+        points = _points(question.points, latex) * (len(problem.questions) > 1)
+        asked = " ".join(
+            filter(None, (label, latex.prose(question.text), _small(question.instructions, latex), points))
+        )
+        yield (
+            "\\medskip\n"
+            + _with_figure([asked], question.figure, note * bool(question.figure), latex)
+            + "\\par\\nopagebreak" * bool(question.steps)
+        )
+        if question.steps:
+            yield steps_in_latex(question.steps, latex, LINE_WIDTH, figures=True)
+    if not problem.figure and not any(question.figure for question in problem.questions):
+        yield note
+
+
+def _key(sheet: Sheet, latex: Latex) -> Iterator[Block]:
+    yield "\\begingroup\\small\\raggedright\\setlength{\\lineskip}{3pt}\\setlength{\\lineskiplimit}{2pt}"
+    for number, problem in enumerate(sheet.problems, 1):
+        answers = (
+            f"\\textbf{{({latex.prose(q.id)})}}~{latex.prose(Listing(q.answers, '; '))}" for q in problem.questions
+        )
+        yield f"\\hangindent=1.5em \\textbf{{{number}. {latex.prose(problem.title)}}}\\quad\n" + "\\quad\n".join(
+            answers
+        )
+    yield "\\endgroup"
+
+
+def sheet_in_latex(sheet: Sheet, lang: str) -> str:
+    document, latex = new_document(lang, sheet.preamble), Latex(lang)
+    heading = [
+        latex.prose(sheet.course),
+        f"{{\\Large\\bfseries {latex.prose(sheet.title)}\\par}}",
+        latex.prose(sheet.holder),
+        "\\smallskip\\hrule",
+        latex.prose(sheet.instructions),
+    ]
+    body = (
+        _key(sheet, latex)
+        if sheet.kind == "key"
+        else (b for n, p in enumerate(sheet.problems, 1) for b in _problem(n, p, latex))
+    )
+    for block in filter(None, (*heading, *body)):
+        document.append(NoEscape(block + "\n") if isinstance(block, str) else block)
+    return str(document.dumps())
