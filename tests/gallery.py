@@ -11,13 +11,24 @@ from symrel.models.quantities import QUANTITIES
 PAIR = "kind: blocks\nsystem: parallel(1, 2)\neach: {failure_rate: lambda, repair_rate: mu}"
 TEXTS = {
     **{path.stem: path.read_text(encoding="utf-8") for path in sorted(MODELS.glob("*.yaml"))},
+    "standby": "kind: blocks\nsystem: series(C, standby(A, B, switch=p))\neach: {failure_rate: lambda}",
+    "repeated event": "kind: fault_tree\ntop: T\ngates: {T: 'and(L, M)', L: 'or(A, B, C)', M: 'k_of_n(2, C, D, E)'}\neach: {unreliability: 0.1}",
+    "binomial": "kind: distribution\nfamily: binomial\nn: 5\np: 0.8\nat_least: 2",
+    "unequal trials": "kind: distribution\nfamily: binomial\np: [0.9, 0.8, 0.7]\nat_most: 1",
+    "poisson": "kind: distribution\nfamily: poisson\nrate: 2 /year\nat_most: 2\nvalues: {t: 1 year}",
+    "normal": "kind: distribution\nfamily: normal\nmean: 1000 h\nsd: 200 h\nat_least: 700 h\nat_most: 1100 h",
+    "wear": "kind: lifetime\nhazard: a*t",
+    "plant": "kind: plant\nunits: {G: {capacity: 50 MW, outage: 0.02, copies: 2, derated: {30 MW: 0.05}}}\nload: {90 MW: 0.25, 60 MW: 0.75}",
+    "log": "kind: log\nup: [900 h, 50 days]\ndown: [30 h, 12 h]",
+    "rules": "kind: events\nevents: {S: 0.1, L: {S: 0.5, not(S): 0.02}, C: 0.3}\nevent: or(S, C)\ngiven: L",
     "equal pair": PAIR,
     "pair with data": "kind: blocks\nsystem: series(A, B)\nvalues: {t: 2 days}\ncomponents:\n"
     "  A: {failure_rate: 1e-4 /h, repair_time: 8 h}\n  B: {failure_rate: 2 /year, repair_rate: 0.5 /day}",
     "one crew": "kind: blocks\nsystem: parallel(A, B)\ncrews: 1\n",
     "two of three": "kind: blocks\nsystem: k_of_n(2, G)\ncomponents: {G: {failure_rate: lambda, repair_rate: mu, copies: 3}}",
     "nested": "kind: blocks\nsystem: series(A, parallel(B, series(C, D)), k_of_n(2, E, F, G))\neach: {reliability: 0.9}",
-    "repeated": "kind: blocks\nsystem: parallel(series(A, B, G), series(A, C, F), series(D, C, F), series(D, E, F))\nrepair: false",
+    "repeated": "kind: blocks\nsystem: parallel(series(A, B, G), series(A, C, F), series(D, C, F), series(D, E, F))\n"
+    + "components: {A: a, B: b, C: c, D: d, E: 0.9, F: 0.8, G: g}",
     "lives": "kind: blocks\nsystem: parallel(A, B)\nvalues: {t: 700 h}\ncomponents:\n"
     "  A: {life: 'weibull(2, 1000 h)'}\n  B: {failure_rate: 1e-3 /h}",
     "cycle": chain({(0, 1): "a", (1, 2): "a", (2, 0): "a"}, 3, "down: [s2]"),
@@ -42,8 +53,11 @@ TEXTS = {
 def requests(loaded):
     for quantity in loaded.quantities():
         yield Request(quantity)
-        yield from (Request(quantity, method=method) for method in loaded.methods(quantity))
-        if QUANTITIES[quantity].truncates:
+        if quantity in ("reliability", "unreliability", "frequency", "availability", "repair-time", "probability"):
+            yield from (Request(quantity, method=method) for method in loaded.methods(quantity))
+        if quantity == "unreliability" and "cuts" in loaded.methods(quantity):
+            yield Request(quantity, method="cuts", approximate=True)
+        if QUANTITIES[quantity].truncates and "equations" in loaded.quantities():
             yield Request(quantity, truncate=1)
         if quantity in ("unavailability", "availability", "failure-rate", "repair-time", "mttf", "frequency"):
             yield Request(quantity, approximate=True)

@@ -7,7 +7,6 @@ reference:
 statement:
   en: A component has a constant failure rate $lambda$ of {lambda}.
   pt: Um componente tem uma taxa de avarias constante $lambda$ de {lambda}.
-figure: false
 parameters:
   lambda: {value: 0.005 /h, from: 0.002, to: 0.012, step: 0.001}
   t: {value: 10 h, from: 8, to: 30, step: 2}

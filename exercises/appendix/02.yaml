@@ -7,7 +7,6 @@ reference:
 statement:
   en: A device with a constant failure rate has a reliability $R_0$ = {R_0} for a mission of $t_0$ = {t_0}.
   pt: Um dispositivo com taxa de avarias constante tem uma fiabilidade $R_0$ = {R_0} para uma missão de $t_0$ = {t_0}.
-figure: false
 parameters:
   R_0: {value: 90 %, from: 80, to: 96, step: 1}
   t_0: {value: 50 h, from: 30, to: 60, step: 5}

@@ -7,7 +7,6 @@ reference:
 statement:
   en: A line of length $L$ = {L} fails at a rate per length of $k$ = {k}.
   pt: Uma linha de comprimento $L$ = {L} tem uma taxa de avarias por unidade de comprimento $k$ = {k}.
-figure: false
 parameters:
   k: {value: 1.2 per 100 km per year, from: 0.6, to: 2.4, step: 0.1}
   L: {value: 200 km, from: 80, to: 320, step: 20}

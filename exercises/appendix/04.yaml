@@ -11,7 +11,6 @@ statement:
   pt: >-
     Uma cidade instala $N$ = {N} lâmpadas. A sua vida tem distribuição normal, com média $m$ = {m} e desvio-padrão
     $sigma$ = {sigma}.
-figure: false
 parameters:
   N: {value: 2000, from: 1500, to: 4000, step: 250}
   m: {value: 1000 h, from: 900, to: 1100, step: 50}

@@ -8,12 +8,8 @@ statement:
   en: The components of each system fail independently. Find the reliability of each system.
   pt: Os componentes de cada sistema avariam de forma independente. Calcule a fiabilidade de cada sistema.
 note:
-  en: >-
-    The book's figure is not available: the labels and data are the book's, and this wiring is a stand-in that fits
-    them.
-  pt: >-
-    A figura do livro não está disponível: as designações e os dados são os do livro, e estas ligações são uma
-    substituta compatível com eles.
+  en: The book's figure is not available. This wiring is a stand-in that fits the book's labels and data.
+  pt: A figura do livro não está disponível. Estas ligações substituem-na, com as designações e os dados do livro.
 parameters:
   high: {value: 0.99, from: 0.95, to: 0.99, step: 0.01}
   low: {value: 0.89, from: 0.8, to: 0.9, step: 0.01}

@@ -10,14 +10,10 @@ statement:
     Os componentes de cada sistema avariam de forma independente. Designe por $R_a$ a fiabilidade do componente a, e
     assim por diante.
 note:
-  en: >-
-    The book's figure is not available: the labels and data are the book's, and this wiring is a stand-in that fits
-    them.
-  pt: >-
-    A figura do livro não está disponível: as designações e os dados são os do livro, e estas ligações são uma
-    substituta compatível com eles.
+  en: The book's figure is not available. This wiring is a stand-in that fits the book's labels and data.
+  pt: A figura do livro não está disponível. Estas ligações substituem-na, com as designações e os dados do livro.
 parameters:
-  R: {value: 0.9, from: 0.75, to: 0.95, step: 0.01}
+  R: {value: 0.9, from: 0.7, to: 0.9, step: 0.01}
 model:
   kind: blocks
   system: a

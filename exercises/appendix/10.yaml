@@ -8,12 +8,8 @@ statement:
   en: Five independent components can be arranged as system I or as system II.
   pt: Cinco componentes independentes podem ser ligados como no sistema I ou como no sistema II.
 note:
-  en: >-
-    The book's figure is not available: the labels and data are the book's, and this wiring is a stand-in that fits
-    them.
-  pt: >-
-    A figura do livro não está disponível: as designações e os dados são os do livro, e estas ligações são uma
-    substituta compatível com eles.
+  en: The book's figure is not available. This wiring is a stand-in that fits the book's labels and data.
+  pt: A figura do livro não está disponível. Estas ligações substituem-na, com as designações e os dados do livro.
 parameters:
   R: {value: 0.9, from: 0.75, to: 0.95, step: 0.01}
 model:

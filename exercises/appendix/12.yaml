@@ -8,12 +8,8 @@ statement:
   en: The components of the figure fail independently, and each has a reliability $R$ = {R}.
   pt: Os componentes da figura avariam de forma independente, e cada um tem uma fiabilidade $R$ = {R}.
 note:
-  en: >-
-    The book's figure is not available: the labels and data are the book's, and this wiring is a stand-in that fits
-    them.
-  pt: >-
-    A figura do livro não está disponível: as designações e os dados são os do livro, e estas ligações são uma
-    substituta compatível com eles.
+  en: The book's figure is not available. This wiring is a stand-in that fits the book's labels and data.
+  pt: A figura do livro não está disponível. Estas ligações substituem-na, com as designações e os dados do livro.
 parameters:
   R: {value: 0.99, from: 0.9, to: 0.99, step: 0.005}
 model:

@@ -12,12 +12,8 @@ statement:
     Os componentes da figura avariam de forma independente, às taxas $lambda_1$ = {lambda_1}, $lambda_2$ = {lambda_2},
     $lambda_3$ = {lambda_3}, $lambda_4$ = {lambda_4}, e não são reparados. A missão dura $t$ = {t}.
 note:
-  en: >-
-    The book's figure is not available: the labels and data are the book's, and this wiring is a stand-in that fits
-    them.
-  pt: >-
-    A figura do livro não está disponível: as designações e os dados são os do livro, e estas ligações são uma
-    substituta compatível com eles.
+  en: The book's figure is not available. This wiring is a stand-in that fits the book's labels and data.
+  pt: A figura do livro não está disponível. Estas ligações substituem-na, com as designações e os dados do livro.
 parameters:
   lambda_1: 1e-6 /h
   lambda_2: {value: 1e-4 /h, from: 8e-5, to: 1.6e-4, step: 1e-5}
@@ -28,7 +24,7 @@ model:
   kind: blocks
   system: parallel(series(1, 2), series(3, 4))
 # These change the number by less than the tolerance; a formula with one of them is still marked wrong.
-harmless: [overlap_ignored]
+harmless: [overlap_ignored, missing_component]
 parts:
   - ask: reliability
     text:

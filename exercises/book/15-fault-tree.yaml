@@ -10,8 +10,8 @@ statement:
     (B) ou a rede falhar (C). As três causas são independentes, com $Q_A$ = {Q_A}, $Q_B$ = {Q_B} e $Q_C$ = {Q_C}.
 parameters:
   Q_A: {value: 0.1, from: 0.06, to: 0.2, step: 0.02}
-  Q_B: {value: 0.05, from: 0.03, to: 0.09, step: 0.01}
-  Q_C: {value: 0.02, from: 0.02, to: 0.06, step: 0.01}
+  Q_B: {value: 0.05, from: 0.05, to: 0.12, step: 0.01}
+  Q_C: {value: 0.04, from: 0.04, to: 0.09, step: 0.01}
 model:
   kind: fault_tree
   top: T

@@ -19,6 +19,8 @@ model:
   each: {failure_rate: lambda_T, repair_time: r_T}
   components:
     B: {failure_rate: lambda_B, repair_time: r_B}
+# These change the number by less than the tolerance.
+harmless: [missing_transition, overlap_ignored]
 parts:
   - ask: failure-rate
     method: cuts

@@ -1,6 +1,7 @@
 """Exact fractions become digits here, and nowhere earlier."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from sympy import Expr, Rational
 
@@ -31,6 +32,7 @@ def digits_for(value: Rational, digits: int = DIGITS) -> int:
     return digits
 
 
+@lru_cache(maxsize=1 << 14)
 def numeral(value: Rational, digits: int | None = None) -> Expr:
     """A value in decimal digits: whole if it is short, and otherwise rounded."""
     if value < 0:

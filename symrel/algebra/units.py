@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from sympy import Rational, S
@@ -74,14 +75,14 @@ class Unit:
     def __bool__(self) -> bool:
         return bool(self.powers)
 
-    @property
+    @cached_property
     def scale(self) -> Rational:
         scale = Rational(1, self.per)
         for name, exponent in self.powers:
             scale *= BASE_UNITS[name].scale ** exponent
         return scale
 
-    @property
+    @cached_property
     def dimension(self) -> Dimension:
         dimension = PURE
         for name, exponent in self.powers:

@@ -1,6 +1,6 @@
 """The typical mistakes that can be made on a key alone, without its model."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from dataclasses import replace
 
 from sympy import Expr, Rational, S, Symbol
@@ -84,7 +84,7 @@ def _substituted(key: Key, changes: dict[Symbol, Expr]) -> Key:
     return with_form(key, replaced(key.form, changes))
 
 
-def key_symbols(key: Key) -> set[Symbol]:
+def key_symbols(key: Key) -> Set[Symbol]:
     if isinstance(key.form, Equations):
         return set().union(*(symbols_of(side) for relation in key.form.relations for side in relation.terms))
     return symbols_of(key.form) if isinstance(key.form, Expr) else set()
@@ -108,7 +108,7 @@ def _of_the_rates(key: Key) -> Iterator[Slip]:
             yield "rate_for_time", _substituted(key, inverted)
 
 
-def customary_small(symbols: set[Symbol]) -> set[Symbol]:
+def customary_small(symbols: Set[Symbol]) -> set[Symbol]:
     return {symbol for symbol in symbols if base_of(symbol) in ("lambda", "Q", "q")}
 
 

@@ -1,6 +1,6 @@
 """Marks a derivation line by line: a chain of = and ≈, or an equation being solved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -42,7 +42,7 @@ def _on_line(number: int, error: ReadError) -> ReadError:
     return ReadError(_("Line {number}: {cause}", number=number, cause=error.message), error.position, error.code)
 
 
-def _truncates(exact: Expr, shorter: Expr, small: set[Symbol], key: Key) -> bool:
+def _truncates(exact: Expr, shorter: Expr, small: Set[Symbol], key: Key) -> bool:
     """Whether one formula is another's series cut off, or has its leading terms."""
     try:
         left, right = evaluated(exact), evaluated(shorter)

@@ -61,6 +61,8 @@ def combined(tree: Expr, outlines: Mapping[Symbol, Outline], parameters: Paramet
     shown = replaced(tree, {symbol: finding.symbol for symbol, finding in found.items()})
     form = parameters.restated(replaced(tree, {symbol: finding.form for symbol, finding in found.items()}))
     approximate = any(finding.approximate for finding in found.values())
+    stages = (*(stage for finding in found.values() for stage in finding.stages), (name, shown))
+    stages = stages if len(found) == 1 and all(finding.stages for finding in found.values()) else ()
     whole.add(_("Form the quantity that is asked for."), equal(name, shown).then("≈" if approximate else "=", form))
-    whole.findings.append(Finding("result", name, form, dimension, approximate=approximate))
+    whole.findings.append(Finding("result", name, form, dimension, stages, approximate))
     return whole

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from sympy import Dummy, Expr, Symbol
@@ -31,6 +31,17 @@ def describe(dimension: Dimension) -> Message:
         PURE: _("a number without a unit"),
     }
     return named.get(dimension) or _("a quantity in {unit}", unit=unit_of(dimension, "h").text())
+
+
+@lru_cache(maxsize=4096)
+def _over_positive_symbols(tree: Expr) -> Expr:
+    return evaluated(tree).xreplace({symbol: Dummy(positive=True) for symbol in symbols_of(tree)})
+
+
+@lru_cache(maxsize=4096)
+def _symbol_named(name: str) -> Symbol | None:
+    spelt = Source(name).text.strip() if re.fullmatch(r"\\?\w{1,60}(\{\w{1,60}\})?", name) else ""
+    return Symbol(canonical(spelt)) if re.fullmatch(rf"{NAME}(_\w+)?", spelt) else None
 
 
 @dataclass(frozen=True)
@@ -70,10 +81,9 @@ class Declarations:
 
     @staticmethod
     def _symbol(name: str, place: Place | None) -> Symbol:
-        spelt = Source(name).text.strip() if re.fullmatch(r"\\?\w+(\{\w+\})?", name) else ""
-        if not re.fullmatch(rf"{NAME}(_\w+)?", spelt):
+        if (symbol := _symbol_named(name)) is None:
             raise InputError(_("“{name}” cannot be the name of a symbol.", name=name), place)
-        return Symbol(canonical(spelt))
+        return symbol
 
     def read(self, text: str, place: Place | None) -> Amount:
         try:
@@ -257,10 +267,10 @@ class Declarations:
                 raise InputError(message, place)
         value = None if TIME in symbols_of(tree) and tree != TIME else self._number(text, tree, place, parameters)
         if value is None:
-            value = evaluated(tree).xreplace({symbol: Dummy(positive=True) for symbol in symbols_of(tree)})
+            value = _over_positive_symbols(tree)
         if value.is_negative:
             raise InputError(_("“{text}” is negative; rates, times and probabilities cannot be.", text=text), place)
         if field.positive and value.is_zero:
             raise InputError(_("“{text}” must be greater than 0.", text=text), place)
-        if field.probability and (value - 1).is_positive:
+        if field.probability and not isinstance(value, Dummy) and (value - 1).is_positive:
             raise InputError(_("“{text}” is a probability, and cannot be greater than 1.", text=text), place)

@@ -3,6 +3,7 @@
 import string
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
 from sympy import Rational
@@ -98,7 +99,9 @@ class Variant:
     """An exercise with the numbers of a seed; with None, the author's own."""
 
     exercise: Exercise
-    seed: int | None = None
+    # Two seeds that draw the same numbers give the same variant, which is worked out once.
+    seed: int | None = field(default=None, compare=False)
+    drawn: tuple[str, ...] = field(init=False)
     values: Mapping[str, str] = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -106,6 +109,7 @@ class Variant:
             raise InputError(_("A seed is a whole number from 0 to {limit}.", limit=MAX_SEED))
         drawn = {parameter.name: parameter.drawn(self.seed) for parameter in self.exercise.parameters}
         object.__setattr__(self, "values", drawn)
+        object.__setattr__(self, "drawn", tuple(drawn.values()))
 
     def prose(self, text: Prose | None, *key: str | int, part: Part | None = None) -> Text:
         if text is None:
@@ -142,9 +146,17 @@ class Variant:
                 self.model().figure() if file.figure and own and all(each.figure is not False for each in own) else None
             )
         wanted = file.figure if part.file.figure is None else part.file.figure
-        figure = self.model(part).figure() if (wanted or solution) and part.file.ask and not part.file.cases else None
+        free = {part.file.table.over: None} if part.file.table and part.file.table.values is None else None
+        figure = self._drawn(part, free) if (wanted or solution) and part.file.ask and not part.file.cases else None
         # The steps of a chain's solution draw it anyway.
         return None if not wanted and isinstance(figure, Graph) and figure.sink is None else figure
+
+    def _drawn(self, part: Part, free: Mapping[str, None] | None) -> Figure | None:
+        """A table over a number of copies shows any number of them, where the model can have that."""
+        try:
+            return self.model(part, None, free).figure()
+        except InputError:
+            return self.model(part).figure()
 
     def question(self, part: Part) -> Text:
         if part.file.text is None and part.file.ask:
@@ -156,6 +168,10 @@ class Variant:
         self, part: Part | None = None, case: str | None = None, values: Mapping[str, str | None] | None = None
     ) -> Model:
         """The model as a part and one of its cases change it. A value of None leaves that symbol free."""
+        plain = part is None or not (part.file.model or part.file.set or case)
+        return _model(self, None if plain or part is None else part.id, case, tuple((values or {}).items()))
+
+    def _read_model(self, part: Part | None, case: str | None, values: Mapping[str, str | None]) -> Model:
         source, model = self.exercise.document, self.exercise.model
         layers = [
             Document(
@@ -176,8 +192,13 @@ class Variant:
         if not isinstance(model.data.get("values", {}), dict):
             return model_from(model)
         merged = model.part("values") if "values" in model.data else Document({})
-        for layer in (*layers, Document(dict(values or {}))):
+        for layer in (*layers, Document(dict(values))):
             merged = merged.updated(layer)
         data = {name: text for name, text in merged.data.items() if text is not None}
         places = {("values", *key): place for key, place in merged.places.items()}
         return model_from(model.updated(Document({"values": data}, places)))
+
+
+@lru_cache(maxsize=512)
+def _model(variant: Variant, part: str | None, case: str | None, values: tuple[tuple[str, str | None], ...]) -> Model:
+    return variant._read_model(None if part is None else variant.exercise.part(part), case, dict(values))

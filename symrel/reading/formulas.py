@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from sympy import Expr, Rational
 
@@ -27,7 +28,7 @@ class Amount:
     tree: Expr
     unit: Unit = NO_UNIT
 
-    @property
+    @cached_property
     def value(self) -> Rational:
         """In its own unit. Raises an ArithmeticError if it has none."""
         return value_at(self.tree, {})
@@ -72,12 +73,14 @@ def amount_in(source: Source, start: int, end: int, vocabulary: Vocabulary) -> A
         raise
 
 
+@lru_cache(maxsize=1024)
 def read_formula(text: str, vocabulary: Vocabulary | None = None) -> Expr:
     """A formula. With no vocabulary it declares its own symbols."""
     source = Source(text)
     return formula_in(source, 0, len(source.text), vocabulary or declared_by([text]))
 
 
+@lru_cache(maxsize=4096)
 def read_amount(text: str, declared: frozenset[str] = frozenset(), lang: str = "en") -> Amount:
     """An author's value: `1e-4 /h`, `1000h`, `0,99` or `2*lambda`. Without a space, a declared name is no unit."""
     source = Source(text)

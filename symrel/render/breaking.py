@@ -1,6 +1,7 @@
 """Breaks a displayed relation at the margin. Widths are estimates in ems, a little on the wide side."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -32,6 +33,7 @@ def _part(node: Expr, scale: float) -> float:
     return _enclosed(node, scale) if isinstance(node, Terms | Minus) else width(node, scale)
 
 
+@lru_cache(maxsize=1 << 15)
 def width(node: Any, scale: float = 1.0) -> float:
     if isinstance(node, Relation):
         return sum(map(width, node.terms)) + _SIGN * len(node.signs)

@@ -1,16 +1,14 @@
 """The steps of a derivation as LaTeX paragraphs and displays."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import groupby
-
-from sympy import Basic
 
 from ..derivation import Figure, Line, Relation, Step, Table
 from ..messages.message import pieces
 from .breaking import LINE_WIDTH, aligned_rows, width
 from .figures import tikz
 from .latex import Latex
-from .notation import is_tall
 
 _ROWS_PER_TABLE = 24
 
@@ -33,7 +31,7 @@ def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
         shown = [cell if kind == "l" else r"\raggedright " + cell for cell, kind in zip(shown, formats, strict=True)]
         return " & ".join(shown) + (r" \\" if formats[-1] == "l" else r" \tabularnewline")
 
-    tall = any(isinstance(cell, Basic) and is_tall(cell) for cells in table.rows for cell in cells)
+    tall = any("\\frac" in row(cells) for cells in table.rows)
     # A tabular cannot break across pages, so a long one is set in pieces.
     for start in range(0, len(table.rows), _ROWS_PER_TABLE):
         yield "\n".join(
@@ -70,9 +68,12 @@ def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH
     return "\n".join(blocks)
 
 
+@lru_cache(maxsize=4096)
+def _step(step: Step, lang: str, line: float, figures: bool) -> str:
+    """The variants of a sheet share most of their steps."""
+    latex = Latex(lang)
+    return "\n".join(filter(None, (latex.prose(step.reason), lines_in_latex(step.lines, latex, line, figures))))
+
+
 def steps_in_latex(steps: Iterable[Step], latex: Latex, line: float = LINE_WIDTH, figures: bool = False) -> str:
-    return "\n\n".join(
-        "\n".join(filter(None, (latex.prose(step.reason), lines_in_latex(step.lines, latex, line, figures))))
-        for step in steps
-        if figures or not step.is_figure
-    )
+    return "\n\n".join(_step(step, latex.lang, line, figures) for step in steps if figures or not step.is_figure)

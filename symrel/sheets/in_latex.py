@@ -16,7 +16,7 @@ from .page import LINE_WIDTH, new_document
 Block: TypeAlias = str | LatexObject
 
 # Keeps a figure on the page of the text that it belongs to.
-_TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}"
+_TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}\\par\\nopagebreak\\medskip"
 
 
 def _small(text: Text, latex: Latex, shape: str = "") -> str:

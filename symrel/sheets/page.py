@@ -16,6 +16,7 @@ _PREAMBLE = r"""\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
 \setlength{\parskip}{0.6ex}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
+\makeatletter\@beginparpenalty=10000\makeatother
 \AtBeginDocument{\setlength{\abovedisplayskip}{0.6ex}\setlength{\belowdisplayskip}{0.6ex}}"""
 
 

@@ -9,6 +9,7 @@ from verifier import Verifier
 from symrel.algebra.written import Factors
 from symrel.derivation import Relation, Step
 from symrel.models import Request
+from symrel.models.cycles import LONG_RUN
 from symrel.models.markov.model import MarkovModel
 
 OVER_TIME = ("reliability", "unreliability", "equations", "transient", "point-availability")
@@ -36,7 +37,8 @@ def test_every_relation_of_every_derivation_holds(name):
     assert found
     for request, derivation in found.items():
         solution = solution_over_time(loaded, request)
-        small = loaded.small() if request.approximate or request.method == "cuts" else ()
+        by_cuts = request.method == "cuts" and request.quantity in LONG_RUN
+        small = loaded.small() if request.approximate or by_cuts else ()
         verifier = Verifier(derivation, loaded.parameters, solution, small)
         if request.truncate is not None:
             exact = found[Request(request.quantity)].results[0]

@@ -222,7 +222,10 @@ class Lifetime(PlainModel):
         try:
             curves = [written(self._reliability(Outline(), piece)) for piece in range(len(self.pieces))]
             scales = self._scales(curves)
-            times = [Rational(max(2 * scales[0], 1.3 * scales[-1]) * k / _POINTS) for k in range(1, _POINTS + 1)]
+            times = [
+                Rational((2 * scales[0] if len(scales) == 1 else 1.4 * scales[-1]) * k / _POINTS)
+                for k in range(1, _POINTS + 1)
+            ]
             points = tuple(
                 (float(time), float(self._number(written(self.pieces[self._piece_at(time)][0]), time)))
                 for time in times

@@ -138,7 +138,8 @@ class Log(PlainModel):
         reason, shown, dimension = formulas[request.quantity]
         used = {symbol: form for symbol, form in means.items() if shown.has(symbol)}
         outline.add(
-            _("Average the logged times."), *(equal(symbol, form, evaluated(form)) for symbol, form in used.items())
+            _("Average the logged times."),
+            *(equal(symbol, form, *[evaluated(form)] * (not form.free_symbols)) for symbol, form in used.items()),
         )
         symbol = shown if shown in means else symbol_for(request.quantity, self.parameters)
         if reason:

@@ -1,6 +1,7 @@
 """Finds the series and parallel groups that a list of minimal paths hides."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from math import prod
 
 from ...messages import TooLarge
@@ -45,6 +46,7 @@ def repeats(node: Node) -> int:
     return sum(len(shared_names(gate)) for gate in gates_in(node))
 
 
+@lru_cache(maxsize=4096)
 def regrouped(node: Node) -> Node:
     """The same structure with fewer repeated components, if that is quickly found."""
     if not isinstance(node, Gate) or not repeats(node) or len(node.names) > _MOST_NAMES:
@@ -60,6 +62,7 @@ def _depth(node: Node) -> int:
     return 1 + max(map(_depth, node.parts)) if isinstance(node, Gate) else 0
 
 
+@lru_cache(maxsize=1024)
 def best_pivot(gate: Gate) -> str:
     """The repeated component whose two cases leave the fewest repeats, and then the least nesting."""
     shared = [name for name, _count in shared_names(gate).most_common()]

@@ -8,7 +8,7 @@ from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import expanded, too_large
 from ...algebra.textbook import written
 from ...algebra.written import Call, evaluated, symbols_of, walk
-from ...derivation import Relation, equal
+from ...derivation import Relation, Step, equal
 from ...messages import TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
@@ -45,11 +45,10 @@ def leaf_probabilities(
             outline.steps += component.life.steps
         if survival not in symbols:
             symbol = indexed("R", component.copy_of or component.name)
-            symbols[survival] = (
-                symbol
-                if component.reliability == symbol and symbol not in parameters.values
-                else fresh(parameters.symbols, symbol.name)
-            )
+            # R_A is free only as the stand-in for data that A lacks; the author may use it for something else.
+            others = (c.reliability for c in system.members if c.reliability is not None and c is not component)
+            used = symbol in parameters.values or symbol in parameters.definitions or any(r.has(symbol) for r in others)
+            symbols[survival] = fresh(parameters.symbols, symbol.name + "t") if used else symbol
         leaves[component.name] = symbols[survival]
     if symbols:
         constant = all(component.life is None for component in system.members)
@@ -74,6 +73,8 @@ def reduced(
         system_symbol("R", system, parameters),
     )
     reduction.stages.update(survivals)
+    if isinstance(system.structure, str) and survivals:
+        return reduction, next(iter(survivals))
     if pivots and isinstance(system.structure, Gate):
         reduction.decompose(system.structure, pivots[0], symbol)
     else:
@@ -105,7 +106,10 @@ def add_finding(
         )
         outline.find(name, symbol, full_numeral(value))
         return
-    if assemble and form != reduction.stages[symbol]:
+    last = outline.steps[-1].lines[-1] if outline.steps and outline.steps[-1].lines else None
+    if len(reduction.leaves) == 1 and isinstance(last, Relation) and last.terms[0] == symbol:
+        outline.steps[-1] = Step(outline.steps[-1].reason, *outline.steps[-1].lines[:-1], last.then("=", form))
+    elif assemble and form != reduction.stages[symbol]:
         outline.add(_("Put the groups together."), equal(symbol, form))
     polynomial = not any(isinstance(node, Call) for node in walk(form))
     if (reduction.decompositions or not assemble) and polynomial and len(symbols_of(form)) == 1:

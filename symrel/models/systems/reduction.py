@@ -116,7 +116,8 @@ class Reduction:
         return symbol
 
     def _called(self, node: Node) -> object:
-        return node if isinstance(node, str) else self.reduce(node)
+        reduced = node if isinstance(node, str) else self.reduce(node)
+        return split(str(reduced))[1] if reduced in self.stages and isinstance(node, Gate) else reduced
 
     def _names(self, gate: Gate) -> list[object]:
         names = [self._called(part) for part in gate.parts]
