@@ -12,5 +12,5 @@ model:
   each: {failure_rate: lambda, repair_time: r}
 # A part names a quantity and never holds an answer. `symrel derive MODEL` lists the quantities.
 parts:
-  - {ask: unavailability, text: For what share of the time are both pumps down?}
-  - {ask: frequency, text: How often does that begin?, unit: /year, points: 2}
+  - {ask: unavailability, text: "For what share of the time are both pumps down?"}
+  - {ask: frequency, text: "How often does that begin?", unit: /year, points: 2}

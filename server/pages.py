@@ -7,11 +7,9 @@ from typing import Any
 from flask import Blueprint, abort, render_template, request
 from markupsafe import Markup
 
-from symrel.algebra.textbook import in_order
 from symrel.derivation import Figure
 from symrel.marking.key import Choice
 from symrel.marking.matrices import shape_of
-from symrel.marking.slips import key_symbols
 from symrel.messages import Listing, SymrelError, _, say
 from symrel.problems.catalogue import find_exercise, shelved
 from symrel.problems.exercise import Variant
@@ -37,15 +35,13 @@ def _drawn(figure: Figure | None) -> Markup:
 
 def _part(task: Task) -> dict[str, Any]:
     key = task.key
-    formula = key is not None and bool(key_symbols(key)) and key.accepts != "number"
-    symbols = key.requirements.in_terms_of or {*key.domains, *key.given} if key and formula else ()
     return {
         "id": task.part.id,
         "question": _html(task.variant.question(task.part)),
         "instructions": _html(task.instructions if key else _("This part is a comment, which your instructor marks.")),
         "figure": _drawn(None if (own := task.variant.figure(task.part)) == task.variant.figure(None) else own),
         "marked": key is not None,
-        "symbols": _html(Listing(tuple(in_order(symbols)))),
+        "symbols": _html(Listing(tuple(task.symbols))),
         "options": key.form.options if key and isinstance(key.form, Choice) else (),
         # The lines of a single formula or number are steps of working; those of anything else are its rows.
         "steps": key is not None and key.is_single,

@@ -38,6 +38,7 @@ class Verifier:
         for symbol in sorted(parameters.symbols - parameters.definitions.keys() - {Symbol("t"), Symbol("n")}, key=str):
             self.point[symbol] = mp.mpf(generator.uniform(0.1, 0.3))
         self.point |= {s: number(v) for s, v in derivation.values.items() if s not in parameters.definitions}
+        self.numeric = parameters.decimal or not any(getattr(r.form, "free_symbols", None) for r in derivation.results)
         self.given = set(derivation.values)
         self.point[Symbol("dt")] = mp.mpf(10) ** -20
         self.limit = self.point | {s: self.shrunk(s) for s in small if s in self.point}
@@ -67,7 +68,7 @@ class Verifier:
         free = name in self.point and not function and not (name.name[:2] == "R_" and name not in self.given)
         if free or name in self.meanings or key in self.meanings:
             return False
-        for term in relation.terms[1:]:
+        for term in sorted(relation.terms[1:], key=lambda term: "integral" in str(term)):
             try:
                 self.value(term, self.point)
             except Unresolved:
@@ -146,8 +147,8 @@ class Verifier:
         return max(mp.norm(self.value(part, point)) for part in parts)
 
     def fault(self, relation, left, sign, right):
-        integral = any(isinstance(term, Call) and term.name == "integral" for term in relation.terms)
-        coarse = self.rounded and (self.parameters.decimal or "At(" in str(relation))
+        integral = "integral" in str(relation)
+        coarse = self.rounded and (self.numeric or "At(" in str(relation))
         tolerance, point = 5e-5 if self.is_rounded(relation) or integral or coarse else 1e-12, self.point
         if self.small and sign == "≈":
             if isinstance(right, Basic) and right.free_symbols:

@@ -16,8 +16,6 @@ model:
   kind: blocks
   system: parallel(1, 2)
   each: {failure_rate: lambda, repair_time: r}
-# These change the number by less than the tolerance; a formula with one of them is still marked wrong.
-harmless: [missing_transition]
 parts:
   - ask: frequency
     text:

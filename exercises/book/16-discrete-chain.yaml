@@ -4,7 +4,11 @@ title:
 statement:
   en: A system moves between the two states of the figure, one step at a time, and starts in state 1.
   pt: Um sistema transita entre os dois estados da figura, um passo de cada vez, e começa no estado 1.
-model: ../models/two-states.yaml
+model:
+  kind: markov
+  time: discrete
+  states: [1, 2]
+  matrix: [[1/2, 1/4], [1/2, 3/4]]
 parts:
   - ask: matrix
     convention: either
@@ -26,7 +30,7 @@ parts:
       en: Find the limiting probabilities.
       pt: Calcule as probabilidades limite.
   - ask: mttf
-    states: [second]
+    states: [2]
     text:
       en: Find the mean number of steps until state 2 is first entered.
       pt: Calcule o número médio de passos até à primeira entrada no estado 2.

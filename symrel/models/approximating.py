@@ -7,7 +7,7 @@ from sympy import Expr, S, Symbol
 
 from ..algebra.balls import value_at
 from ..algebra.leading import LeadingOrder, leading_order
-from ..algebra.names import fresh
+from ..algebra.names import base_of, fresh
 from ..algebra.numerals import full_numeral
 from ..algebra.ratio import Field, factored, is_zero
 from ..algebra.textbook import in_order, written
@@ -42,6 +42,7 @@ def _relative_error(approximate: Expr, exact: Expr) -> Expr:
 def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters) -> None:
     """For a method that approximates by itself: the exact result, found another way, and the relative error."""
     first, delta = outline.findings[0], fresh(parameters.symbols, "delta")
+    exact = replace(exact, symbol=fresh(parameters.symbols, f"{base_of(first.symbol)}_exact"))
     value = parameters.number(exact.form)
     if value == 0:
         return

@@ -59,6 +59,9 @@ def _passing_mistakes(key: Key) -> Iterator[str]:
         try:
             cells = [k.number.cells if isinstance(k.number, Grid) else [k.number] for k in (key, mistaken)]
             identical = [value_at(c, {}) for c in cells[0]] == [value_at(c, {}) for c in cells[1]]
+            # Among the many arrows of a chain there is always one whose loss hardly changes the number.
+            if code == "missing_transition" and not identical:
+                continue
             if (len(forms) == 2 or not identical) and judge_content(
                 replace(bare(key), form=None), Answer(mistaken.number, mistaken.number)
             ):

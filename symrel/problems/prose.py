@@ -51,7 +51,13 @@ def prose(
         return match.group()
 
     versions = tuple(
-        (lang, _NAME.sub(parameter, _MATHEMATICS.sub(mathematics, words)).replace("\0", "{").replace("\1", "}"))
+        (
+            lang,
+            _NAME.sub(parameter, _MATHEMATICS.sub(mathematics, words))
+            .replace("\1 = {", "\1\u00a0=\u00a0{")
+            .replace("\0", "{")
+            .replace("\1", "}"),
+        )
         for lang, words in given.items()
     )
     return Translated(versions[0][1], tuple(arguments.items()), versions)

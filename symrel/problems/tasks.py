@@ -10,8 +10,9 @@ from ..algebra.balls import value_at
 from ..algebra.numerals import numeral
 from ..algebra.textbook import in_order, written
 from ..algebra.written import Grid, grid, symbols_of
-from ..derivation import Derivation, Measure, Sets, Step, equal
+from ..derivation import Derivation, Measure, Relation, Sets, Step, equal
 from ..marking.key import Choice, Equations, Form, Key
+from ..marking.slips import key_symbols
 from ..messages import InputError, Listing, SymrelError, Text, _
 from ..models import Request
 from ..models.parameters import unit_text
@@ -38,6 +39,18 @@ class Task:
         """The solution, with the author's comment at its end."""
         comment = self.variant.prose(self.part.file.comment, *self.part.key, "comment", part=self.part)
         return (*(self.derivation.steps if self.derivation else ()), *([Step(comment)] if comment else []))
+
+    @property
+    def symbols(self) -> list[Symbol]:
+        """Those to offer for a formula: all that the solution works with, so that they do not hint at the key."""
+        key = self.key
+        if key is None or self.derivation is None or key.accepts == "number" or not key_symbols(key):
+            return []
+        lines = [line for step in self.derivation.steps for line in step.lines if isinstance(line, Relation)]
+        trees = [term for line in lines for term in line.terms if isinstance(term, Expr)]
+        used = key.domains.keys() & set(key_symbols(key)).union(*map(symbols_of, trees))
+        shorthands = {symbol for symbol, tree in key.given.items() if symbols_of(tree) and symbols_of(tree) <= used}
+        return in_order(key.requirements.in_terms_of or used | shorthands)
 
     @property
     def instructions(self) -> Text:

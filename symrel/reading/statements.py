@@ -90,6 +90,8 @@ def chain_in(source: Source, start: int, end: int, vocabulary: Vocabulary) -> Ch
 
 def _statements(source: Source, start: int, end: int) -> list[Span]:
     """The parts between commas, semicolons and line breaks. A line without a sign carries on the one before."""
+    if start == end:
+        raise source.error(_("Something is missing here. Complete the formula."), start)
     if source.text[start] in "[⦃(" and source.closing[start] == end - 1 and source.find(start + 1, end - 1, _SIGNS):
         start, end = start + 1, end - 1
     if source.text[start] == "⟪" and source.closing[start] == end - 1 and source.find(start + 1, end - 1, _SIGNS):
@@ -102,6 +104,8 @@ def _statements(source: Source, start: int, end: int) -> list[Span]:
             merged[-1] = (merged[-1][0], span[1])
         elif span[0] < span[1]:
             merged.append(span)
+    if not merged:
+        raise source.error(_("Something is missing here. Complete the formula."), start)
     return merged
 
 

@@ -131,6 +131,9 @@ class Breaker:
         elif isinstance(node, Grid):
             rows = [self.listed([self.fragments(cell) for cell in row], (r"\bigl[", r"\bigr]")) for row in node.rows]
             found = self.listed(rows, (r"\Bigl[", r"\Bigr]"))
+        elif isinstance(node, Measure):
+            unit = self.latex.measure("", node.unit.text(self.latex.lang, plural=True))
+            found = [*self.fragments(node.number), (unit, width(node) - width(node.number))]
         elif isinstance(node, Sets):
             each = [Sets((names,)) for names in node.members]
             found = self.listed([[(self.latex.show(one), width(one) - 0.8)] for one in each], ("", ""))

@@ -11,6 +11,7 @@ from .figures import tikz
 from .latex import Latex
 
 _ROWS_PER_TABLE = 24
+_MOST_WRAPPED_COLUMNS = 4
 
 
 def _cell_width(cell: object, lang: str) -> float:
@@ -20,6 +21,12 @@ def _cell_width(cell: object, lang: str) -> float:
 def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
     columns = zip(table.headings, *table.rows, strict=True)
     widths = [max(_cell_width(cell, latex.lang) for cell in column) + 1.2 for column in columns]
+    if sum(widths) > line and len(widths) > _MOST_WRAPPED_COLUMNS:
+        middle = (len(widths) + 1) // 2
+        for part in (slice(1, middle), slice(middle, None)):
+            headings, *rows = ((row[0], *row[part]) for row in (table.headings, *table.rows))
+            yield from _table(Table(headings, tuple(rows)), latex, line)
+        return
     formats = ["l"] * len(widths)
     if sum(widths) > line:
         narrow = [size for size in widths if size <= line / len(widths)]

@@ -99,6 +99,7 @@ def _without_repeats(task: Task, shown: dict[Step, str]) -> tuple[Step, ...]:
 def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
     questions, shown = [], dict[Step, str]()
     figure = last = variant.figure(None)
+    told: Text = ""
     for part in variant.exercise.parts:
         task, own = task_of(variant, part.id), None if kind == "key" else variant.figure(part, kind == "solutions")
         questions.append(
@@ -107,12 +108,12 @@ def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
                 variant.question(part),
                 _points(part.points, scored),
                 own if own not in (figure, last) else None,
-                task.instructions if kind == "problems" else "",
+                task.instructions if kind == "problems" and task.instructions != told else "",
                 _without_repeats(task, shown) if kind == "solutions" else (),
                 tuple(_answers(task)) if kind == "key" else (),
             )
         )
-        last = own or last
+        last, told = own or last, task.instructions
     total = _points(sum(part.points for part in variant.exercise.parts), scored)
     return Problem(variant.title, total, variant.reference, variant.statement, figure, variant.note, tuple(questions))
 

@@ -16,7 +16,7 @@ from .page import LINE_WIDTH, new_document
 Block: TypeAlias = str | LatexObject
 
 # Keeps a figure on the page of the text that it belongs to.
-_TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}\\par\\nopagebreak\\medskip"
+_TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}"
 
 
 def _small(text: Text, latex: Latex, shape: str = "") -> str:
@@ -55,7 +55,7 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
         yield (
             "\\medskip\n"
             + _with_figure([asked], question.figure, note * bool(question.figure), latex)
-            + "\\par\\nopagebreak" * bool(question.steps)
+            + ("\\par\\nopagebreak" + "\\medskip" * bool(question.figure)) * bool(question.steps)
         )
         if question.steps:
             yield steps_in_latex(question.steps, latex, LINE_WIDTH, figures=True)

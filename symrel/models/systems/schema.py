@@ -141,7 +141,7 @@ class _Builder:
             raise self.document.error(message, "system")
         labels = tuple(map(str, names))
         life, repaired = Standby(labels, tuple(rates), switch, self.parameters), any(u.repaired for u in units if u)
-        name = "+".join(labels)
+        name = "-".join(labels)
         self.components[name] = Component(name, None, None, S.Zero, life, True, repaired)
         return name
 
