@@ -9,6 +9,7 @@ from .written import Minus, Numeral, Over, children, rebuilt
 
 DIGITS = 6
 _MOST_DIGITS = 16
+_MOST_NINES = 30
 _SHOWN_WHOLE = 9
 
 
@@ -28,7 +29,7 @@ def digits_for(value: Rational, digits: int = DIGITS) -> int:
     """Enough digits to show a value, and four of its distance from 1 if it lies just below."""
     if Rational(9, 10) < value < 1:
         nines = -decimal(1 - value, 4).adjusted() - 1
-        return min(max(digits, nines + 4), _MOST_DIGITS)
+        return min(max(digits, nines + 4), _MOST_NINES)
     return digits
 
 

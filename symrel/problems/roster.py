@@ -1,7 +1,10 @@
 """A class list, and the variant of each student."""
 
 import hashlib
+import re
+import unicodedata
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 from ..messages import InputError, Place, _
@@ -25,8 +28,13 @@ class Student:
 
     @property
     def identity(self) -> str:
-        """A spreadsheet drops the zeros before a number, and that must not change anyone's variant."""
-        return self.number.lstrip("0").casefold() or self.email.casefold() or self.name.casefold()
+        """A spreadsheet may save 007 as 7 or 7.0, and that must not change anyone's variant."""
+        number = unicodedata.normalize("NFKC", self.number).casefold()
+        if re.fullmatch(r"[0-9]{1,20}([.,][0-9]+)?(e\+?[0-9]{1,2})?", number) and (
+            value := Decimal(number.replace(",", "."))
+        ) == int(value):
+            number = str(int(value))
+        return number or self.email.casefold() or self.name.casefold()
 
     def code(self, seed: int) -> int:
         """It depends on this student alone, so that others may join or leave. Like a seed's numbers, it never changes."""

@@ -1,5 +1,7 @@
 """YAML and JSON files as plain data in which every scalar is still text and knows its line."""
 
+import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +14,7 @@ from .files import read_text
 
 MAX_NODES = 200_000
 _MAX_DEPTH = 40
+_SURROGATES = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 Key = tuple[str | int, ...]
 
@@ -110,7 +113,8 @@ def parse_document(text: str, name: str) -> Document:
     """The one mapping that a YAML or JSON text holds."""
     text = text.replace("\u00a0", " ").rstrip("\x1a\0")
     if text.lstrip().startswith("{"):
-        text = text.replace("\t", " ")
+        # JSON may have tabs and escaped surrogate pairs, which YAML may not.
+        text = _SURROGATES.sub(lambda pair: json.loads(f'"{pair.group()}"'), text.replace("\t", " "))
     builder, roots = _Builder(text, name), []
     try:
         for event in builder.events:

@@ -1,6 +1,7 @@
 """Text files, in the encodings that people save them in."""
 
 import codecs
+import unicodedata
 from pathlib import Path
 
 from ..messages import InputError, Place, _
@@ -26,4 +27,5 @@ def read_text(path: Path, limit: int = MAX_BYTES) -> str:
         raise InputError(_("The file cannot be read: {cause}.", cause=error.strerror), Place(str(path))) from None
     if len(content) > limit:
         raise InputError(_("The file is larger than the limit of {limit} bytes.", limit=limit), Place(str(path)))
-    return decoded(content)
+    # macOS may save é as two characters, and a name must not depend on that.
+    return unicodedata.normalize("NFC", decoded(content))

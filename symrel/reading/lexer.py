@@ -198,7 +198,15 @@ class Lexer:
         if character == "∞":
             return S.Infinity, start + 1
         if character == "√":
-            return self._function("sqrt", start + 1, end)
+            root, position = self._function("sqrt", start + 1, end)
+            if self.text[start + 1] not in PAIRS and self.text[position:end][:1].isalpha():
+                stop, shown = self._juxtaposed(position, end)[1], self.source.shown
+                whole, first = (
+                    f"√({shown(start + 1, stop)})",
+                    f"√({shown(start + 1, position)})*{shown(position, stop)}",
+                )
+                raise ambiguous(self.source, start, stop, whole, first)
+            return root, position
         if command := _COMMAND.match(self.text, start, end):
             return self._command(command[1], start, command.end(), end)
         if not character.isalpha():

@@ -109,6 +109,9 @@ _SCANNER = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+_SCRIPT = r"(?:\{[^{}]*\}|[0-9]+|[^\W\d_])"
+_BRACED_BASE = re.compile(r"(?<![\^_])\{ *(?P<base>[^\W\d_]) *\}(?P<lowered>_)(?P<raised>)")
+_RAISED_FIRST = re.compile(rf"(?P<base>[^\W\d_])(?P<raised>\^(?:\{{[^{{}}]*\}}|[0-9]+))(?P<lowered>_{_SCRIPT})")
 _SUBSCRIPT = re.compile(r" *_ *(?:\{(?:[^\W_]|[ ,]|\{[^\W_]+\})+\})?")
 
 
@@ -130,6 +133,14 @@ def _spelling(match: re.Match[str], previous: str) -> str:
     return spellings.get(kind or "", "").replace("%s", plain)
 
 
+def _attach_subscripts(marked: list[tuple[str, int]]) -> None:
+    """Editors write `{R}_A` and `λ^2_1`; a subscript belongs next to its letter."""
+    for pattern in (_BRACED_BASE, _RAISED_FIRST):
+        for match in reversed(list(pattern.finditer("".join(character for character, _origin in marked)))):
+            parts = [marked[slice(*match.span(name))] for name in ("base", "lowered", "raised")]
+            marked[match.start() : match.end()] = [item for part in parts for item in part]
+
+
 class Source:
     """The normalised characters of a typed text, with its brackets paired."""
 
@@ -144,6 +155,7 @@ class Source:
             if match.lastgroup == "word":
                 self.words.add(match["letters"].strip())
             marked += [(character, match.start()) for character in _spelling(match, marked[-1][0] if marked else "")]
+        _attach_subscripts(marked)
         for match in reversed(list(_SUBSCRIPT.finditer("".join(character for character, _origin in marked)))):
             found = marked[match.start() : match.end()]
             braced = match.group().endswith("}")

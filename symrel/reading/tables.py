@@ -51,6 +51,6 @@ def read_table(path: Path, columns: Mapping[str, Collection[str]]) -> list[tuple
                 _("This row has more cells than the header. Put a text with a separator in quotes."),
                 Place(str(path), line),
             )
-        if any(row) and row != header:
+        if any(character.isalnum() for cell in row for character in cell) and row != header:
             table.append((line, {name: row[place] if place < len(row) else "" for name, place in best[2].items()}))
     return table

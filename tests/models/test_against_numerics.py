@@ -152,6 +152,18 @@ def test_a_large_stiff_chain_keeps_its_digits():
     assert found[20] == pytest.approx(0.999e-60, rel=1e-12)
 
 
+def test_long_and_deep_diagrams():
+    names = ", ".join(f"C{i}" for i in range(200))
+    text = f"kind: blocks\nsystem: series({names})\neach: {{failure_rate: 1e-4, repair_time: 10}}"
+    assert value(text, "repair-time") == pytest.approx((1.001**200 - 1) / 0.02)
+    assert value(text, "unavailability", truncate=1) == pytest.approx(0.2 / 1.001**200)
+    system, exact = "A0", 0.9
+    for level in range(1, 120):
+        system = f"{'series' if level % 2 else 'parallel'}(A{level}, {system})"
+        exact = 0.9 * exact if level % 2 else 1 - 0.1 * (1 - exact)
+    assert value(f"kind: blocks\nsystem: {system}\neach: {{reliability: 0.9}}", "reliability") == pytest.approx(exact)
+
+
 def test_many_components_are_solved_in_numbers_or_refused():
     system = "kind: blocks\nsystem: k_of_n(30, " + ", ".join(f"C{i}" for i in range(60)) + ")\n"
     assert value(system + "each: {reliability: 0.5}", "reliability") == pytest.approx(0.5512890865)

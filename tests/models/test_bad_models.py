@@ -79,5 +79,14 @@ def test_json_is_read_with_exact_numbers():
     assert value(text, "unreliability") == 1e-9
 
 
+def test_names_survive_json_escapes_and_decomposed_accents(tmp_path):
+    path = tmp_path / "model.json"
+    path.write_text(
+        '{"kind": "blocks", "name": "\\ud83d\\ude00", "system": "va\u0301lvula", "components": {"válvula": 0.9}}',
+        "utf-8",
+    )
+    assert run("derive", path, "reliability", "--brief").stdout.strip() == "R_S = R_válvula = 0.9"
+
+
 def test_yaml_words_stay_names():
     assert model("kind: markov\nstates: [on, no]\nmatrix: [[0, 1], [2, 0]]").chain.states == ("on", "no")

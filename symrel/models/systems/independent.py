@@ -1,9 +1,10 @@
 """Long-run quantities of components that are repaired independently, without building their chain."""
 
+from dataclasses import replace
 from itertools import combinations
 from math import comb
 
-from sympy import Add, Expr, Mul, Symbol
+from sympy import Add, Expr, Mul, Rational, Symbol
 
 from ...algebra.names import fresh, indexed
 from ...algebra.ratio import factored, too_large
@@ -20,6 +21,7 @@ from ..outline import Outline
 from ..parameters import Parameters
 from ..request import Request
 from .components import Component
+from .diagram import Diagram
 from .reduction import Reduction, complement, product
 from .structure import works
 from .system import System
@@ -58,14 +60,11 @@ def _shortest(tree: Expr) -> Expr:
     return tree
 
 
-def _slopes(reduction: Reduction, known: dict[Symbol, Expr], top: Symbol) -> dict[Symbol, Expr]:
-    """The derivative of the top stage by every symbol, by the chain rule from the top down."""
-    slopes = {top: written(1)}
-    for stage, form in reversed(reduction.stages.items()):
-        expr = evaluated(form)
-        for part in expr.free_symbols if stage in slopes else ():
-            slopes[part] = slopes.get(part, 0) + slopes[stage] * expr.diff(part).xreplace(known)
-    return slopes
+def _frequency(system: System, parameters: Parameters, availabilities: dict[str, Expr]) -> Expr:
+    """In numbers."""
+    slopes = Diagram(system.structure).slopes(availabilities)
+    rates = {c.name: parameters.resolved(c.failure_rate).xreplace(parameters.values) for c in system.members}
+    return Add(*(rate * availabilities[name] * Rational(slopes[name]) for name, rate in rates.items()))
 
 
 def long_run(outline: Outline, system: System, parameters: Parameters, quantity: str, numbers_first: bool) -> None:
@@ -81,17 +80,9 @@ def long_run(outline: Outline, system: System, parameters: Parameters, quantity:
             raise too_large()
         for stage, form in reduction.stages.items():
             known[stage] = evaluated(form).xreplace(known)
-        slopes = _slopes(reduction, known, top)
-        forms = {
-            "availability": known[top],
-            "unavailability": 1 - known[top],
-            "frequency": Add(
-                *(
-                    parameters.resolved(rate).xreplace(parameters.values) * known[leaf] * slopes.get(leaf, 0)
-                    for leaf, rate in rates.items()
-                )
-            ),
-        }
+        forms = {"availability": known[top], "unavailability": 1 - known[top]}
+        if "frequency" in needs(quantity):
+            forms["frequency"] = _frequency(system, parameters, {name: known[leaf] for name, leaf in leaves.items()})
     elif full is None:
         raise too_large()
     else:
@@ -124,10 +115,17 @@ def long_run(outline: Outline, system: System, parameters: Parameters, quantity:
     conclude_long_run(outline, quantity, forms, divide, parameters, DURATION, system.suffix)
 
 
-def truncated(outline: Outline, system: System, parameters: Parameters, request: Request) -> None:
+def truncated(outline: Outline, system: System, parameters: Parameters, request: Request, numbers_first: bool) -> None:
     """Only the states that are kept are ever listed."""
     members, most = system.members, min(request.truncate or 0, len(system.members))
-    if sum(comb(len(members), count) for count in range(most + 1)) > MAX_STATES:
+    states = sum(comb(len(members), count) for count in range(most + 1))
+    if numbers_first:
+        members = [
+            replace(c, failure_rate=parameters.number(c.failure_rate), repair_rate=parameters.number(c.repair_rate))
+            for c in members
+        ]
+    lacking = any(c.failure_rate is None or c.repair_rate is None for c in members)
+    if lacking or states > MAX_STATES or (not numbers_first and states * len(members) > _MOST_NODES_WITH_NUMBERS):
         raise too_large()
     leaves = _add_availabilities(outline, system, parameters)[0]
     kept, rows, lines = list[Kept](), [], list[Line]()

@@ -166,7 +166,7 @@ class SystemModel(Model):
         if self._multiplies(request):
             system.require_rates()
             if request.truncate is not None:
-                independent.truncated(outline, system, self.parameters, request)
+                independent.truncated(outline, system, self.parameters, request, self.numbers_first)
             else:
                 independent.long_run(outline, system, self.parameters, request.quantity, self.numbers_first)
             return outline

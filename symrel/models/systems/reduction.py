@@ -37,6 +37,7 @@ _MOST_STAGES = 6000
 _MOST_STEPS_SHOWN = 40
 _MOST_DECOMPOSITIONS = 150
 _MOST_NODES = 8000
+_MOST_LEVELS = 24
 _LONGEST_SPELT = 90
 
 
@@ -283,9 +284,11 @@ class Reduction:
             return sizes.get(node) or 1 + sum(map(size, children(node)))
 
         forms: dict[Expr, Expr] = {}
+        depths: dict[Expr, int] = {}
         for stage, form in self.stages.items():
             sizes[stage] = size(form)
-        if sizes[symbol] > _MOST_NODES:
+            depths[stage] = 1 + max((depths.get(part, 0) for part in symbols_of(form)), default=0)
+        if sizes[symbol] > _MOST_NODES or depths[symbol] > _MOST_LEVELS:
             return None
         for stage, form in self.stages.items():
             forms[stage] = replaced(form, forms)
