@@ -18,6 +18,7 @@ from ..problems.shelf import Shelf
 
 SECONDS = 10.0
 MEMORY_BYTES = 1 << 30
+_START_SECONDS = 2
 _WORKER = f"{__package__}.worker"
 
 Reply = dict[str, Any]
@@ -30,9 +31,10 @@ def _run(job: str, request: Any, shelf: Shelf) -> Reply:
     return worker.run(job, request, shelf)
 
 
-def _start(memory: int) -> None:
+def _start(memory: int, started: Any) -> None:
     from . import worker
 
+    started.release()
     worker.limit_memory(memory)
 
 
@@ -56,12 +58,17 @@ class Pool:
             context.set_forkserver_preload([_WORKER])
         self.workers = workers or min(os.cpu_count() or 2, 8)
         self._shelf, self._seconds = shelf, seconds
-        self._new_pool = partial(ProcessPool, self.workers, initializer=_start, initargs=[memory], context=context)
+        self._started = context.Semaphore(0)
+        self._used = False
+        self._new_pool = partial(
+            ProcessPool, self.workers, initializer=_start, initargs=[memory, self._started], context=context
+        )
         self._pool = self._new_pool()
         self._lock = threading.Lock()
 
     def _submit(self, job: str, request: Any) -> Job:
         with self._lock:
+            self._used = True
             if not self._pool.active:
                 # pebble gives up when a worker is killed from outside while it holds the queue.
                 self._pool.stop()
@@ -100,6 +107,9 @@ class Pool:
             yield self._result(pending.popleft())
 
     def close(self) -> None:
+        # A worker that is stopped while it starts prints a traceback.
+        for _worker in range(self.workers if self._used else 0):
+            self._started.acquire(timeout=_START_SECONDS)
         self._pool.stop()
         self._pool.join()
 

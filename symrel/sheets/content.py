@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from sympy import Rational
@@ -20,6 +21,7 @@ from ..problems.tasks import Task, task_of
 Kind = Literal["problems", "solutions", "key"]
 _TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Answer key")}
 _MOST_NODES_IN_KEY = 70
+_SHORTEST_RUN = 3
 
 
 @dataclass(frozen=True)
@@ -87,13 +89,19 @@ def _answers(task: Task) -> Iterator[object]:
 
 
 def _without_repeats(task: Task, shown: dict[Step, str]) -> tuple[Step, ...]:
-    """The steps, without the opening ones that an earlier part of the problem has already shown."""
-    steps = task.steps
-    count = next((index for index, step in enumerate(steps[:-1]) if step not in shown), len(steps) - 1)
-    repeated = [Step(_("Start as in ({part}).", part=shown[steps[count - 1]]))] if count > 1 else []
-    for step in steps:
+    """The steps, with each run that an earlier part of the problem has shown replaced by a reference to it."""
+    kept: list[Step] = []
+    for repeated, group in groupby(task.steps[:-1], shown.__contains__):
+        run = list(group)
+        if not repeated or len(run) < (_SHORTEST_RUN if kept else 1):
+            kept += run
+        elif kept:
+            kept.append(Step(_("Go on as in ({part}).", part=shown[run[-1]])))
+        elif len(run) > 1:
+            kept.append(Step(_("Start as in ({part}).", part=shown[run[-1]])))
+    for step in task.steps:
         shown.setdefault(step, task.part.id)
-    return (*repeated, *steps[count:])
+    return (*kept, *task.steps[-1:])
 
 
 def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
