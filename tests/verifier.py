@@ -146,12 +146,16 @@ class Verifier:
         parts = term.args if isinstance(term, Terms) and not any(isinstance(n, Grid) for n in walk(term)) else [term]
         return max(mp.norm(self.value(part, point)) for part in parts)
 
+    def has_data(self, tree):
+        """Whether numbers stand in it for symbols, which then cannot be made small."""
+        return bool(self.given) and any(isinstance(node, Numeral) for node in walk(tree))
+
     def fault(self, relation, left, sign, right):
         integral = "integral" in str(relation)
         coarse = self.rounded and (self.numeric or "At(" in str(relation))
         tolerance, point = 5e-5 if self.is_rounded(relation) or integral or coarse else 1e-12, self.point
         if self.small and sign == "≈":
-            if isinstance(right, Basic) and right.free_symbols:
+            if isinstance(right, Basic) and right.free_symbols and not self.has_data(right):
                 tolerance, point = 1e-4, self.limit
             elif left is relation.terms[0]:
                 # The exact quantity and the approximation's number differ by the error that is reported.

@@ -11,7 +11,7 @@ note:
   en: The book's figure is not available. This wiring is a stand-in that fits the book's labels and data.
   pt: A figura do livro não está disponível. Estas ligações substituem-na, com as designações e os dados do livro.
 parameters:
-  R: {value: 0.9, from: 0.75, to: 0.95, step: 0.01}
+  R: {value: 0.9, from: 0.7, to: 0.9, step: 0.01}
 model:
   kind: blocks
   system: A

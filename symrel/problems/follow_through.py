@@ -12,7 +12,7 @@ from ..algebra.written import Call, Factors, Grid, Over, factors, minus, replace
 from ..marking.answers import Answer, judge_content, read_answer
 from ..marking.key import Key
 from ..marking.slips import bare, with_form
-from ..marking.unfolding import unfolded
+from ..marking.unfolding import unfolded, with_definitions
 from ..messages import SymrelError
 from ..models.combining import is_formula, read_combination
 from ..models.cycles import QUOTIENTS
@@ -33,7 +33,11 @@ def _exponents(quantity: str) -> dict[str, int]:
 
 
 def _same_system(first: Part, second: Part) -> bool:
-    return (first.file.model, first.file.states) == (second.file.model, second.file.states)
+    """`each` may differ: one part asks for the formula, and the next gives all components a value."""
+    models = [
+        {key: entry for key, entry in (part.file.model or {}).items() if key != "each"} for part in (first, second)
+    ]
+    return models[0] == models[1] and first.file.states == second.file.states
 
 
 def _wrong_answers(task: Task, earlier: Mapping[str, str], lang: str) -> dict[str, tuple[Expr, Expr]]:
@@ -55,7 +59,10 @@ def _wrong_answers(task: Task, earlier: Mapping[str, str], lang: str) -> dict[st
             continue
         own, unit = answer.plain, answer.unit or other.key.unit
         if not symbols_of(own):
-            if part.file.set != task.part.file.set or unit.dimension != other.key.unit.dimension:
+            if (part.file.set, part.file.model) != (
+                task.part.file.set,
+                task.part.file.model,
+            ) or unit.dimension != other.key.unit.dimension:
                 continue
             scale = unit.scale / other.derivation.results[0].unit.scale
             own = own if scale == 1 or isinstance(own, Grid) else Factors(own, written(scale))
@@ -129,6 +136,6 @@ def own_keys(task: Task, earlier: Mapping[str, str], lang: str) -> Iterator[Key]
     try:
         for form in _forms(task, key, _wrong_answers(task, earlier, lang)):
             if isinstance(form, Grid) == isinstance(key.form, Grid):
-                yield with_form(bare(key), form)
+                yield with_form(bare(key), with_definitions(form, key.given))
     except SymrelError:
         return

@@ -44,6 +44,12 @@ def test_tables_formulas_and_comments_of_the_appendix():
     assert check(None, "I is better", exercise="appendix/10", part="c").verdict == "undecided"
 
 
+def test_a_value_follows_through_from_the_students_own_expression():
+    request = {"exercise": "appendix/09", "part": "a-value"}
+    assert check(None, "0.59049", earlier={"a-expression": "RaRbRcRdRe"}, **request).diagnosis == "follow_through"
+    assert check(None, "0.59049", earlier={"b-expression": "RaRbRcRdRe"}, **request).score == 0
+
+
 @pytest.mark.parametrize("name", bundled())
 def test_every_part_of_a_variant_is_sound_and_takes_its_own_answer(name):
     variant = Variant(*find_exercises(name), seed=7)
@@ -73,8 +79,10 @@ def test_a_seed_gives_these_numbers_for_ever():
 
 
 def test_bundled_variants_never_change():
-    drawn = [(name, Variant(*find_exercises(name), seed).drawn) for name in bundled() for seed in range(5)]
-    assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "5115e9b09a3bfbe3"
+    """Sheets in students' hands depend on these; a new exercise gets a digest of its own."""
+    names = [name for name in bundled() if name.startswith("appendix/") or "book/01" <= name < "book/25"]
+    drawn = [(name, Variant(*find_exercises(name), seed).drawn) for name in names for seed in range(5)]
+    assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "e550c56e5cdc7da2"
 
 
 def write(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sympy import Add, Expr, S, Symbol
+from sympy import Add, Expr, S, Symbol, count_ops
 
 from ...algebra.balance import reachable
 from ...algebra.names import TIME, fresh, indexed
@@ -73,7 +73,11 @@ class Chain:
         return self.name(indexed(base, state + 1).name, indexed(base, f"s{state + 1}").name)
 
     def exit_rate(self, state: int) -> Expr:
-        return Add(*self.graph[state].values())
+        total = Add(*self.graph[state].values())
+        # λp + λ(1 − p) is λ.
+        return (
+            min(total, total.expand(), key=count_ops) if any(term.has(Add) for term in Add.make_args(total)) else total
+        )
 
     def rate_into(self, state: int, targets: Iterable[int]) -> Expr:
         return Add(*(self.graph[state].get(target, S.Zero) for target in targets))

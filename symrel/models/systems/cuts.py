@@ -162,5 +162,12 @@ def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, q
         outline.add(quotient.reason, Relation((symbol, form), ("≈",)))
     else:
         form = minus(1, unavailable) if quantity == "availability" else forms[quantity]
+        if quantity == "probability":
+            outline.add(_("Add up the states in which the system is down."), equal(symbol, symbols[0]).then("≈", form))
+        if quantity == "availability":
+            outline.add(
+                _("The system is down exactly when it does not work."),
+                equal(symbol, minus(1, symbols[0])).then("≈", form),
+            )
     outline.findings.append(Finding(quantity, symbol, form, dimension, approximate=True))
     outline.approximated = True
