@@ -62,6 +62,7 @@ _SAYS_MORE = {
     "missing_component": {"missing_transition"},
     "repair_ignored": {"missing_transition"},
 }
+_NEAR_ONE = Rational(99, 100)
 _EXACTLY = Rational(1, 10**10)
 _TIME_RATIOS = {Rational(ratio) ** sign for ratio in (24, 60, 365, 3600, 8760) for sign in (1, -1)}
 _SIMPLE_FACTORS = [Rational(factor) ** sign for factor in (2, 3, 4, 10, 100, 1000, 10**6) for sign in (1, -1)]
@@ -172,6 +173,13 @@ def _general(key: Key, answer: Answer) -> str | None:
     if not isinstance(given, Expr):
         return None
     if key.number is not None and not symbols_of(given):
+        if (
+            key.probability
+            and not isinstance(key.number, Grid)
+            and value_at(key.number, {}) * key.unit.scale > _NEAR_ONE
+        ):
+            # Any round number is a round multiple of a probability near 1.
+            return None
         plain = replace(bare(key), probability=False, count=False)
         return "constant_factor" if any(_fits(scaled(plain, by), answer) for by in _SIMPLE_FACTORS) else None
     if ratio := _constant_ratio(key, given):

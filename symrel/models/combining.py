@@ -30,6 +30,18 @@ def is_formula(quantity: str) -> bool:
     return not re.fullmatch(r"[A-Za-z][\w-]*", quantity)
 
 
+def complemented(text: str, parameters: Parameters) -> str:
+    """The formula with working and failing exchanged."""
+    pairs = (("reliability", "unreliability"), ("availability", "unavailability"))
+    opposite = {a: b for pair in pairs for a, b in (pair, pair[::-1])}
+
+    def exchanged(word: re.Match[str]) -> str:
+        name = word.group() if Symbol(word.group()) in parameters.symbols else _LETTERS.get(word.group(), word.group())
+        return opposite.get(name, word.group())
+
+    return re.sub(r"[\w-]*\w", exchanged, text)
+
+
 def read_combination(text: str, quantities: list[str], parameters: Parameters) -> tuple[Expr, dict[Symbol, str]]:
     """The formula, and the quantity that each of its other symbols stands for. A model's own symbol wins over R or Q."""
     names = {Symbol(name.replace("-", "_")): name for name in quantities}

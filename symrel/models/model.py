@@ -11,7 +11,7 @@ from ..algebra.ratio import effort
 from ..derivation import Derivation, Figure
 from ..messages import InputError, NoAnswer, TooLarge, _, suggestion
 from .approximating import approximate, compare_with_exact
-from .combining import combined, is_formula, read_combination
+from .combining import combined, complemented, is_formula, read_combination
 from .concluding import concluded, in_own_symbols
 from .outline import Outline
 from .parameters import Parameters
@@ -115,6 +115,8 @@ class Model(ABC):
         if not is_formula(request.quantity):
             yield from self.mistakes(request)
             return
+        if (opposite := complemented(request.quantity, self.parameters)) != request.quantity:
+            yield "complement", self, replace(request, quantity=opposite)
         for name in read_combination(request.quantity, self.quantities(), self.parameters)[1].values():
             for code, model, changed in self.mistakes(replace(request, quantity=name)):
                 if changed.quantity == name:

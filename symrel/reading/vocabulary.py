@@ -138,7 +138,10 @@ class Vocabulary:
             if others and isinstance(meaning, Symbol):
                 other = self.spellings[text[index : others[0][1]]]
                 loose = "_" in meaning.name and text[index:stop].isalpha()
-                if isinstance(other, Symbol) and (loose or others[0][0] == count):
+                # Nobody multiplies by Euler's number without raising it: Re is R_e.
+                rest = self.spellings.get(text[others[0][1] : stop])
+                euler = rest is S.Exp1 and not text[stop:end].lstrip().startswith("^")
+                if isinstance(other, Symbol) and not euler and (loose or others[0][0] == count):
                     first = "*".join(filter(None, (readable(meaning), text[stop:word_end])))
                     second = "*".join(filter(None, (readable(other), text[others[0][1] : word_end])))
                     raise ambiguous(source, index, word_end, first, second)

@@ -41,6 +41,8 @@ def test_tables_formulas_and_comments_of_the_appendix():
         None, "\n".join(f"{0.8**n:.5f} {1 - 0.2**n:.11f}" for n in range(1, 11)), exercise="appendix/05", part="e"
     )
     assert check(None, "1-(1-R_aR_d(1-Q_bQ_c))(1-R_e)", exercise="appendix/09", part="a-expression")
+    assert check(None, "1866", exercise="appendix/04").diagnosis == "complement"
+    assert check(None, "0.5", exercise="appendix/08", part="b").diagnosis is None
     assert check(None, "I is better", exercise="appendix/10", part="c").verdict == "undecided"
 
 
