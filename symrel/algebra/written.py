@@ -117,6 +117,11 @@ def factors(items: Iterable[Expr]) -> Expr:
     return Factors(*kept) if len(kept) > 1 else kept[0] if kept else S.One
 
 
+def factors_of(node: Expr) -> tuple[Expr, ...]:
+    """The factors of a product; anything else is its own one factor."""
+    return tuple(node.args) if isinstance(node, Factors) else (node,)
+
+
 def minus(left: Expr | int, right: Expr | int) -> Expr:
     return Terms(left, Minus(right))
 

@@ -15,6 +15,7 @@ from ..reading.formulas import read_formula
 from ..reading.vocabulary import Vocabulary
 from .outline import Finding, Outline
 from .parameters import Parameters
+from .quantities import COMPLEMENTS
 
 _LETTERS = {
     "R": "reliability",
@@ -32,12 +33,10 @@ def is_formula(quantity: str) -> bool:
 
 def complemented(text: str, parameters: Parameters) -> str:
     """The formula with working and failing exchanged."""
-    pairs = (("reliability", "unreliability"), ("availability", "unavailability"))
-    opposite = {a: b for pair in pairs for a, b in (pair, pair[::-1])}
 
     def exchanged(word: re.Match[str]) -> str:
         name = word.group() if Symbol(word.group()) in parameters.symbols else _LETTERS.get(word.group(), word.group())
-        return opposite.get(name, word.group())
+        return COMPLEMENTS.get(name, word.group())
 
     return re.sub(r"[\w-]*\w", exchanged, text)
 

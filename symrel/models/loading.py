@@ -57,7 +57,3 @@ def model_from(document: Document, settings: Settings | None = None) -> Model:
 
 def read_model_document(path: Path) -> Document:
     return read_open_psa(path) if path.suffix.lower() == ".xml" else read_document(path)
-
-
-def load_model(path: Path, settings: Settings | None = None) -> Model:
-    return model_from(read_model_document(path), settings)

@@ -58,3 +58,6 @@ QUANTITIES = {
     "energy-not-supplied": Quantity(_("Expected energy not supplied in a year")),
     "absorption": Quantity(_("Absorption probabilities"), "vector", probability=True, of_states=True),
 }
+
+_OPPOSITES = (("reliability", "unreliability"), ("availability", "unavailability"))
+COMPLEMENTS = {a: b for pair in _OPPOSITES for a, b in (pair, pair[::-1])}

@@ -16,12 +16,11 @@ from ..marking.unfolding import unfolded, with_definitions
 from ..messages import SymrelError
 from ..models.combining import is_formula, read_combination
 from ..models.cycles import QUOTIENTS
+from ..models.quantities import COMPLEMENTS
 from ..reading.statements import Chain
 from .exercise import Part
 from .tasks import Task, request_of, task_of
 
-_PAIRS = (("reliability", "unreliability"), ("availability", "unavailability"))
-_COMPLEMENTS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
 _MOST_COMBINED = 4
 
 
@@ -103,8 +102,8 @@ def _forms(task: Task, key: Key, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iter
         name: pair for name, pair in wrong.items() if not isinstance(pair[0], Grid) and not isinstance(pair[1], Grid)
     }
     for name, (own, true) in list(scalars.items()):
-        if name in _COMPLEMENTS:
-            scalars.setdefault(_COMPLEMENTS[name], (minus(1, own), minus(1, true)))
+        if name in COMPLEMENTS:
+            scalars.setdefault(COMPLEMENTS[name], (minus(1, own), minus(1, true)))
     if asked in scalars:
         yield scalars[asked][0]
     if asked == "mttf" and "reliability" in scalars and TIME in symbols_of(scalars["reliability"][0]):

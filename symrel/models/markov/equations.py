@@ -8,7 +8,7 @@ from ...algebra.names import derivative_of
 from ...algebra.ratio import too_large
 from ...algebra.textbook import written
 from ...algebra.units import RATE
-from ...algebra.written import At, Factors, Grid, Minus, Over, Terms, column, factors, grid, minus, terms
+from ...algebra.written import At, Factors, Grid, Minus, Over, Terms, column, factors, factors_of, grid, minus, terms
 from ...derivation import Relation, Table, equal
 from ...messages import Listing, Message, _
 from ..outline import Outline
@@ -26,7 +26,7 @@ def times(rate: Expr, unknown: Expr) -> Expr:
     shown = written(rate)
     if isinstance(shown, Minus):
         return Minus(times(shown.args[0], unknown))
-    return S.Zero if shown == 0 else factors([*(shown.args if isinstance(shown, Factors) else [shown]), unknown])
+    return S.Zero if shown == 0 else factors([*factors_of(shown), unknown])
 
 
 def introduce(outline: Outline, chain: Chain) -> None:

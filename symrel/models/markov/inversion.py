@@ -9,7 +9,7 @@ from sympy import Add, Expr, S, Symbol
 from ...algebra.partial_fractions import LinearFraction, QuadraticFraction, partial_fractions
 from ...algebra.ratio import Ratio
 from ...algebra.textbook import written
-from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, factors, power, terms
+from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, factors, factors_of, power, terms
 from ...derivation import Relation, equal
 from .solver import Solver
 
@@ -20,7 +20,7 @@ def _signed(coefficient: Expr, build: Callable[[Expr], Expr]) -> Expr:
 
 
 def _times(coefficient: Expr, *after: Expr) -> Expr:
-    return _signed(coefficient, lambda size: factors([*_parts(size), *after]))
+    return _signed(coefficient, lambda size: factors([*factors_of(size), *after]))
 
 
 @dataclass
@@ -139,7 +139,3 @@ def _polynomial(s: Symbol, *coefficients: Expr) -> Expr:
     """In falling powers, from coefficients by rising power."""
     found = [_times(coefficient, power(s, k)) for k, coefficient in enumerate(coefficients) if coefficient != 0]
     return terms(inner for term in reversed(found) for inner in (term.args if isinstance(term, Terms) else [term]))
-
-
-def _parts(node: Expr) -> tuple[Expr, ...]:
-    return node.args if isinstance(node, Factors) else (node,)

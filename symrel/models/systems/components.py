@@ -8,7 +8,7 @@ from sympy import Expr, S, Symbol
 from ...algebra.names import base_of, indexed
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, LENGTH, PURE, RATE, Dimension
-from ...algebra.written import Call, Factors, Minus, Over, minus
+from ...algebra.written import Call, Factors, Minus, Over, factors_of, minus
 from ...messages import ReadError, _, suggestion
 from ...reading.calls import read_nested
 from ...reading.documents import Key
@@ -56,7 +56,7 @@ class Component:
         if self.failure_rate is None:
             return written(self.reliability)
         rate = written(self.failure_rate)
-        return Call("exp", Minus(Factors(*(rate.args if isinstance(rate, Factors) else [rate]), time)))
+        return Call("exp", Minus(Factors(*factors_of(rate), time)))
 
 
 class ComponentReader:

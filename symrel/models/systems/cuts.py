@@ -13,7 +13,7 @@ from ...algebra.numerals import full_numeral
 from ...algebra.ratio import factored, too_large
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
-from ...algebra.written import Factors, Minus, Over, factors, minus, replaced, terms
+from ...algebra.written import Minus, Over, factors, factors_of, minus, replaced, terms
 from ...derivation import Relation, Sets, Table, equal
 from ...messages import _
 from ..cycles import QUOTIENTS, symbol_for
@@ -49,10 +49,7 @@ def add_sets(outline: Outline, system: System, parameters: Parameters, quantity:
 
 def _sum_of_products(sets: Iterable[Iterable[str]], chances: Mapping[str, Expr]) -> Expr:
     counts = Counter(product((chances[name], 1) for name in members) for members in sets)
-    return terms(
-        factors([Integer(count), *(term.args if isinstance(term, Factors) else [term])])
-        for term, count in counts.items()
-    )
+    return terms(factors([Integer(count), *factors_of(term)]) for term, count in counts.items())
 
 
 def _inclusion_exclusion(

@@ -111,10 +111,10 @@ def _structure(links: list[Link], source: str, sink: str) -> Node:
     route, stages = networkx.shortest_path(graph, source, sink), []
     blocks = list(networkx.biconnected_components(graph))
     along = [next(block for block in blocks if a in block and b in block) for a, b in pairwise(route)]
+    shared = len({link.component for link in links}) < len(links)
     for block in (block for index, block in enumerate(along) if index == 0 or block is not along[index - 1]):
         ends = [node for node in route if node in block]
         paths = _paths([link for link in links if link.source in block and link.target in block], ends[0], ends[-1])
-        shared = len({link.component for link in links}) < len(links)
         if shared and len(paths) <= MAX_PATHS // 10:
             sets = list(dict.fromkeys(map(frozenset, paths)))
             paths = [tuple(sorted(path)) for path in sets if not any(other < path for other in sets)]

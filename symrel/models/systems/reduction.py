@@ -19,6 +19,7 @@ from ...algebra.written import (
     Terms,
     children,
     factors,
+    factors_of,
     minus,
     power,
     replaced,
@@ -67,7 +68,7 @@ def flattened(node: Expr) -> Expr:
         return node
     parts = [flattened(child) for child in node.args]
     if isinstance(node, Factors):
-        return factors(inner for part in parts for inner in (part.args if isinstance(part, Factors) else [part]))
+        return factors(inner for part in parts for inner in factors_of(part))
     if isinstance(node, Terms) and len(parts) == 2 and parts[0] == 1 and isinstance(parts[1], Minus):
         return complement(parts[1].args[0])
     return node.func(*parts)
