@@ -1,0 +1,1 @@
+"""Models made of field data: parts lists, failure logs and risk worksheets."""

@@ -1,0 +1,1 @@
+"""Dynamic reliability: a variable that its components move, and a controller."""

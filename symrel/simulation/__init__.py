@@ -1,0 +1,1 @@
+"""Monte Carlo of systems and chains, and the simulation of processes."""
