@@ -18,6 +18,7 @@ from .lives import FAMILIES, Life
 from .standby import Standby
 
 _AT = re.compile(r"(.+?)\s+(?:at|em|a|às|@)\s+(.+)")
+_DISTRIBUTION = re.compile(rf"(exponential|{'|'.join(FAMILIES)}) *\(", re.IGNORECASE)
 
 
 class ComponentFile(Schema):
@@ -37,7 +38,8 @@ class Component:
     """What the file does not give is symbolic: `ages` and `repaired` say what it does give.
 
     `reliability` is a fixed probability, and None for a component that has a rate or a life. `failure_rate` is None for
-    one that has a fixed probability or a life. `copies` is 1, unless it is a symbol without a value.
+    one that has a fixed probability or a life. `copies` is 1, unless it is a symbol without a value. A repair time
+    that is not exponential is `repair_life`, and `repair_rate` is then 1 over its mean.
     """
 
     name: str
@@ -49,6 +51,7 @@ class Component:
     repaired: bool = False
     copies: Expr = S.One
     copy_of: str | None = None
+    repair_life: Life | None = None
 
     def survival(self, time: Expr) -> Expr:
         if self.life:
@@ -108,16 +111,16 @@ class ComponentReader:
         symbol = Symbol("lambda") if isinstance(known, Symbol) and known.name == "R_0" else indexed("lambda", self.name)
         return self.declarations.define(symbol, Minus(Over(Call("ln", surviving), age)))
 
-    def _life(self) -> Life | Expr:
-        """A life, or the rate of an exponential one."""
-        document, key = self.declarations.document, (*self.key, "life")
+    def _life(self, field: str = "life") -> Life | Expr:
+        """The distribution of a life or a repair time, or the rate of an exponential one."""
+        document, key = self.declarations.document, (*self.key, field)
         try:
-            call = read_nested(self.file.life or "")
+            call = read_nested(getattr(self.file, field))
         except ReadError as error:
             raise document.error(error.message, *key) from None
         arguments = [argument.name for argument in call.arguments or () if argument.arguments is None]
         if call.name.lower() == "exponential" and len(arguments) == 1:
-            return self._field("life", "lambda", RATE, arguments[0].rpartition("=")[2])
+            return self._field(field, "lambda" if field == "life" else "mu", RATE, arguments[0].rpartition("=")[2])
         family = FAMILIES.get(call.name.lower())
         if family is None:
             hint = suggestion(call.name, ["exponential", *FAMILIES])
@@ -134,8 +137,9 @@ class ComponentReader:
                 parameters=names,
             )
             raise document.error(message, *key)
+        subscript = self.name if field == "life" else f"r{self.name}"
         values = (
-            self._field("life", base, dimension, texts[name], positive=True)
+            self.declarations.quantity(texts[name], key, dimension, indexed(base, subscript), positive=True)
             for name, base, dimension in family.parameters
         )
         return Life(call.name.lower(), tuple(values))
@@ -143,8 +147,10 @@ class ComponentReader:
     def _unstated(self, base: str, dimension: Dimension, **checks: bool) -> Symbol:
         return self.declarations.symbolic(indexed(base, self.name), dimension, **checks)
 
-    def _repair(self) -> tuple[Expr, bool]:
+    def _repair(self) -> tuple[Expr | Life, bool]:
         field = self._one_of("repair_time", "repair_rate")
+        if _DISTRIBUTION.match(self.file.repair_time or ""):
+            return self._life("repair_time"), True
         if field == "repair_rate":
             return self._field(field, "mu", RATE), True
         if field is None and self.declarations.is_given(indexed("mu", self.name)):
@@ -176,9 +182,12 @@ class ComponentReader:
             life, rate = (found, None) if isinstance(found, Life) else (None, found)
         else:
             reliability, rate = self._unstated("R", PURE, probability=True), self._unstated("lambda", RATE)
-        repair_rate, repaired = self._repair()
+        repair, repaired = self._repair()
+        repair_life = repair if isinstance(repair, Life) else None
+        repair_rate = self._defined("mu", Over(1, repair_life.mean_duration())) if repair_life else repair
         ages = reliability is None or (field is None and (repaired or self.declarations.is_given(rate)))
         copies = (
             self.declarations.quantity(self.file.copies, (*self.key, "copies"), PURE) if self.file.copies else S.One
         )
-        return Component(self.name, None if ages else reliability, rate, repair_rate, life, ages, repaired, copies)
+        fixed = None if ages else reliability
+        return Component(self.name, fixed, rate, repair_rate, life, ages, repaired, copies, repair_life=repair_life)

@@ -1,9 +1,9 @@
-"""Distributions of a component's life."""
+"""Distributions of a component's life, or of its repair time."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sympy import Expr
+from sympy import Expr, pi
 
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, Dimension
@@ -48,3 +48,11 @@ class Life:
 
     def mean(self) -> Expr:
         return FAMILIES[self.family].mean(*map(written, self.parameters))
+
+    def mean_duration(self) -> Expr:
+        """The mean of a time that cannot be negative: what a normal distribution puts below 0 counts as 0."""
+        if self.family != "normal":
+            return self.mean()
+        mean, sd = map(written, self.parameters)
+        bell = Call("exp", Minus(Over(Power(mean, 2), Factors(2, Power(sd, 2)))))
+        return Terms(Factors(mean, Call("Phi", Over(mean, sd))), Factors(Over(sd, Call("sqrt", Factors(2, pi))), bell))

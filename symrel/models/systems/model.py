@@ -86,6 +86,10 @@ class SystemModel(Model):
 
     def _chain(self, request: Request) -> Chain:
         self.system.require_rates()
+        if names := self.system.timed_repairs:
+            raise NoAnswer(
+                _("This needs an exponential repair time for “{name}”; “symrel simulate” does not.", name=names[0])
+            )
         merged = request.quantity in (*LONG_RUN, *FIRST_FAILURE, "point-availability") and not request.states
         lump = merged and request.truncate is None
         return chain_of(
@@ -134,7 +138,8 @@ class SystemModel(Model):
             raise NoAnswer(_("Reduction needs components that are repaired independently, and no chosen states."))
         if request.quantity not in LONG_RUN or request.states or not self.system.independent:
             return False
-        large = len(self.system.members) > _MOST_IN_A_CHAIN and request.method is None
+        chainless = len(self.system.members) > _MOST_IN_A_CHAIN or bool(self.system.timed_repairs)
+        large = chainless and request.method is None
         return large or request.method == "reduction" or request.truncate is not None
 
     def outline(self, request: Request) -> Outline:
@@ -197,5 +202,6 @@ class SystemModel(Model):
         static = request.quantity in (*_SETS, *IMPORTANCES) or (
             request.quantity in FIRST_FAILURE and not self.system.counts_repair
         )
-        if not static and request.method != "cuts" and len(self.system.members) <= _MOST_IN_A_CHAIN:
+        chained = len(self.system.members) <= _MOST_IN_A_CHAIN and not self.system.timed_repairs
+        if not static and request.method != "cuts" and chained:
             yield from misread_chains(self._chain(request), self, request)

@@ -38,6 +38,11 @@ class System:
         return self.crews is None or self.crews >= len(self.members)
 
     @property
+    def timed_repairs(self) -> list[str]:
+        """The components whose repair time is not exponential: no chain describes them, but the long run needs only its mean."""
+        return [component.name for component in self.members if component.repair_life]
+
+    @property
     def suffix(self) -> str:
         """The subscript of the equivalent component."""
         gate = self.structure
