@@ -1,56 +1,119 @@
-"""CSV as spreadsheets save it: any separator, a title above the header, empty rows."""
+"""CSV and xlsx as spreadsheets save them: any separator, a title above the header, empty rows, units in headings."""
 
 import csv
 import io
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..messages import InputError, Place, _
-from .files import read_text
+from .files import MAX_BYTES, decoded
+from .units import read_unit
+from .workbooks import Rows, read_workbook, unreadable_workbook
 
 _MOST_ROWS_ABOVE = 20
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_IN_BRACKETS = re.compile(r"(.*?) *[(\[](.*)[)\]][ *:]*")
+_LAST_WORD = re.compile(r"(.*?)(?:[ _,/](?:in|em))?[ _,/]+([^\W\d_]+)")
+
+Columns = Mapping[str, Collection[str]]
 
 
-def _folded(heading: str) -> str:
-    letters = unicodedata.normalize("NFKD", heading.replace("º", "").replace("°", "")).lower()
+@dataclass(frozen=True)
+class Table:
+    """`rows` hold each row's line and its cells. `units` are what the headings add, as the h of “MTBF (h)”."""
+
+    source: str
+    line: int
+    header: list[str]
+    units: dict[str, str]
+    rows: list[tuple[int, dict[str, str]]]
+
+    def place(self, line: int | None = None) -> Place:
+        return Place(self.source, line or self.line)
+
+
+def folded(text: str) -> str:
+    """In lower case, with letters and digits only."""
+    letters = unicodedata.normalize("NFKD", text.replace("º", "").replace("°", "")).lower().replace("λ", "lambda")
     return re.sub(r"[^a-z0-9]", "", letters)
 
 
-def read_table(path: Path, columns: Mapping[str, Collection[str]]) -> list[tuple[int, dict[str, str]]]:
-    """Each row's line and its cells. `columns` gives the headings that each may have, in lower case without spaces."""
-    text = read_text(path).rstrip("\x1a").replace("\u00a0", " ")
-    best: tuple[int, list[tuple[int, list[str]]], dict[str, int]] = (0, [], {})
+def _unit_after(heading: str, names: Collection[str], measured: bool) -> str | None:
+    """None if the heading is none of the names."""
+    if measured and (match := _IN_BRACKETS.fullmatch(heading)) and folded(match[1]) in names:
+        return match[2].strip()
+    if folded(heading) in names:
+        return ""
+    if measured and (match := _LAST_WORD.fullmatch(heading)) and folded(match[1]) in names and read_unit(match[2]):
+        return match[2]
+    return None
+
+
+def _found(row: list[str], columns: Columns, measured: bool) -> dict[str, tuple[int, str]]:
+    return {
+        name: (place, unit)
+        for name, headings in columns.items()
+        for place, cell in reversed(list(enumerate(row)))
+        if len(cell) < 100 and (unit := _unit_after(cell, headings, measured)) is not None
+    }
+
+
+def _readings(path: Path) -> Iterator[tuple[str, Rows]]:
+    """The name and the rows of each sheet; or of the text, by each separator."""
+    place = Place(str(path))
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(_("The file cannot be read: {cause}.", cause=error.strerror), place) from None
+    if len(content) > MAX_BYTES:
+        raise InputError(_("The file is larger than the limit of {limit} bytes.", limit=MAX_BYTES), place)
+    if content.startswith(_OLD_OFFICE):
+        raise unreadable_workbook(place)
+    if content.startswith(_ZIP):
+        sheets = read_workbook(content, place)
+        yield from ((f"{path}[{name}]" if len(sheets) > 1 else str(path), rows) for name, rows in sheets.items())
+        return
+    text = unicodedata.normalize("NFC", decoded(content)).rstrip("\x1a\0")
     for separator in ",;\t|":
         reader = csv.reader(
             io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t", strict=True
         )
         try:
-            rows = [(reader.line_num, [" ".join(cell.split()) for cell in row]) for row in reader]
+            yield str(path), [(reader.line_num, [" ".join(cell.split()) for cell in row]) for row in reader]
         except csv.Error:
             continue
+
+
+def find_table(path: Path, columns: Columns, measured: bool = True) -> Table:
+    """`columns` gives the headings that each may have, folded. With `measured`, a heading may end in a unit."""
+    best: tuple[tuple[int, ...], str, Rows] | None = None
+    for source, rows in _readings(path):
         for index, (_line, row) in enumerate(rows[:_MOST_ROWS_ABOVE]):
-            found = {
-                name: place
-                for name, headings in columns.items()
-                for place, cell in reversed(list(enumerate(row)))
-                if _folded(cell) in headings
-            }
-            if len(found) > best[0] or (found and len(found) == best[0] and len(row) > len(best[1][0][1])):
-                best = (len(found), rows[index:], found)
-    if not best[0]:
+            if found := _found(row, columns, measured):
+                fits = not any(any(other[len(row) :]) for _line, other in rows[index:])
+                rank = (len(found), sum(map(bool, row)), len(row), fits)
+                best = (rank, source, rows[index:]) if best is None or rank > best[0] else best
+    if best is None:
         raise InputError(
             _("No header row was found with any of the columns: {names}.", names=list(columns)), Place(str(path), 1)
         )
-    (_line, header), *body = best[1]
-    table = []
+    _rank, source, ((first, header), *body) = best
+    found, table = _found(header, columns, measured), []
     for line, row in body:
         if any(row[len(header) :]):
             raise InputError(
                 _("This row has more cells than the header. Put a text with a separator in quotes."),
-                Place(str(path), line),
+                Place(source, line),
             )
         if any(character.isalnum() for cell in row for character in cell) and row != header:
-            table.append((line, {name: row[place] if place < len(row) else "" for name, place in best[2].items()}))
-    return table
+            table.append((line, {name: row[place] if place < len(row) else "" for name, (place, _u) in found.items()}))
+    return Table(source, first, header, {name: unit for name, (_place, unit) in found.items()}, table)
+
+
+def read_table(path: Path, columns: Columns) -> list[tuple[int, dict[str, str]]]:
+    """Each row's line and its cells."""
+    return find_table(path, columns, measured=False).rows
