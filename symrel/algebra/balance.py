@@ -1,15 +1,21 @@
-"""Solves balance equations without subtracting, so that exact and floating-point results both stay sound.
+"""Solves balance equations exactly, and without subtracting.
 
-A graph maps each node to the rates of its outgoing edges. Rates are `Ratio`s or floats.
+A graph maps each node to the rates of its outgoing edges. Rates are `Ratio`s or, where that is said, `Formula`s.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from heapq import heapify, heappop, heappush
 from typing import Any
 
-Graph = Mapping[Any, Mapping[Any, Any]]
+from .ratio import Ratio, bounded_product, cleared
 
-_OUTSIDE = "outside"
-_DENSE_FROM = 64
+Graph = Mapping[Any, Mapping[Any, Any]]
+# Nodes in the order of their elimination, each with its weight as a combination of the nodes that were still left.
+Substitutions = list[tuple[Any, dict[Any, Any]]]
+# The price of eliminating a node, from the rates that enter it and those that leave it.
+Cost = Callable[[Mapping[Any, Any], Mapping[Any, Any]], int]
+
+OUTSIDE = "outside"
 
 
 def reachable(graph: Graph, starts: Any) -> list[Any]:
@@ -24,32 +30,67 @@ def reachable(graph: Graph, starts: Any) -> list[Any]:
     return found
 
 
-def reversible_weights(graph: Graph, root: Hashable, one: Any) -> dict[Any, Any] | None:
-    """The weights of a reversible chain, in which every edge balances its own reverse; otherwise None."""
-    if any(source not in graph[target] for source in graph for target in graph[source]):
-        return None
-    weights = {root: one}
-    for source in reachable(graph, [root]):
-        for target, rate in graph[source].items():
-            weight = weights[source] * rate / graph[target][source]
-            if weights.setdefault(target, weight) != weight:
+def spanning_tree(graph: Graph, root: Hashable) -> dict[Any, Any] | None:
+    """The parent of every other node, nearest first; None unless every edge has a reverse."""
+    parents, queue = {}, [root]
+    for source in queue:
+        for target in graph[source]:
+            if source not in graph[target]:
                 return None
-    return weights
+            if target not in parents and target != root:
+                parents[target] = source
+                queue.append(target)
+    return parents
 
 
-def eliminations(graph: Graph, root: Hashable) -> list[tuple[Any, dict[Any, Any]]]:
-    """Each node but the root in turn, with its weight as a combination of the nodes that are still left."""
+def reversible_weights(graph: Graph, root: Hashable, one: Ratio) -> dict[Any, Ratio] | None:
+    """Polynomial weights of a reversible chain, in which every edge balances its own reverse; otherwise None."""
+    parents = spanning_tree(graph, root)
+    if parents is None:
+        return None
+
+    def beyond(source: Any, target: Any) -> tuple[Any, Any]:
+        (above, below), forth, back = quotients[source], graph[source][target], graph[target][source]
+        return bounded_product(above, forth.above * back.below), bounded_product(below, forth.below * back.above)
+
+    # Common divisors are only taken once, at the end.
+    quotients = {root: (one.above, one.below)}
+    for node, parent in parents.items():
+        quotients[node] = beyond(parent, node)
+    if sum(map(len, graph.values())) > 2 * len(parents):
+        passed = set()
+        for source in quotients:
+            passed.add(source)
+            for target in graph[source]:
+                if target not in passed and parents[target] != source:
+                    above, below = beyond(source, target)
+                    if bounded_product(above, quotients[target][1]) != bounded_product(below, quotients[target][0]):
+                        return None
+    return dict(zip(quotients, cleared(list(quotients.values())), strict=True))
+
+
+def new_edges(entering: Mapping[Any, Any], leaving: Mapping[Any, Any]) -> int:
+    """The node that makes the fewest new edges keeps the polynomials small."""
+    return len(entering) * len(leaving)
+
+
+def eliminations(graph: Graph, root: Hashable, cost: Cost = new_edges) -> Substitutions:
+    """Every node but the root, the cheapest first. For either kind of rate."""
     leaving = {node: dict(edges) for node, edges in graph.items()}
-    entering: dict[Any, dict[Any, None]] = {node: {} for node in graph}
+    entering: dict[Any, dict[Any, Any]] = {node: {} for node in graph}
     for source, edges in leaving.items():
-        for target in edges:
-            entering[target][source] = None
-    remaining = [node for node in reversed(reachable(graph, [root])) if node != root]
+        for target, rate in edges.items():
+            entering[target][source] = rate
+    ranks = {node: -place for place, node in enumerate(reachable(graph, [root])) if place}
+    prices = {node: cost(entering[node], leaving[node]) for node in ranks}
+    queue = [(prices[node], rank, node) for node, rank in ranks.items()]
+    heapify(queue)
     removed = []
-    while remaining:
-        # The node that makes the fewest new edges keeps the polynomials small.
-        node = min(remaining, key=lambda candidate: len(leaving[candidate]) * len(entering[candidate]))
-        remaining.remove(node)
+    while queue:
+        price, _rank, node = heappop(queue)
+        if prices.get(node) != price:
+            continue
+        del prices[node]
         exits = leaving.pop(node)
         total = sum(exits.values())
         shares = {source: leaving[source].pop(node) / total for source in entering.pop(node)}
@@ -57,59 +98,56 @@ def eliminations(graph: Graph, root: Hashable) -> list[tuple[Any, dict[Any, Any]
             del entering[target][node]
             for source, share in shares.items():
                 if source != target:
-                    leaving[source][target] = leaving[source].get(target, 0) + share * rate
-                    entering[target][source] = None
+                    known, added = leaving[source].get(target), share * rate
+                    leaving[source][target] = entering[target][source] = added if known is None else known + added
+        for other in (*exits, *shares):
+            if other != root and (price := cost(entering[other], leaving[other])) != prices[other]:
+                prices[other] = price
+                heappush(queue, (price, ranks[other], other))
         removed.append((node, shares))
     return removed
 
 
-def _by_elimination(graph: Graph, root: Hashable, one: Any) -> dict[Any, Any]:
+def eliminated_weights(graph: Graph, root: Hashable, one: Ratio) -> dict[Any, Ratio]:
+    """The steady-state probabilities of an irreducible chain, as multiples of the root's."""
     weights = {root: one}
     for node, shares in reversed(eliminations(graph, root)):
-        weights[node] = sum(weights[source] * share for source, share in shares.items())
+        first, *others = (weights[source] * share for source, share in shares.items())
+        weights[node] = sum(others, first)
     return weights
 
 
-def _by_dense_elimination(graph: Graph, root: Hashable) -> dict[Any, float]:
-    import numpy
+def renewed(graph: Graph, start: Mapping[Any, Any]) -> Graph:
+    """The process that goes back to its start, through `OUTSIDE`, whenever it takes an edge to what is not a node.
 
-    nodes = reachable(graph, [root])
-    place = {node: index for index, node in enumerate(nodes)}
-    rates = numpy.zeros((len(nodes), len(nodes)))
-    for source, edges in graph.items():
-        for target, rate in edges.items():
-            rates[place[source], place[target]] = rate
-    for last in range(len(nodes) - 1, 0, -1):
-        rates[:last, last] /= rates[last, :last].sum()
-        sources = numpy.flatnonzero(rates[:last, last])
-        rates[sources, :last] += numpy.outer(rates[sources, last], rates[last, :last])
-    weights = numpy.ones(len(nodes))
-    for index in range(1, len(nodes)):
-        weights[index] = weights[:index] @ rates[:index, index]
-    return dict(zip(nodes, weights.tolist(), strict=True))
-
-
-def stationary_weights(graph: Graph, root: Hashable, one: Any) -> dict[Any, Any]:
-    """The steady-state probabilities of an irreducible chain, as multiples of the root's."""
-    if not isinstance(one, float):
-        return reversible_weights(graph, root, one) or _by_elimination(graph, root, one)
-    return _by_dense_elimination(graph, root) if len(graph) >= _DENSE_FROM else _by_elimination(graph, root, one)
-
-
-def occupancy(graph: Graph, start: Mapping[Any, Any], one: Any) -> dict[Any, Any]:
-    """The mean time spent in each node before the graph is left by an edge to something that is not a node.
-
-    Sending the process back to its start whenever it leaves makes this a steady state.
+    Its steady-state weights, over that of `OUTSIDE`, are the mean times in the nodes before the graph is left.
     """
-    inner = {node: [target for target in edges if target in graph] for node, edges in graph.items()}
-    start = {node: share for node, share in start.items() if node in graph}
-    if not start:
-        return {}
-    renewed: dict[Any, dict[Any, Any]] = {_OUTSIDE: start}
-    for node in reachable({node: dict.fromkeys(targets) for node, targets in inner.items()}, start):
-        renewed[node] = {target: graph[node][target] for target in inner[node]}
+    inner = {node: {target: rate for target, rate in edges.items() if target in graph} for node, edges in graph.items()}
+    found: dict[Any, dict[Any, Any]] = {OUTSIDE: {node: share for node, share in start.items() if node in graph}}
+    for node in reachable(inner, found[OUTSIDE]):
+        found[node] = inner[node]
         if exits := [rate for target, rate in graph[node].items() if target not in graph]:
-            renewed[node][_OUTSIDE] = sum(exits)
-    weights = stationary_weights(renewed, _OUTSIDE, one)
-    del weights[_OUTSIDE]
+            found[node][OUTSIDE] = sum(exits)
+    return found
+
+
+def occupancy(graph: Graph, start: Mapping[Any, Ratio], one: Ratio) -> dict[Any, Ratio]:
+    """The mean time spent in each node that is reached, before the graph is left."""
+    weights = eliminated_weights(renewed(graph, start), OUTSIDE, one)
+    del weights[OUTSIDE]
     return weights
+
+
+def passage_time(onward: Sequence[Ratio], back: Sequence[Ratio]) -> Ratio:
+    """The mean time to pass a row of nodes, from the rates at which each is left for the next and for the one before.
+
+    A node takes m = (1 + back · m of the one before) / onward. The times are kept over the product of the onward rates.
+    """
+    context = onward[0].above.context()
+    below, step, total = context.constant(1), context.constant(0), context.constant(0)
+    for forth, returning in zip(onward, back, strict=True):
+        scale = forth.above * returning.below
+        step = bounded_product(below * returning.below + bounded_product(step, returning.above), forth.below)
+        total = bounded_product(total, scale) + step
+        below = bounded_product(below, scale)
+    return Ratio.reduced(total, below)

@@ -1,13 +1,14 @@
 """Exact rational functions on FLINT's multivariate polynomials."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cmp_to_key
 from math import comb
 from typing import Any
 
 import flint
-from sympy import Add, Expr, Integer, Mul, Pow, Rational, S, Symbol, default_sort_key
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S, Symbol, default_sort_key
 
 from ..messages import TooLarge, _
 from .textbook import symbol_order
@@ -17,13 +18,16 @@ _MAX_PRODUCT = 4_000_000
 _MAX_BITS = 400_000
 _MAX_DEGREE = 20_000
 _CHEAP_TERMS = 8
+# Past this degree only repeated factors are looked for.
+_MOST_DEGREE_FACTORED = 64
+_SYMPY_ORDER = cmp_to_key(Basic.compare)
 
 
 def too_large() -> TooLarge:
     return TooLarge(
         _(
             "The closed form is too large to be of use. Give the rates numbers, "
-            "declare equal units with “copies”, or truncate the states."
+            "declare equal units with “copies”, truncate the states, or simulate."
         )
     )
 
@@ -49,7 +53,7 @@ def _gcd(left: Any, right: Any) -> Any:
     return left.gcd(right)
 
 
-def _times(left: Any, right: Any) -> Any:
+def bounded_product(left: Any, right: Any) -> Any:
     if len(left) * len(right) > _MAX_PRODUCT:
         raise too_large()
     product = left * right
@@ -104,11 +108,11 @@ class Ratio:
             return Ratio(total, self.below) if self.below.is_one() else Ratio.reduced(total, self.below)
         common = _gcd(self.below, other.below)
         mine, theirs = self.below / common, other.below / common
-        above = _times(self.above, theirs) + _times(other.above, mine)
+        above = bounded_product(self.above, theirs) + bounded_product(other.above, mine)
         if above.is_zero():
             return self._lift(0)
         shared = _gcd(above, common)
-        return Ratio(above / shared, _times(mine, other.below / shared))
+        return Ratio(above / shared, bounded_product(mine, other.below / shared))
 
     __radd__ = __add__
 
@@ -124,9 +128,12 @@ class Ratio:
     def __mul__(self, other: "Ratio | int") -> "Ratio":
         other = self._lift(other)
         if self.below.is_one() and other.below.is_one():
-            return Ratio(_times(self.above, other.above), self.below)
+            return Ratio(bounded_product(self.above, other.above), self.below)
         first, second = _gcd(self.above, other.below), _gcd(other.above, self.below)
-        return Ratio(_times(self.above / first, other.above / second), _times(self.below / second, other.below / first))
+        return Ratio(
+            bounded_product(self.above / first, other.above / second),
+            bounded_product(self.below / second, other.below / first),
+        )
 
     __rmul__ = __mul__
 
@@ -164,31 +171,73 @@ class Ratio:
         return len(self.above) + len(self.below)
 
 
+def summed(ratios: Iterable[Ratio], zero: Ratio) -> Ratio:
+    """In pairs, so that a long sum is not copied for each of its terms."""
+    whole, total = [], zero
+    for ratio in ratios:
+        if ratio.below.is_one():
+            whole.append(ratio.above)
+        else:
+            total += ratio
+    while len(whole) > 1:
+        whole = [a + b for a, b in zip(whole[::2], whole[1::2], strict=False)] + whole[len(whole) // 2 * 2 :]
+    if not whole:
+        return total
+    return total + Ratio(whole[0], zero.below) if total else Ratio(whole[0], zero.below)
+
+
+def cleared(quotients: Sequence[tuple[Any, Any]]) -> list[Ratio]:
+    """The least polynomials in the proportion of some quotients, which are given as numerator and denominator."""
+    common = quotients[-1][1]
+    for _above, below in reversed(quotients):
+        if not (missing := below / _gcd(common, below)).is_one():
+            common = bounded_product(common, missing)
+    wholes = [bounded_product(above, common / below) for above, below in quotients]
+    shared, one = wholes[-1], common.context().constant(1)
+    for whole in wholes:
+        if (shared := _gcd(shared, whole)).is_one():
+            return [Ratio(whole, one) for whole in wholes]
+    return [Ratio(whole / shared, one) for whole in wholes]
+
+
 def polynomial_ring(count: int) -> Any:
     return flint.fmpz_mpoly_ctx.get(("x", max(count, 1)), "lex")
 
 
-def _atoms(expr: Expr) -> Iterable[Expr]:
-    if isinstance(expr, Add | Mul):
-        for part in expr.args:
-            yield from _atoms(part)
-    elif isinstance(expr, Pow) and expr.exp.is_Integer:
-        yield from _atoms(expr.base)
-    elif not expr.is_Rational:
-        yield expr
+def _atoms(expressions: Iterable[Expr]) -> set[Expr]:
+    found, pending = set(), list(expressions)
+    for expr in pending:
+        if expr.is_Add or expr.is_Mul:
+            pending += expr.args
+        elif expr.is_Pow and expr.exp.is_Integer:
+            pending.append(expr.base)
+        elif not expr.is_Rational:
+            found.add(expr)
+    return found
+
+
+def _assembled(kind: Any, number: Expr, parts: list[Expr]) -> Expr:
+    """The sum or product that sympy would make of parts that cannot combine, without its search for those that can."""
+    parts.sort(key=_SYMPY_ORDER)
+    return kind._from_args(parts if number is kind.identity else [number, *parts], True)
 
 
 class Field:
     """The rational functions of what some sympy expressions are made of. A part such as `exp(x)` is one variable."""
 
     def __init__(self, expressions: Iterable[Expr]) -> None:
-        atoms = {atom for expr in expressions for atom in _atoms(expr)}
+        atoms = _atoms(expressions)
         symbols = sorted((atom for atom in atoms if isinstance(atom, Symbol)), key=symbol_order)
         self.variables: list[Expr] = symbols + sorted(atoms.difference(symbols), key=default_sort_key)
         self.ring = polynomial_ring(len(self.variables))
-        self._generators = dict(zip(self.variables, self.ring.gens(), strict=False))
         self.one = self.number(1)
         self.zero = self.number(0)
+        # Powers of exp(x) or √x may combine; those of symbols never do.
+        self._plain = len(symbols) == len(atoms)
+        self._known = {v: self.whole(x) for v, x in zip(self.variables, self.ring.gens(), strict=False)}
+        self._powers: dict[tuple[Expr, int], Expr] = {}
+        # The probabilities of a chain share their denominator.
+        self._last_below: tuple[Any, Symbol | None, tuple[int, list[tuple[Expr, int]]]] = (None, None, (1, []))
 
     def number(self, above: int, below: int = 1) -> Ratio:
         return Ratio(self.ring.constant(above), self.ring.constant(below))
@@ -197,34 +246,53 @@ class Field:
         return Ratio(polynomial, self.one.below)
 
     def ratio(self, expr: Expr) -> Ratio:
+        if (known := self._known.get(expr)) is None:
+            known = self._known[expr] = self._converted(expr)
+        return known
+
+    def _converted(self, expr: Expr) -> Ratio:
         if expr.is_Rational:
             return self.number(expr.p, expr.q)
-        if expr in self._generators:
-            return self.whole(self._generators[expr])
-        if isinstance(expr, Pow):
+        if expr.is_Pow:
             return self.ratio(expr.base) ** int(expr.exp)
-        parts = [self.ratio(part) for part in expr.args]
-        result = parts[0]
-        for part in parts[1:]:
-            result = result + part if isinstance(expr, Add) else result * part
+        if expr.is_Add:
+            return summed(map(self.ratio, expr.args), self.zero)
+        first, *others = expr.args
+        if first.is_Integer and len(others) == 1 and (rest := self.ratio(others[0])).below.is_one():
+            return Ratio(rest.above * first.p, rest.below)
+        result = self.ratio(first)
+        for part in others:
+            result *= self.ratio(part)
         return result
 
+    def _power(self, base: Expr, exponent: int) -> Expr:
+        if exponent == 1:
+            return base
+        if (power := self._powers.get((base, exponent))) is None:
+            power = self._powers[base, exponent] = Pow(base, Integer(exponent), evaluate=not self._plain)
+        return power
+
     def expanded(self, polynomial: Any) -> Expr:
-        return Add(
-            *(
-                Mul(
-                    Integer(int(coefficient)), *(v ** int(k) for v, k in zip(self.variables, powers, strict=False) if k)
-                )
-                for powers, coefficient in polynomial.terms()
-            )
-        )
+        constant, found = S.Zero, []
+        for powers, coefficient in polynomial.terms():
+            number = Integer(int(coefficient))
+            parts = [self._power(v, int(k)) for v, k in zip(self.variables, powers, strict=False) if k]
+            if not parts:
+                constant = number
+            else:
+                found.append(_assembled(Mul, number, parts) if self._plain else Mul(number, *parts))
+        return _assembled(Add, constant, found) if self._plain else Add(constant, *found)
 
     def _factors(self, polynomial: Any, main: Symbol | None) -> tuple[int, list[tuple[Expr, int]]]:
-        content, parts = polynomial.factor()
+        if len(polynomial) == 1:
+            powers = zip(self.variables, polynomial.monomial(0), strict=False)
+            return int(polynomial.leading_coefficient()), [(variable, int(k)) for variable, k in powers if k]
+        high = main is None and polynomial.total_degree() > _MOST_DEGREE_FACTORED
+        content, parts = polynomial.factor_squarefree() if high else polynomial.factor()
         coefficient, found = int(content), []
         for part, multiplicity in parts:
             # The book writes 1 − R, never R − 1; but z − 1.
-            constant = part.monomial(len(part) - 1) == (0,) * self.ring.nvars()
+            constant = not any(part.monomial(len(part) - 1))
             if constant and part.coeffs()[-1] < 0 and not (main and part.degrees()[self.variables.index(main)]):
                 part, coefficient = -part, coefficient * (-1) ** multiplicity
             found.append((self.expanded(part), int(multiplicity)))
@@ -235,14 +303,18 @@ class Field:
         value = ratio.constant()
         if value is not None:
             return value
-        upper, above = self._factors(ratio.above, main)
-        lower, below = self._factors(ratio.below, main)
-        coefficient, product = Rational(upper, lower), S.One
+        if self._last_below[0] is None or self._last_below[:2] != (ratio.below, main):
+            self._last_below = (ratio.below, main, self._factors(ratio.below, main))
+        (upper, above), (lower, below) = self._factors(ratio.above, main), self._last_below[2]
+        coefficient, parts = Rational(upper, lower), []
         for part, k in (*above, *((part, -k) for part, k in below)):
             if main and part.free_symbols == {main}:
                 leading = part.as_poly(main).LC()
                 coefficient, part = coefficient * leading**k, part / leading
-            product *= part**k
+            parts.append(self._power(part, k) if not part.is_Mul else part**k)
+        if self._plain and not any(part.is_Mul for part in parts) and (len(parts) > 1 or not parts[0].is_Add):
+            return _assembled(Mul, coefficient, parts)
+        product = Mul(*parts)
         if isinstance(product, Add) and abs(coefficient) is not S.One:
             return Mul(coefficient, product, evaluate=False)
         return coefficient * product

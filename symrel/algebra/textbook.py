@@ -30,6 +30,7 @@ _TRANSFORM_VARIABLES = (Symbol("s"), Symbol("z"))
 _LATE = ("P", "s", "z", "t", "dt")
 
 
+@lru_cache(maxsize=1 << 14)
 def symbol_order(symbol: Symbol) -> tuple[Any, ...]:
     """Rates before times, R before Q, and the variable of a function last: λ₁λ₂r₁, R²Q, λt."""
     base, subscript, mark = split(symbol.name)

@@ -11,14 +11,18 @@ from ..algebra.numerals import numeral, with_decimals
 from ..algebra.ratio import Field, factored
 from ..algebra.textbook import in_order, written
 from ..algebra.units import DURATION, NO_UNIT, RATE, Dimension, Unit, unit_of
-from ..algebra.written import At, Grid, Numeral, Written, evaluated, grid, size_of, symbols_of
+from ..algebra.written import At, Grid, Numeral, Written, children, evaluated, grid, symbols_of
 from ..derivation import Derivation, Line, Measure, Relation, Result, Sets, Step, Table, equal
 from ..messages import Message, _
-from .outline import Finding, Outline
+from .outline import Finding, Outline, summarised
 from .parameters import Parameters, unit_text
 
 # A longer formula is not written out again with its numbers in it.
 _MOST_NODES_FILLED = 120
+# A longer one is left out of the steps. A digit counts as a third of a node.
+_MOST_NODES_SHOWN = 1500
+_MOST_NUMBERS = 2048
+_MOST_DATA = 120
 
 
 def _tidy(expr: Expr) -> Expr:
@@ -48,7 +52,7 @@ def in_own_symbols(outline: Outline, parameters: Parameters) -> None:
                 form = grid([written(_tidy(parameters.resolved(evaluated(c)))) for c in row] for row in form.rows)
             else:
                 form = parameters.restated(form) if isinstance(form, Written) else _tidy(parameters.resolved(form))
-            if not finding.stages or _is_short(written(form)):
+            if _is_short(written(form), _MOST_NODES_FILLED if finding.stages else _MOST_NODES_SHOWN):
                 lines.append(equal(finding.symbol).then("≈" if finding.approximate else "=", form))
         outline.findings[index] = replace(finding, form=written(form))
     if lines:
@@ -65,11 +69,38 @@ def _units(dimension: Dimension, parameters: Parameters) -> list[Unit]:
     return list(dict.fromkeys(units))
 
 
-def _is_short(tree: Expr) -> bool:
-    return size_of(tree) <= _MOST_NODES_FILLED
+def _is_short(tree: Expr, most: int = _MOST_NODES_FILLED, digits: bool = False) -> bool:
+    pending = [tree]
+    while pending and most >= 0:
+        node = pending.pop()
+        most -= 1 + (node.p.bit_length() // 10 if digits and node.is_Integer else 0)
+        pending += children(node)
+    return most >= 0
+
+
+def _without_long_formulas(step: Step) -> Step:
+    """A formula of many pages explains nothing, and the result holds it."""
+
+    def fits(term: object) -> bool:
+        if not isinstance(term, Expr) or isinstance(term, Grid):
+            return True
+        return _is_short(term, _MOST_NODES_SHOWN, digits=bool(symbols_of(term)))
+
+    lines: list[Line] = []
+    for line in step.lines:
+        if not isinstance(line, Relation) or not line.signs or fits(line.terms[-1]):
+            lines.append(line)
+        elif len(line.signs) > 1 and all(map(fits, line.terms[:-1])):
+            lines.append(Relation(line.terms[:-1], line.signs[:-1]))
+    if lines == list(step.lines):
+        return step
+    reason = _("{reason} A formula is too long to print here; “--brief” writes the result out.", reason=step.reason)
+    return Step(reason, *lines)
 
 
 def _stage_lines(finding: Finding, parameters: Parameters) -> tuple[list[Relation], dict[Symbol, Rational]]:
+    if not finding.stages:
+        return [], {}
     lines, known = [], dict(parameters.values)
     for symbol, form in finding.stages[:-1]:
         if not symbols_of(form) <= known.keys():
@@ -134,18 +165,22 @@ def _data_step(steps: list[Step], parameters: Parameters) -> list[Step]:
         - used
     ):
         used |= more
-    lines = []
-    for symbol in in_order(used & parameters.amounts.keys()):
+    symbols = [*in_order(used & parameters.amounts.keys()), *in_order(used & parameters.definitions.keys())]
+
+    def datum(symbol: Symbol) -> Relation:
+        if symbol in parameters.definitions:
+            return equal(symbol, parameters.definitions[symbol])
         amount = parameters.amounts[symbol]
         line = equal(symbol, Measure(amount.tree, amount.unit) if amount.unit else amount.tree)
         unit = parameters.unit(amount.unit.dimension)
-        lines.append(line if unit == amount.unit else parameters.with_number(line, parameters.values[symbol], [unit]))
-    lines += [
-        equal(symbol, parameters.definitions[symbol]) for symbol in in_order(used & parameters.definitions.keys())
-    ]
+        return line if unit == amount.unit else parameters.with_number(line, parameters.values[symbol], [unit])
+
+    reason = _("The data are:")
     if parameters.time_unit and parameters.decimal:
-        return [Step(_("Time is counted in {unit}.", unit=unit_text(parameters.unit(DURATION))), *lines)]
-    return [Step(_("The data are:"), *lines)] if lines else []
+        reason = _("Time is counted in {unit}.", unit=unit_text(parameters.unit(DURATION)))
+    elif not symbols:
+        return []
+    return [summarised(reason, symbols, datum, _MOST_DATA)]
 
 
 def _in_decimals(line: Line) -> Line:
@@ -163,20 +198,20 @@ def _in_decimals(line: Line) -> Line:
 
 
 def concluded(title: Message, outline: Outline, parameters: Parameters) -> Derivation:
-    results, numbers = [], []
-    steps = list(outline.steps)
+    results, numbers = [], dict[Relation, None]()
+    steps = list(map(_without_long_formulas, outline.steps))
+    if outline.decimal:
+        parameters = replace(parameters, decimal=True)
     if parameters.decimal:
         steps = [Step(step.reason, *map(_in_decimals, step.lines)) for step in steps]
     stated = {(line.terms[0], line.terms[-1]) for step in steps for line in step.lines if isinstance(line, Relation)}
     for finding in outline.findings:
         result, lines = _result(finding, parameters)
         results.append(replace(result, line=_in_decimals(result.line)) if parameters.decimal else result)  # type: ignore[arg-type]
-        numbers += (
-            []
-            if finding.silent
-            else [line for line in lines if line not in numbers and (len(line.terms) > 2 or line.terms not in stated)]
-        )
+        if not finding.silent:
+            numbers |= dict.fromkeys(line for line in lines if len(line.terms) > 2 or line.terms not in stated)
     steps = _data_step(steps, parameters) + steps
     if numbers:
-        steps.append(Step(_("Put the numbers in."), *(map(_in_decimals, numbers) if parameters.decimal else numbers)))
+        shown = _in_decimals if parameters.decimal else lambda line: line
+        steps.append(summarised(_("Put the numbers in."), list(numbers), shown, _MOST_NUMBERS))
     return Derivation(title, (*steps, *outline.closing), tuple(results), parameters.values, parameters.time_unit)

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
 
-from sympy import Dummy, Expr, Symbol
+from sympy import Dummy, Expr, Rational, S, Symbol
 
 from ..algebra.dimensions import Inconsistent, dimension_of
 from ..algebra.names import TIME
@@ -21,6 +23,9 @@ from ..reading.vocabulary import NAME, canonical
 from .parameters import Parameters
 
 Settings = Mapping[str, str]
+
+# What a large file is made of. It needs no parser, except once for each spelling of a unit.
+_PLAIN = re.compile(r"([0-9]{1,40}(?:\.[0-9]{1,40})?)(?:[eE]([-+]?[0-9]{1,3}))?((?: ?/| )[A-Za-z]{1,12})?")
 
 
 def describe(dimension: Dimension) -> Message:
@@ -44,6 +49,15 @@ def _symbol_named(name: str) -> Symbol | None:
     return Symbol(canonical(spelt)) if re.fullmatch(rf"{NAME}(_\w+)?", spelt) else None
 
 
+def _numeral(match: re.Match[str]) -> Numeral:
+    digits = match[1] if match[2] is None else f"{match[1]}e{int(match[2])}"
+    return Numeral(_fraction(digits), digits)
+
+
+def _fraction(digits: str) -> Rational:
+    return Rational.from_coprime_ints(*Decimal(digits).as_integer_ratio())
+
+
 @dataclass(frozen=True)
 class _Field:
     text: str
@@ -65,7 +79,9 @@ class Declarations:
         self._fields: list[_Field] = []
         self._units: list[Unit] = []
         self._decimal = False
-        self._names = frozenset(values) | frozenset(settings)
+        self._names = frozenset(filter(str.isidentifier, [*values, *settings]))
+        # By the spelling of a unit and what it stood for: what turns a number in it into the model's unit.
+        self._scales: dict[tuple[str | None, Dimension], Rational] = {}
         self._given = {self._symbol(name, document.place("values", name)) for name in values}
         self._given |= {self._symbol(name, Place(f"--set {name}")) for name in settings}
         self._written: set[Symbol] = set()
@@ -85,9 +101,19 @@ class Declarations:
             raise InputError(_("“{name}” cannot be the name of a symbol.", name=name), place)
         return symbol
 
+    def _plain_number(self, text: str) -> re.Match[str] | None:
+        return _PLAIN.fullmatch(text) if self._names.isdisjoint("eE") else None
+
+    def _amount(self, text: str) -> Amount:
+        if match := self._plain_number(text):
+            with suppress(ReadError):
+                if isinstance((sample := read_amount("0.7" + (match[3] or ""), self._names)).tree, Numeral):
+                    return Amount(_numeral(match), sample.unit)
+        return read_amount(text, self._names)
+
     def read(self, text: str, place: Place | None) -> Amount:
         try:
-            amount = read_amount(text, frozenset(filter(str.isidentifier, self._names)))
+            amount = self._amount(text)
         except ReadError as error:
             raise InputError(_("In “{text}”: {cause}", text=text[:80], cause=error.message), place) from None
         if any(
@@ -181,6 +207,20 @@ class Declarations:
         self._fields.append(_Field(text, tree, dimension, place, probability, positive))
         return evaluated(tree)
 
+    def entry(self, text: str, key: tuple[str | int, ...], dimension: Dimension, *, probability: bool) -> Expr:
+        """As `quantity`, for one of very many: a plain number is checked in full only if its unit is new."""
+        match = self._plain_number(text)
+        if match is None or not (value := _fraction(text[: match.start(3)] if match[3] else text)).p:
+            return self.quantity(text, key, dimension, probability=probability)
+        scale = self._scales.get((match[3], dimension))
+        if scale is None or (probability and (match[3] or value.p > value.q)):
+            entry = self.quantity(text, key, dimension, probability=probability)
+            if entry.is_Rational:
+                self._scales[match[3], dimension] = entry / value
+            return entry
+        self._decimal |= value.q != 1
+        return value if scale is S.One else value * scale
+
     def symbolic(
         self, symbol: Symbol, dimension: Dimension, *, probability: bool = False, positive: bool = False
     ) -> Symbol:
@@ -247,7 +287,7 @@ class Declarations:
 
     def _check(self, field: _Field, parameters: Parameters) -> None:
         tree, text, place = parameters.restated(field.tree), field.text, field.place
-        valued = symbols_of(tree) & self._amounts.keys()
+        valued = {symbol for symbol in symbols_of(tree) if symbol in self._amounts}
         if len(valued) == 1 and self._places[symbol := next(iter(valued))] != place:
             place, text = self._places[symbol], text if tree != symbol else symbol.name
         known = {symbol: self._amounts[symbol].unit.dimension for symbol in valued if self._amounts[symbol].value}

@@ -1,12 +1,30 @@
 """The symbolic part of a derivation, before approximation and numbers."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from sympy import Expr
 
 from ..algebra.units import PURE, Dimension
 from ..derivation import Line, Relation, Sets, Step
-from ..messages import Message, Text
+from ..messages import Message, Text, _
+
+MOST_LINES = 40
+_FIRST_LINES = 6
+
+
+def first_few(items: Sequence[Any], most: int = MOST_LINES) -> list[Any]:
+    """The items of a list in a sentence; of many, the first few and the last."""
+    return list(items) if len(items) <= most else [*items[:3], "…", items[-1]]
+
+
+def summarised(reason: Text, items: Sequence[Any], line: Callable[[Any], Line], most: int = MOST_LINES) -> Step:
+    """A step with a line for each item; of many, only the first few and the last are worked out."""
+    if len(items) > most:
+        reason = _("{reason} These are the first few and the last of {count} lines.", reason=reason, count=len(items))
+        items = [*items[:_FIRST_LINES], items[-1]]
+    return Step(reason, *map(line, items))
 
 
 @dataclass(frozen=True)
@@ -35,9 +53,14 @@ class Outline:
     title: Message | None = None
     # A method that approximates by itself is not approximated again.
     approximated: bool = False
+    # It was worked in floating point, so its fractions are shown as decimals.
+    decimal: bool = False
 
     def add(self, reason: Text, *lines: Line) -> None:
         self.steps.append(Step(reason, *lines))
+
+    def add_each(self, reason: Text, items: Sequence[Any], line: Callable[[Any], Line], most: int = MOST_LINES) -> None:
+        self.steps.append(summarised(reason, items, line, most))
 
     def find(self, name: str, symbol: Expr, form: Expr | Relation | Sets, dimension: Dimension = PURE) -> None:
         self.findings.append(Finding(name, symbol, form, dimension))

@@ -1,5 +1,6 @@
 """The symbols of a model: their numbers and units, and the definitions that tie them together."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -61,36 +62,40 @@ class Parameters:
     def values(self) -> dict[Symbol, Rational]:
         """Every symbol that has a number, the defined ones included."""
         found = {
-            symbol: amount.value * amount.unit.scale / self.unit(amount.unit.dimension).scale
+            symbol: amount.value * (amount.unit.scale / self.unit(amount.unit.dimension).scale)
+            if amount.unit is not NO_UNIT
+            else amount.value
             for symbol, amount in self.amounts.items()
         }
         for symbol in self.definitions:
             tree = self.restated(symbol)
-            if symbols_of(tree) <= found.keys():
+            if all(part in found for part in symbols_of(tree)):
                 found[symbol] = value_at(tree, found)
         return found
 
     def restated(self, tree: Expr) -> Expr:
         """A written formula with every defined symbol replaced by its definition."""
-        while defined := symbols_of(tree) & self.definitions.keys():
+        while defined := [symbol for symbol in symbols_of(tree) if symbol in self.definitions]:
             tree = replaced(tree, {symbol: self.definitions[symbol] for symbol in defined})
             tree = _without_double_signs(tree)
         return tree
 
     def resolved(self, expr: Expr) -> Expr:
         """The same for a sympy expression."""
-        defined = expr.free_symbols & self.definitions.keys()
+        defined = [symbol for symbol in expr.free_symbols if symbol in self.definitions]
         return expr.xreplace({symbol: evaluated(self.restated(symbol)) for symbol in defined})
 
     def number(self, expr: Expr) -> Rational | None:
         """The value of a formula, or None while symbols remain. Raises an ArithmeticError if there is none."""
+        if isinstance(expr, Symbol | Rational):
+            return self.values.get(expr) if expr.is_Symbol else expr
         tree = written(expr)
-        return value_at(tree, self.values) if symbols_of(tree) <= self.values.keys() else None
+        return value_at(tree, self.values) if all(symbol in self.values for symbol in symbols_of(tree)) else None
 
     def filled(self, tree: Expr, more: Mapping[Symbol, Rational] | None = None) -> Expr:
         """A written formula with numbers in place of its symbols, and nothing worked out."""
-        values = {**self.values, **(more or {})}
-        return replaced(tree, {symbol: numeral(values[symbol]) for symbol in symbols_of(tree) & values.keys()})
+        values = ChainMap(more or {}, self.values)  # type: ignore[arg-type]
+        return replaced(tree, {symbol: numeral(values[symbol]) for symbol in symbols_of(tree) if symbol in values})
 
     def with_number(self, line: Relation, value: Rational, units: Iterable[Unit]) -> Relation:
         """A relation carried on to a value in some units; ≈ marks a rounded one."""

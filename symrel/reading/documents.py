@@ -1,8 +1,10 @@
 """YAML and JSON files as plain data in which every scalar is still text and knows its line."""
 
+import gc
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,8 +14,12 @@ import yaml
 from ..messages import InputError, Place, Text, _
 from .files import read_text
 
+# A chain of 100,000 states takes some 30 MB.
+MAX_BYTES = 100_000_000
+# Aliases may add up to this many entries to those that are written out.
 MAX_NODES = 200_000
 _MAX_DEPTH = 40
+_NOTHING = ("", "~", "null")
 _SURROGATES = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 Key = tuple[str | int, ...]
@@ -46,21 +52,37 @@ class Document:
         return Document({**self.data, **other.data}, {**self.places, **{k: v for k, v in other.places.items() if k}})
 
 
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """While millions of small objects are made and kept, searching them for garbage would take most of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 class _Builder:
     """Builds from parser events, so that no tag is ever constructed and an alias cannot multiply without bound."""
 
     def __init__(self, text: str, name: str) -> None:
         self.name = name
-        self.events = yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+        self.next = getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text).get_event
         self.places: dict[Key, Place] = {}
         self.anchors: dict[str, tuple[Any, int]] = {}
-        self.count = 0
+        self.count = self.aliased = 0
+
+    def roots(self) -> list[Any]:
+        return [self.node(event, ()) for event in iter(self.next, None) if isinstance(event, yaml.NodeEvent)]
 
     def place(self, event: Any) -> Place:
         return Place(self.name, event.start_mark.line + 1)
 
     def node(self, event: Any, key: Key) -> Any:
-        self.places.setdefault(key, self.place(event))
+        if key not in self.places:
+            self.places[key] = self.place(event)
         before = self.count
         value: Any
         if isinstance(event, yaml.AliasEvent):
@@ -68,27 +90,30 @@ class _Builder:
                 raise InputError(_("The alias “{name}” is not defined.", name=event.anchor), self.place(event))
             value, size = self.anchors[str(event.anchor)]
             self.count += size
+            self.aliased += size
         self.count += 1
-        if self.count > MAX_NODES or len(key) > _MAX_DEPTH:
+        if self.aliased > MAX_NODES or len(key) > _MAX_DEPTH:
             raise InputError(_("The file has too many entries, or nests them too deeply."), self.place(event))
         if isinstance(event, yaml.AliasEvent):
             return value
         if isinstance(event, yaml.ScalarEvent):
-            value = None if not event.style and event.value in ("", "~", "null") else event.value
+            value = None if not event.style and event.value in _NOTHING else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
             value = []
-            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
+            while not isinstance(item := self.next(), yaml.SequenceEndEvent):
                 value.append(self.node(item, (*key, len(value))))
         else:
-            value = self.mapping(key, bool(event.flow_style))
+            value = self.mapping(key, event)
         if event.anchor:
             self.anchors[event.anchor] = (value, self.count - before)
         return value
 
-    def mapping(self, key: Key, braces: bool) -> dict[str, Any]:
+    def mapping(self, key: Key, start: Any) -> dict[str, Any]:
         entries: dict[str, Any] = {}
-        previous = None
-        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+        previous, braces = None, start.flow_style
+        # In a large file, a key on the line of its item of a list has no place of its own.
+        line = start.start_mark.line if self.count > MAX_NODES and key and isinstance(key[-1], int) else None
+        while not isinstance(event := self.next(), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise InputError(
                     _("A key must be plain text. Put a text that starts with “{” in quotes."), self.place(event)
@@ -96,10 +121,14 @@ class _Builder:
             name = event.value.strip()
             if name in entries:
                 raise InputError(_("The key “{name}” stands twice.", name=name), self.place(event))
-            self.places[(*key, name)] = self.place(event)
-            entries[name] = self.node(next(self.events), (*key, name))
-            cut = isinstance(previous, str) and (name[:1].isdecimal() or " " in name or "(" in previous)
-            if braces and entries[name] is None and cut:
+            value = self.next()
+            plain = type(value) is yaml.ScalarEvent and not value.anchor and value.value not in _NOTHING
+            if not plain or line is None or event.start_mark.line != line:  # type: ignore[union-attr]
+                self.places[(*key, name)] = self.place(event)
+            self.count += plain
+            entries[name] = value.value if plain else self.node(value, (*key, name))
+            cut = braces and entries[name] is None and isinstance(previous, str)
+            if cut and (name[:1].isdecimal() or " " in name or "(" in str(previous)):
                 message = _(
                     'Inside braces a comma ends the value. Put it in quotes: "{text}".', text=f"{previous},{name}"
                 )
@@ -115,11 +144,10 @@ def parse_document(text: str, name: str) -> Document:
     if text.lstrip().startswith("{"):
         # JSON may have tabs and escaped surrogate pairs, which YAML may not.
         text = _SURROGATES.sub(lambda pair: json.loads(f'"{pair.group()}"'), text.replace("\t", " "))
-    builder, roots = _Builder(text, name), []
     try:
-        for event in builder.events:
-            if isinstance(event, yaml.NodeEvent):
-                roots.append(builder.node(event, ()))
+        builder = _Builder(text, name)
+        with uncollected():
+            roots = builder.roots()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
         if mark and "\t" in "".join(text.splitlines()[mark.line : mark.line + 1])[: mark.column + 1]:
@@ -135,4 +163,4 @@ def parse_document(text: str, name: str) -> Document:
 
 
 def read_document(path: Path) -> Document:
-    return parse_document(read_text(path), str(path))
+    return parse_document(read_text(path, MAX_BYTES), str(path))

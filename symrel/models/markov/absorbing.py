@@ -1,6 +1,6 @@
 """Mean times and probabilities until absorption, through N = (I − Q)⁻¹."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from sympy import Expr, S, Symbol
@@ -10,8 +10,8 @@ from ...algebra.textbook import written
 from ...algebra.written import Factors, Grid, Minus, Over, Power, Terms, grid, minus, terms
 from ...derivation import Relation, equal
 from ...messages import Listing, NoAnswer, _
-from ..outline import Outline
-from .chain import MOST_LISTED, Chain, numbers_of
+from ..outline import MOST_LINES, Outline, first_few
+from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain, numbers_of
 from .equations import (
     MOST_IN_MATRIX_FORM,
     add_stochastic_matrix,
@@ -22,23 +22,25 @@ from .equations import (
     staying,
     times,
 )
+from .independence import UnitSolver, add_units
+from .nested import NestedSolver, add_substitutions
 from .solver import Solver
 
 _MOST_INVERTED = 32
 _MOST_INVERTED_FOR_A_MEAN = 3
+_FEWEST_IN_A_ROW = 7
 
 
-def _make_absorbing(outline: Outline, chain: Chain) -> Chain:
-    if any(chain.graph[state] for state in chain.down):
+def add_absorbing(outline: Outline, chain: Chain) -> None:
+    if any(source in chain.down for source, _target in chain.rates):
         outline.add(_("Only the first failure counts, so make the down states absorbing: nothing leaves them."))
-    return chain.absorbing(chain.down)
 
 
 def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Symbol, Grid, dict[int, dict[int, Any]]]:
     """N, and for each starting state the mean time in every other."""
-    chain = solver.chain
     if len(kept) > _MOST_INVERTED:
         raise too_large()
+    chain = solver.chain.absorbing(solver.chain.down)
     q, n, identity = chain.name("Q", "Q_T"), chain.name("N"), chain.name("I")
     if len(chain) <= MOST_IN_MATRIX_FORM:
         add_stochastic_matrix(outline, chain)
@@ -69,9 +71,9 @@ def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Sym
     return n, plain, visits
 
 
-def _add_times(outline: Outline, solver: Solver, kept: list[int]) -> dict[int, Any]:
+def _add_times(outline: Outline, solver: Solver, kept: list[int], found: Callable[[], Mapping[int, Any]]) -> None:
     """One column of N, without the rest."""
-    chain, found = solver.chain, solver.times(kept)
+    chain = solver.chain
 
     def unknown(state: int) -> Expr:
         return chain.of_state("tau", state)
@@ -92,10 +94,12 @@ def _add_times(outline: Outline, solver: Solver, kept: list[int]) -> dict[int, A
                 for s in kept
             ),
         )
+    if isinstance(solver, NestedSolver):
+        add_substitutions(outline, solver, solver.substitutions, unknown)
+    elif 0 < len(kept) <= MOST_LISTED:
         outline.add(
-            _("Solve these equations."), *(equal(unknown(state), solver.expression(found[state])) for state in kept)
+            _("Solve these equations."), *(equal(unknown(state), solver.expression(found()[state])) for state in kept)
         )
-    return found
 
 
 def _flows(chain: Chain, state: int, unknown: Any, kept: list[int]) -> tuple[Expr, ...]:
@@ -103,32 +107,39 @@ def _flows(chain: Chain, state: int, unknown: Any, kept: list[int]) -> tuple[Exp
     return flow.args if isinstance(flow, Terms) else (flow,)
 
 
-def add_chances(outline: Outline, solver: Solver, classes: list[list[int]]) -> list[Symbol]:
+def add_chances(outline: Outline, solver: Solver, classes: list[list[int]]) -> dict[Symbol, Expr]:
     """The chance of ending in each closed class, from the starting state."""
     chain = solver.chain
     kept = sorted(set(chain.reachable()).difference(*classes))
-    found = _add_times(outline, solver, kept)
-    symbols, lines = [chain.of_state("B", members[0]) for members in classes], []
-    for symbol, members in zip(symbols, classes, strict=True):
+    found = solver.times(kept)
+    _add_times(outline, solver, kept, lambda: found)
+    symbols = [chain.of_state("B", members[0]) for members in classes]
+    chances = dict(zip(symbols, map(solver.expression, solver.endings(classes, found)), strict=True))
+
+    def line(place: int) -> Relation:
+        symbol, members = symbols[place], classes[place]
+        if len(kept) > MOST_LISTED:
+            return equal(symbol, chances[symbol])
         flows = [times(chain.rate_into(state, members), chain.of_state("tau", state)) for state in kept]
         started = [written(chain.initial.get(state, S.Zero)) for state in members]
-        total = solver.expression(solver.ending_in(members, found))
-        lines.append(equal(symbol, *[terms(started + flows)] * (len(kept) <= MOST_LISTED), total))
-    groups = [_("{symbol} for {states}", symbol=s, states=numbers_of(m)) for s, m in zip(symbols, classes, strict=True)]
+        return equal(symbol, terms(started + flows), chances[symbol])
+
+    groups = [
+        _("{symbol} for {states}", symbol=symbol, states=first_few(numbers_of(members)))
+        for symbol, members in zip(symbols, classes, strict=True)
+    ]
     reason = _(
         "The chance of ending in a set of states is the time in each earlier state times its rate into the set: {groups}.",
-        groups=Listing(tuple(groups), "; "),
+        groups=Listing(tuple(first_few(groups)), "; "),
     )
-    outline.add(reason, *lines)
-    return symbols
+    outline.add_each(reason, range(len(classes)), line, MOST_VALUES_LISTED)
+    return chances
 
 
-def absorption(outline: Outline, chain: Chain) -> None:
-    chain = _make_absorbing(outline, chain)
-    solver, classes = Solver(chain), _ends(chain)
-    found = solver.times(sorted(set(chain.reachable()).difference(*classes)))
-    for symbol, members in zip(add_chances(outline, solver, classes), classes, strict=True):
-        outline.find(symbol.name, symbol, solver.expression(solver.ending_in(members, found)))
+def absorption(outline: Outline, solver: Solver) -> None:
+    """For a chain whose down states are absorbing."""
+    for symbol, chance in add_chances(outline, solver, _ends(solver.chain)).items():
+        outline.find(symbol.name, symbol, chance)
 
 
 def _ends(chain: Chain) -> list[list[int]]:
@@ -142,9 +153,9 @@ def _ends(chain: Chain) -> list[list[int]]:
     return classes
 
 
-def fundamental(outline: Outline, chain: Chain) -> None:
-    chain = _make_absorbing(outline, chain)
-    solver, classes = Solver(chain), _ends(chain)
+def fundamental(outline: Outline, solver: Solver) -> None:
+    """For a chain whose down states are absorbing."""
+    chain, classes = solver.chain, _ends(solver.chain)
     kept = sorted(set(range(len(chain))).difference(*classes))
     symbol, matrix, visits = _add_inverse(outline, solver, kept)
     outline.find("fundamental", symbol, matrix, chain.duration)
@@ -157,9 +168,8 @@ def fundamental(outline: Outline, chain: Chain) -> None:
     outline.add(reason, *(equal(finding.symbol, finding.form) for finding in outline.findings[1:]))
     if len(classes) > 1:
         entering = grid([written(chain.rate_into(state, members)) for state in kept] for members in classes)
-        chances = grid(
-            [written(solver.expression(solver.flow(visits[s], members))) for s in kept] for members in classes
-        )
+        ends = (solver.endings(classes, visits[start], started=False) for start in kept)
+        chances = grid([written(solver.expression(chance)) for chance in row] for row in ends).transposed()
         product = Factors(entering, symbol) if chain.columns else Factors(symbol, entering.transposed())
         reason = _(
             "Multiply by the transitions into each end ({ends}) for the chance of ending there from each state.",
@@ -174,23 +184,36 @@ def _weighted(chain: Chain, solver: Solver, visits: Mapping[int, Mapping[int, An
     return terms(times(share, sums[start]) for start, share in chain.initial.items() if start in sums)
 
 
-def mean_time_to_failure(outline: Outline, chain: Chain) -> None:
+def _add_row(outline: Outline, chain: Chain, row: list[int], symbol: Symbol, mttf: Expr) -> None:
+    passages = [chain.of_state("m", state) for state in row[:-1]]
+
+    def line(place: int) -> Relation:
+        rates = chain.graph[row[place]]
+        back = times(rates.get(row[place - 1], S.Zero), passages[place - 1]) if place else S.Zero
+        return equal(passages[place], Over(terms([S.One, back]), written(rates[row[place + 1]])))
+
+    reason = _(
+        "The states form a row. Let {m} be the mean time from state i to the next. "
+        "Each step back on the way adds the time of the state before.",
+        m=Symbol("m_i"),
+    )
+    outline.add_each(reason, range(len(passages)), line)
+    outline.add(_("Add up these times."), equal(symbol, *[terms(passages)] * (len(passages) <= MOST_LINES), mttf))
+
+
+def mean_time_to_failure(outline: Outline, solver: Solver) -> None:
     """The mean time until a down state is first entered."""
-    chain = _make_absorbing(outline, chain)
-    kept, symbol = [state for state in chain.reachable() if state not in chain.down], chain.name("MTTF")
-    if safe := [members for members in chain.closed_classes() if members[0] in kept]:
-        message = _(
-            "The system can reach states from which it never fails ({states}), so its mean time to failure is infinite.",
-            states=[chain.states[state] for state in safe[0][:5]],
-        )
-        raise NoAnswer(message)
-    solver = Solver(chain)
+    chain, symbol = solver.chain, solver.chain.name("MTTF")
+    mttf, kept = solver.expression(solver.mean_time()), solver.working
+    add_absorbing(outline, chain)
     if not kept:
-        mttf = S.Zero
         outline.add(_("The system starts in a down state."), equal(symbol, mttf))
-    elif len(kept) <= _MOST_INVERTED_FOR_A_MEAN:
+    elif isinstance(solver, UnitSolver) and solver.units:
+        add_units(outline, chain, solver.units, symbol, mttf)
+    elif len(kept) >= _FEWEST_IN_A_ROW and solver.row:
+        _add_row(outline, chain, solver.row, symbol, mttf)
+    elif len(kept) <= _MOST_INVERTED_FOR_A_MEAN and not isinstance(solver, NestedSolver):
         visits = _add_inverse(outline, solver, kept)[2]
-        mttf = solver.expression(solver.total(solver.times(kept).values()))
         reason = (
             _("Add up the column of the starting state.")
             if chain.columns
@@ -198,7 +221,7 @@ def mean_time_to_failure(outline: Outline, chain: Chain) -> None:
         )
         outline.add(reason, equal(symbol, _weighted(chain, solver, visits), mttf))
     else:
-        mttf = solver.expression(solver.total(_add_times(outline, solver, kept).values()))
-        total = [terms(chain.of_state("tau", state) for state in kept)] * (len(kept) <= MOST_LISTED)
+        _add_times(outline, solver, kept, lambda: solver.working_times)
+        total = [terms(chain.of_state("tau", state) for state in kept)] if len(kept) <= MOST_LISTED else []
         outline.add(_("Add up these times."), equal(symbol, *total, mttf))
     outline.find("mttf", symbol, mttf, chain.duration)

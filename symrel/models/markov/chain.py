@@ -1,20 +1,24 @@
 """A state diagram."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain as joined
+from typing import Any
 
-from sympy import Add, Expr, S, Symbol, count_ops
+from sympy import Add, Expr, Symbol, count_ops
 
 from ...algebra.balance import reachable
-from ...algebra.names import TIME, fresh, indexed
+from ...algebra.names import TIME, fresh
 from ...algebra.units import DURATION, PURE, Dimension
 from ...messages import InputError, Text, _, say, suggestion
 from ..parameters import Parameters
 
-MAX_STATES = 2048
+MAX_STATES = 250_000
 # A derivation lists the states and their equations up to this many.
 MOST_LISTED = 16
+# A result is listed for each state up to this many.
+MOST_VALUES_LISTED = 2048
 STEP = Symbol("n")
 
 
@@ -41,15 +45,42 @@ class Chain:
     @cached_property
     def graph(self) -> dict[int, dict[int, Expr]]:
         graph: dict[int, dict[int, Expr]] = {state: {} for state in range(len(self))}
-        for (source, target), rate in sorted(self.rates.items(), key=lambda item: item[0]):
-            graph[source][target] = rate
+        for source, target in sorted(self.rates):
+            graph[source][target] = self.rates[source, target]
         return graph
 
     @cached_property
+    def matrix(self) -> Any:
+        """The rates of a chain of numbers as a sparse matrix of floats, with a row for each source."""
+        import numpy
+        from scipy.sparse import csr_array
+
+        from ...algebra.stiff import out_of_range
+
+        ends = numpy.fromiter(joined.from_iterable(self.rates), numpy.int32, 2 * len(self.rates))
+        try:
+            floats = [rate.p / rate.q if rate.is_Rational else float(rate) for rate in self.rates.values()]
+        except OverflowError:
+            raise out_of_range() from None
+        if not all(floats):
+            raise out_of_range()
+        return csr_array((floats, (ends[::2], ends[1::2])), (len(self), len(self)), float)
+
+    @cached_property
+    def formulas(self) -> frozenset[Expr]:
+        """The distinct rates and starting probabilities that are not plain numbers."""
+        return frozenset(expr for expr in joined(self.rates.values(), self.initial.values()) if not expr.is_Rational)
+
+    @cached_property
     def symbols(self) -> frozenset[Symbol]:
-        return frozenset().union(*(expr.free_symbols for expr in (*self.rates.values(), *self.initial.values())))
+        return frozenset().union(*(expr.free_symbols for expr in self.formulas))
 
     @property
+    def has_numbers(self) -> bool:
+        """Whether it has symbols, and every one of them has a value."""
+        return bool(self.symbols) and all(symbol in self.parameters.values for symbol in self.symbols)
+
+    @cached_property
     def up(self) -> list[int]:
         return [state for state in range(len(self)) if state not in self.down]
 
@@ -70,7 +101,7 @@ class Chain:
 
     def of_state(self, base: str, state: int) -> Symbol:
         """P₁, f₂ and the like."""
-        return self.name(indexed(base, state + 1).name, indexed(base, f"s{state + 1}").name)
+        return self.name(f"{base}_{state + 1}", f"{base}_s{state + 1}")
 
     def exit_rate(self, state: int) -> Expr:
         total = Add(*self.graph[state].values())
@@ -79,8 +110,8 @@ class Chain:
             min(total, total.expand(), key=count_ops) if any(term.has(Add) for term in Add.make_args(total)) else total
         )
 
-    def rate_into(self, state: int, targets: Iterable[int]) -> Expr:
-        return Add(*(self.graph[state].get(target, S.Zero) for target in targets))
+    def rate_into(self, state: int, targets: Container[int]) -> Expr:
+        return Add(*(rate for target, rate in self.graph[state].items() if target in targets))
 
     def reachable(self) -> list[int]:
         return sorted(reachable(self.graph, self.initial))
@@ -105,11 +136,13 @@ class Chain:
 
     def with_numbers(self) -> "Chain":
         """The chain with the values in it, without the transitions that they make impossible."""
-        values = self.parameters.values
+        if not self.symbols:
+            return self
+        filled = {expr: self.parameters.resolved(expr).xreplace(self.parameters.values) for expr in self.formulas}
+        zeros = {expr for expr, number in filled.items() if number == 0}
 
         def numbers(entries: Mapping) -> dict:
-            filled = {key: self.parameters.resolved(expr).xreplace(values) for key, expr in entries.items()}
-            return {key: expr for key, expr in filled.items() if expr != 0}
+            return {key: filled.get(expr, expr) for key, expr in entries.items() if expr not in zeros}
 
         return replace(self, rates=numbers(self.rates), initial=numbers(self.initial))
 

@@ -8,8 +8,11 @@ from ..cycles import LONG_RUN
 from ..outline import Outline
 from ..request import Request
 from . import absorbing, equations, frequency, powers, steady, transient, truncation
+from .arithmetics import first_solution
 from .chain import Chain
 from .figures import add_pictures
+from .nested import NestedSolver, name_parts
+from .solver import Solver
 
 _PLAIN: dict[str, Callable[[Outline, Chain], None]] = {
     "equations": equations.kolmogorov,
@@ -19,10 +22,8 @@ _PLAIN: dict[str, Callable[[Outline, Chain], None]] = {
     "transient": transient.transient,
     "point-availability": transient.point_availability,
     "state-durations": frequency.state_durations,
-    "mttf": absorbing.mean_time_to_failure,
-    "fundamental": absorbing.fundamental,
-    "absorption": absorbing.absorption,
 }
+_ABSORBED = {"fundamental": absorbing.fundamental, "absorption": absorbing.absorption}
 FIRST_FAILURE = ("reliability", "unreliability", "mttf")
 _OF_A_SPLIT = (*FIRST_FAILURE, "point-availability", *LONG_RUN)
 CHAIN_QUANTITIES = (
@@ -30,6 +31,7 @@ CHAIN_QUANTITIES = (
     "steady-state",
     "state-frequencies",
     *(name for name in _PLAIN if name not in _OF_A_SPLIT),
+    *_ABSORBED,
 )
 
 
@@ -47,26 +49,43 @@ def _prepared(chain: Chain, request: Request, numbers_first: bool) -> Chain:
     if numbers_first:
         return chain.with_numbers()
     # A rate of 0 removes a transition, and the general formula may not survive that.
-    if any(chain.parameters.number(rate) == 0 for rate in {*chain.rates.values(), *chain.initial.values()}):
+    if any(chain.parameters.number(rate) == 0 for rate in chain.formulas):
         raise ZeroDivisionError
     return chain
+
+
+def _solved(solver: Solver, request: Request, suffix: str) -> Outline:
+    outline, quantity = Outline(decimal=isinstance(solver.one, float)), request.quantity
+    if request.truncate is not None:
+        truncation.truncated(outline, solver, request)
+    elif quantity in LONG_RUN:
+        frequency.merged_states(outline, solver, request, suffix)
+    elif quantity == "steady-state":
+        steady.steady_state(outline, solver, request.method)
+    elif quantity == "state-frequencies":
+        frequency.state_frequencies(outline, solver, request.method)
+    elif quantity == "mttf":
+        absorbing.mean_time_to_failure(outline, solver)
+    else:
+        _ABSORBED[quantity](outline, solver)
+    if isinstance(solver, NestedSolver) and solver.chain.listed:
+        name_parts(outline, solver.chain)
+    return outline
 
 
 def derive_chain(outline: Outline, chain: Chain, request: Request, numbers_first: bool, suffix: str = "S") -> Outline:
     chain, quantity = _prepared(chain, request, numbers_first), request.quantity
     equations.introduce(outline, chain)
-    if request.truncate is not None:
-        truncation.truncated(outline, chain, request)
-    elif quantity in LONG_RUN:
-        frequency.merged_states(outline, chain, request, suffix)
-    elif quantity in ("reliability", "unreliability"):
+    if quantity in ("reliability", "unreliability"):
         transient.reliability(outline, chain, quantity)
-    elif quantity == "steady-state":
-        steady.steady_state(outline, chain, request.method)
-    elif quantity == "state-frequencies":
-        frequency.state_frequencies(outline, chain, request.method)
-    else:
+    elif quantity in _PLAIN:
         _PLAIN[quantity](outline, chain)
+    else:
+        if quantity in _ABSORBED:
+            absorbing.add_absorbing(outline, chain)
+            chain = chain.absorbing(chain.down)
+        solved = first_solution(chain, request, lambda solver: _solved(solver, request, suffix))
+        return replace(solved, steps=outline.steps + solved.steps)
     if quantity == "transient":
         add_pictures(outline, chain)
     return outline

@@ -10,9 +10,9 @@ from ...algebra.textbook import written
 from ...algebra.units import RATE
 from ...algebra.written import At, Factors, Grid, Minus, Over, Terms, column, factors, factors_of, grid, minus, terms
 from ...derivation import Relation, Table, equal
-from ...messages import Listing, Message, _
+from ...messages import Listing, Message, TooLarge, _
 from ..outline import Outline
-from .chain import Chain
+from .chain import MOST_VALUES_LISTED, Chain
 from .figures import shown_rate, state_figure
 
 _MOST_IN_MATRIX = 64
@@ -153,6 +153,8 @@ def equations_of(chain: Chain, states: Sequence[int]) -> list[Relation]:
 
 def kolmogorov(outline: Outline, chain: Chain) -> None:
     """The balance over dt, the difference quotient, the equations and their matrix form."""
+    if len(chain) > MOST_VALUES_LISTED:
+        raise TooLarge(_("Equations are written for up to {limit} states.", limit=MOST_VALUES_LISTED))
     states, dt = range(len(chain)), Symbol("dt")
     now, later = at_time(chain), at_time(chain, Terms(chain.time, dt))
     equations = equations_of(chain, states)

@@ -68,8 +68,7 @@ def probability_tree(chain: Chain) -> Branch | None:
 
 
 def curves(chain: Chain) -> Plot | None:
-    numeric = chain.with_numbers()
-    if numeric.symbols or not numeric.rates or len(chain) > _MOST_CURVES:
+    if len(chain) > _MOST_CURVES or (numeric := chain.with_numbers()).symbols or not numeric.rates:
         return None
     slowest = min(max(numeric.exit_rate(a), numeric.exit_rate(b)) for a, b in numeric.rates)
     times = (
@@ -81,7 +80,7 @@ def curves(chain: Chain) -> Plot | None:
     found = (
         Curve(
             Listing((At(chain.of_state("P", state), chain.time),)),
-            tuple((float(t), float(row[state])) for t, row in zip(times, rows, strict=True)),
+            tuple((float(t), row[state]) for t, row in zip(times, rows, strict=True)),
         )
         for state in range(len(chain))
     )

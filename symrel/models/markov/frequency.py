@@ -6,12 +6,12 @@ from sympy import Expr
 
 from ...algebra.textbook import written
 from ...algebra.written import Over, terms
-from ...derivation import equal
+from ...derivation import Relation, equal
 from ...messages import NoAnswer, _
 from ..cycles import conclude_long_run, needs, symbol_for
-from ..outline import Outline
+from ..outline import MOST_LINES, Outline
 from ..request import Request
-from .chain import Chain, numbers_of
+from .chain import MOST_VALUES_LISTED, Chain, numbers_of
 from .equations import times
 from .solver import Solver
 from .steady import add_steady_state
@@ -21,15 +21,15 @@ def crossing(chain: Chain, sources: list[int], targets: list[int]) -> Expr:
     return terms(times(chain.rate_into(state, targets), chain.of_state("P", state)) for state in sources)
 
 
-def merged_states(outline: Outline, chain: Chain, request: Request, suffix: str) -> None:
+def merged_states(outline: Outline, solver: Solver, request: Request, suffix: str) -> None:
     """Any quantity of the split into up and down states."""
-    solver, up, down = Solver(chain), chain.up, sorted(chain.down)
-    probabilities = add_steady_state(outline, solver, request.method).probabilities
+    chain, up, down = solver.chain, solver.chain.up, sorted(solver.chain.down)
+    run = add_steady_state(outline, solver, request.method)
     numbers: dict[str | None, Any] = {None: solver.one}
     forms = {}
     for name in sorted(needs(request.quantity), key="frequency".__eq__):
         if name == "frequency":
-            numbers[name] = solver.flow({state: probabilities[state] for state in down}, up)
+            numbers[name] = run.mean(solver.rates_into(down, set(up)))
             shown = [crossing(chain, up, down), crossing(chain, down, up)] if chain.listed else []
             reason = _(
                 "Merge the states {states}. Only transitions that cross the boundary count, "
@@ -40,16 +40,15 @@ def merged_states(outline: Outline, chain: Chain, request: Request, suffix: str)
                 reason = _("In the long run state {state} is entered as often as it is left.", state=down[0] + 1)
         else:
             members = up if name == "availability" else down
-            numbers[name] = solver.total(probabilities[state] for state in members)
-            shown = [terms(chain.of_state("P", state) for state in members)]
+            numbers[name] = run.share(members)
+            shown = [terms(chain.of_state("P", state) for state in members)] if chain.listed else []
             reason = {
                 "availability": _("Add up the states in which the system works."),
                 "unavailability": _("Add up the states in which the system is down."),
                 "probability": _("Add up the chosen states."),
             }[name]
-        if not chain.listed:
-            shown = []
-            reason = _("Add up the flow from the down states to the up states.") if name == "frequency" else reason
+        if not chain.listed and name == "frequency":
+            reason = _("Add up the flow from the down states to the up states.")
         forms[name] = solver.expression(numbers[name])
         outline.add(reason, equal(symbol_for(name, chain.parameters), *shown, forms[name]))
 
@@ -59,22 +58,30 @@ def merged_states(outline: Outline, chain: Chain, request: Request, suffix: str)
     conclude_long_run(outline, request.quantity, forms, divide, chain.parameters, chain.duration, suffix)
 
 
-def state_frequencies(outline: Outline, chain: Chain, method: str | None) -> None:
-    solver, lines = Solver(chain), []
-    for state, probability in enumerate(add_steady_state(outline, solver, method).probabilities):
+def state_frequencies(outline: Outline, solver: Solver, method: str | None) -> None:
+    chain, run = solver.chain, add_steady_state(outline, solver, method)
+    for state in range(len(chain)):
         symbol, leaving = chain.of_state("f", state), chain.exit_rate(state)
-        form = solver.expression(probability * solver.number(leaving))
-        lines.append(equal(symbol, *[times(leaving, chain.of_state("P", state))] * chain.listed, form))
+        form = solver.expression(run.mean({state: solver.number(leaving)}))
         outline.find(symbol.name, symbol, form, chain.duration.raised(-1))
-    outline.add(_("A state's frequency is its probability times the sum of its exit rates."), *lines)
+
+    def line(state: int) -> Relation:
+        shown = [times(chain.exit_rate(state), chain.of_state("P", state))] * chain.listed
+        return equal(outline.findings[state].symbol, *shown, outline.findings[state].form)
+
+    reason = _("A state's frequency is its probability times the sum of its exit rates.")
+    outline.add_each(reason, range(len(chain)), line, MOST_LINES if chain.symbols else MOST_VALUES_LISTED)
 
 
 def state_durations(outline: Outline, chain: Chain) -> None:
-    lines = []
     for state, name in enumerate(chain.states):
         if not chain.graph[state]:
             raise NoAnswer(_("The state “{name}” is never left, so its mean stay is infinite.", name=name))
-        symbol, leaving = chain.of_state("T", state), chain.exit_rate(state)
-        lines.append(equal(symbol, Over(1, written(leaving))))
-        outline.find(symbol.name, symbol, 1 / leaving, chain.duration)
-    outline.add(_("A state's mean stay is the inverse of the sum of its exit rates."), *lines)
+        symbol = chain.of_state("T", state)
+        outline.find(symbol.name, symbol, 1 / chain.exit_rate(state), chain.duration)
+    outline.add_each(
+        _("A state's mean stay is the inverse of the sum of its exit rates."),
+        range(len(chain)),
+        lambda state: equal(chain.of_state("T", state), Over(1, written(chain.exit_rate(state)))),
+        MOST_VALUES_LISTED,
+    )

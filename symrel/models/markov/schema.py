@@ -1,5 +1,6 @@
 """Reads a `markov` file."""
 
+from functools import cache, cached_property
 from typing import Literal
 
 from pydantic import Field
@@ -10,7 +11,7 @@ from ...algebra.ratio import is_zero
 from ...algebra.units import PURE, RATE
 from ...algebra.written import evaluated
 from ...messages import Message, ReadError, _, suggestion
-from ...reading.documents import Document, Key
+from ...reading.documents import Document, Key, uncollected
 from ...reading.formulas import read_amount
 from ...reading.schemas import Schema, validated
 from ...reading.vocabulary import canonical
@@ -49,6 +50,7 @@ class _Reader:
         self.declarations = Declarations(document, self.file.values, settings)
         self.numbers: dict[str, int] = {}
         self.entries: dict[tuple[int, int], Expr] = {}
+        self.read: dict[str, Expr] = {}
         self.keys: dict[int, Key] = {}
         if len(self.file.states) > MAX_STATES:
             raise document.error(_("A chain is limited to {limit} states.", limit=MAX_STATES), "states")
@@ -63,10 +65,14 @@ class _Reader:
         return self.numbers[name]
 
     def add(self, source: int, target: int, text: str, key: Key) -> None:
-        entry = self.declarations.quantity(text, key, PURE if self.discrete else RATE, probability=self.discrete)
-        if self.discrete and STEP in entry.free_symbols:
-            raise self.document.error(_("In a discrete chain n counts the steps. Give this symbol another name."), *key)
-        self.entries[source, target] = self.entries.get((source, target), S.Zero) + entry
+        if (entry := self.read.get(text)) is None:
+            dimension = PURE if self.discrete else RATE
+            entry = self.read[text] = self.declarations.entry(text, key, dimension, probability=self.discrete)
+            if self.discrete and STEP in entry.free_symbols:
+                message = _("In a discrete chain n counts the steps. Give this symbol another name.")
+                raise self.document.error(message, *key)
+        edge = (source, target)
+        self.entries[edge] = self.entries[edge] + entry if edge in self.entries else entry
         self.keys.setdefault(source, key)
 
     def transitions(self) -> None:
@@ -107,8 +113,13 @@ class _Reader:
         }
         return {state: share for state, share in shares.items() if share != 0}
 
-    def outgoing(self, state: int) -> Expr:
-        return Add(*(entry for (source, _target), entry in self.entries.items() if source == state))
+    @cached_property
+    def outgoing(self) -> list[Expr]:
+        """For each state, the sum of its entries."""
+        found: list[list[Expr]] = [[] for _state in self.numbers]
+        for (source, _target), entry in self.entries.items():
+            found[source].append(entry)
+        return [Add(*entries) for entries in found]
 
     def hint(self) -> Message:
         if self.file.matrix is None:
@@ -119,7 +130,7 @@ class _Reader:
         def shortfall(total: Expr) -> str | None:
             total = parameters.resolved(total)
             value = parameters.number(total)
-            if is_zero(total - 1) or value == 1:
+            if value == 1 or is_zero(total - 1):
                 return None
             shown = numeral(value) if value is not None else total
             return str(getattr(shown, "digits", shown))
@@ -127,7 +138,7 @@ class _Reader:
         if total := shortfall(Add(*initial.values())):
             raise self.document.error(_("The starting probabilities sum to {total}, not to 1.", total=total), "initial")
         for state, key in self.keys.items() if self.discrete else ():
-            if total := shortfall(self.outgoing(state)):
+            if total := shortfall(self.outgoing[state]):
                 message = _(
                     "The probabilities that leave “{name}” sum to {total}, not to 1. {hint}",
                     name=self.file.states[state],
@@ -143,7 +154,7 @@ class _Reader:
         except ReadError as error:
             raise self.document.error(_("In “{text}”: {cause}", text=text, cause=error.message), *key) from None
         entry = evaluated(amount.tree) * amount.unit.scale / parameters.unit(amount.unit.dimension).scale
-        total = parameters.resolved(entry + self.outgoing(state))
+        total = parameters.resolved(entry + self.outgoing[state])
         if entry != 0 and not is_zero(total) and not is_zero(total - 1):
             message = _("“{text}” does not balance the rates that leave its state. {hint}", text=text, hint=self.hint())
             raise self.document.error(message, *key)
@@ -171,9 +182,14 @@ class _Reader:
                     _("The model has no symbol “{name}”. {hint}", name=symbol.name, hint=hint), "small", index
                 )
         listed = [file.down] if isinstance(file.down, str) else file.down
+        zero = cache(is_zero)
         chain = Chain(
             tuple(file.states),
-            {edge: entry for edge, entry in self.entries.items() if edge[0] != edge[1] and not is_zero(entry)},
+            {
+                edge: entry
+                for edge, entry in self.entries.items()
+                if edge[0] != edge[1] and (entry.p if entry.is_Rational else not zero(entry))
+            },
             frozenset(self.state(name, "down", index) for index, name in enumerate(listed)),
             initial,
             parameters,
@@ -184,4 +200,5 @@ class _Reader:
 
 
 def read_markov(document: Document, settings: Settings) -> MarkovModel:
-    return _Reader(document, settings).model()
+    with uncollected():
+        return _Reader(document, settings).model()

@@ -1,62 +1,118 @@
-"""The arithmetic of a chain: exact rational functions, or floats for a large chain of numbers."""
+"""The arithmetic of a chain in exact rational functions. Other arithmetics replace parts of it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
-from sympy import Add, Expr, Mul, Rational, Symbol
+from sympy import Expr, Symbol
 
-from ...algebra.balance import occupancy, stationary_weights
-from ...algebra.ratio import Field, too_large
+from ...algebra.balance import eliminated_weights, occupancy, passage_time, reachable, reversible_weights
+from ...algebra.ratio import Field, cleared, summed, too_large
+from ...messages import NoAnswer, _
 from .chain import MOST_LISTED, Chain
 
-_MOST_EXACT_STATES = 64
 # Past these sizes a formula explains nothing, and the numbers are used if there are any.
 _MOST_TERMS = 5000
 _MOST_TERMS_WITH_NUMBERS = 48
+# Python prints no longer integer.
+_MOST_BITS = 14_000
 _MOST_SYMBOLS_IN_LARGE_CHAIN = 4
+_MOST_STATES_WITH_NUMBERS = 512
+_MOST_STATES = 5000
+_MOST_MONOMIALS = 200_000
 
 
 @dataclass(frozen=True)
 class LongRun:
-    """The closed classes that can be reached, the chance of ending in each, and the probability of every state."""
+    """The closed classes that can be reached. The probabilities are weights over a `total`, which is divided by last.
+
+    `weighted` adds up the weights of some states, each times its own factor.
+    """
 
     classes: list[list[int]]
-    chances: list[Any]
-    probabilities: list[Any]
+    weighted: Callable[[Mapping[int, Any]], Any]
+    total: Any
+    one: Any
+
+    def mean(self, rewards: Mapping[int, Any]) -> Any:
+        return self.weighted(rewards) / self.total
+
+    def weight(self, states: Iterable[int]) -> Any:
+        return self.weighted(dict.fromkeys(states, self.one))
+
+    def share(self, states: Iterable[int]) -> Any:
+        return self.weight(states) / self.total
+
+
+def never_failing(chain: Chain) -> NoAnswer:
+    """The refusal of the mean time to failure of a chain that may never fail."""
+    stopped = chain.absorbing(chain.down)
+    kept = set(stopped.reachable()) - chain.down
+    safe = next(members for members in stopped.closed_classes() if members[0] in kept)
+    message = _(
+        "The system can reach states from which it never fails ({states}), so its mean time to failure is infinite.",
+        states=[chain.states[state] for state in safe[:5]],
+    )
+    return NoAnswer(message)
 
 
 class Solver:
+    """`variable` is that of a transform."""
+
     def __init__(self, chain: Chain, variable: Symbol | None = None) -> None:
         self.chain = chain
         self._variable = variable
-        self._has_numbers = bool(chain.symbols) and chain.symbols <= chain.parameters.values.keys()
-        if self._has_numbers and len(chain) > MOST_LISTED and len(chain.symbols) > _MOST_SYMBOLS_IN_LARGE_CHAIN:
+        self._reversible: dict[int, dict[int, Any] | None] = {}
+
+    @cached_property
+    def field(self) -> Field:
+        chain, size, count = self.chain, len(self.chain), len(self.chain.symbols)
+        many = size > _MOST_STATES_WITH_NUMBERS or (size > MOST_LISTED and count > _MOST_SYMBOLS_IN_LARGE_CHAIN)
+        if size > _MOST_STATES or size * count > _MOST_MONOMIALS or (many and chain.has_numbers):
             raise too_large()
-        self.exact = bool(chain.symbols) or len(chain) <= _MOST_EXACT_STATES or variable is not None
-        self.field = Field([*chain.rates.values(), *chain.initial.values(), *filter(None, [variable])])
-        self.one: Any = self.field.one if self.exact else 1.0
-        self.zero: Any = self.field.zero if self.exact else 0.0
-        self.graph = {state: self._numbers(rates) for state, rates in chain.graph.items()}
-        self.initial = self._numbers(chain.initial)
+        return Field([*chain.formulas, *filter(None, [self._variable])])
+
+    @cached_property
+    def one(self) -> Any:
+        return self.field.one
+
+    @cached_property
+    def zero(self) -> Any:
+        return self.field.zero
+
+    @cached_property
+    def graph(self) -> dict[int, dict[int, Any]]:
+        return {state: self._numbers(rates) for state, rates in self.chain.graph.items()}
+
+    @cached_property
+    def initial(self) -> dict[int, Any]:
+        return self._numbers(self.chain.initial)
 
     def _numbers(self, entries: Mapping[int, Expr]) -> dict[int, Any]:
         return {key: self.number(expr) for key, expr in entries.items()}
 
     def number(self, expr: Expr) -> Any:
-        return self.field.ratio(expr) if self.exact else float(expr)
+        return self.field.ratio(expr)
 
     def expression(self, number: Any) -> Expr:
-        if not self.exact:
-            return Rational(float(number))
-        expr = self.field.expression(number, self._variable)
-        size = sum(len(Add.make_args(part.as_base_exp()[0])) for part in Mul.make_args(expr))
-        if size > (_MOST_TERMS_WITH_NUMBERS if self._has_numbers else _MOST_TERMS):
+        sides = (number.above, number.below)
+        if max(map(len, sides)) > 4 * _MOST_TERMS:
             raise too_large()
+        expr = self.field.expression(number, self._variable)
+        sums = [base for part in expr.args if (base := part.base if part.is_Pow else part).is_Add]
+        size = len(expr.args) + (0 if expr.is_Add else sum(len(part.args) - 1 for part in sums))
+        if size > (_MOST_TERMS_WITH_NUMBERS if self.chain.has_numbers else _MOST_TERMS):
+            raise too_large()
+        if len(self.chain) > MOST_LISTED and self.chain.symbols:
+            numbers = [term.as_coeff_Mul()[0] for part in (expr, *sums) for term in (part, *part.args)]
+            if max(max(number.p.bit_length(), number.q.bit_length()) for number in numbers) > _MOST_BITS:
+                raise too_large()
         return expr
 
     def total(self, numbers: Iterable[Any]) -> Any:
-        return sum(numbers, self.zero)
+        return summed(numbers, self.zero)
 
     def within(self, states: Iterable[int]) -> dict[int, dict[int, Any]]:
         return {state: self.graph[state] for state in states}
@@ -67,38 +123,102 @@ class Solver:
         found = occupancy(graph, self.initial if start is None else start, self.one)
         return {state: found.get(state, self.zero) for state in graph}
 
-    def flow(self, weights: Mapping[int, Any], targets: Iterable[int]) -> Any:
-        """The flow from weighted states into some others."""
-        wanted = set(targets)
-        return self.total(
-            weight * rate
-            for state, weight in weights.items()
-            for target, rate in self.graph[state].items()
-            if target in wanted
-        )
+    def rates_into(self, sources: Iterable[int], targets: Container[int]) -> dict[int, Any]:
+        """For each of the sources that has one, its rate into the targets."""
+        found = {s: [rate for target, rate in self.graph[s].items() if target in targets] for s in sources}
+        return {source: self.total(rates) for source, rates in found.items() if rates}
 
-    def ending_in(self, states: Iterable[int], times: Mapping[int, Any]) -> Any:
-        """The chance of being absorbed in some states, from the mean times before absorption."""
-        members = list(states)
-        return self.flow(times, members) + self.total(self.initial.get(state, self.zero) for state in members)
+    def endings(self, classes: list[list[int]], times: Mapping[int, Any], started: bool = True) -> list[Any]:
+        """The chance of being absorbed in each class, from the mean times before; with `started`, or starting there."""
+        places = {state: place for place, members in enumerate(classes) for state in members}
+        parts = [[self.initial[s] for s in members if started and s in self.initial] for members in classes]
+        for state, time in times.items():
+            for target, rate in self.graph[state].items():
+                if target in places:
+                    parts[places[target]].append(time * rate)
+        return list(map(self.total, parts))
+
+    def reversible(self, members: list[int]) -> dict[int, Any] | None:
+        """The weights of a closed class in which every transition is balanced by its reverse."""
+        if members[0] not in self._reversible:
+            self._reversible[members[0]] = reversible_weights(self.within(members), members[0], self.one)
+        return self._reversible[members[0]]
 
     def weights(self, members: list[int]) -> dict[int, Any]:
-        return stationary_weights(self.within(members), members[0], self.one)
+        """Numbers in the proportion of the probabilities within a closed class."""
+        if found := self.reversible(members):
+            return found
+        found = eliminated_weights(self.within(members), members[0], self.one)
+        return dict(zip(found, cleared([(weight.above, weight.below) for weight in found.values()]), strict=True))
+
+    def classes(self) -> list[list[int]]:
+        """The closed classes that can be reached."""
+        classes = self.chain.closed_classes()
+        reached = set(self.chain.reachable()) if len(classes) > 1 else classes[0]
+        return [members for members in classes if members[0] in reached]
 
     def long_run(self) -> LongRun:
-        reached = set(self.chain.reachable())
-        classes = [members for members in self.chain.closed_classes() if members[0] in reached]
-        chances = [self.one]
-        if len(classes) > 1:
-            times = self.times(sorted(reached.difference(*classes)))
-            chances = [self.ending_in(members, times) for members in classes]
-        probabilities = [self.zero] * len(self.chain)
-        for members, chance in zip(classes, chances, strict=True):
-            weights = self.weights(members)
-            share = chance / self.total(weights.values()) if self.chain.normalised else chance
-            for state in members:
-                probabilities[state] = weights[state] * share
-        return LongRun(classes, chances, probabilities)
+        classes, weights = self.classes(), {}
+        if len(classes) == 1:
+            weights = self.weights(classes[0])
+            total = self.total(weights.values()) if self.chain.normalised else weights[classes[0][0]]
+        else:
+            total, times = self.one, self.times(sorted(set(self.chain.reachable()).difference(*classes)))
+            for members, chance in zip(classes, self.endings(classes, times), strict=True):
+                own = self.weights(members) if len(members) > 1 else {members[0]: self.one}
+                share = chance / (self.total(own.values()) if self.chain.normalised else own[members[0]])
+                weights |= {state: weight * share for state, weight in own.items()}
+
+        def weighted(rewards: Mapping[int, Any]) -> Any:
+            one = self.one
+            return self.total(weights[s] if r is one else weights[s] * r for s, r in rewards.items() if s in weights)
+
+        return LongRun(classes, weighted, total, self.one)
+
+    @cached_property
+    def row(self) -> list[int] | None:
+        """For a birth-death chain that starts at one end: its states up to the first that is down."""
+        chain, row = self.chain, list(self.chain.initial)
+        if len(row) != 1 or row[0] in chain.down:
+            return None
+        seen, before = set(row), None
+        while len(onward := [target for target in chain.graph[row[-1]] if target != before]) == 1:
+            before = row[-1]
+            row += onward
+            if onward[0] in chain.down:
+                return row
+            if onward[0] in seen:
+                break
+            seen.add(onward[0])
+        return None
+
+    @cached_property
+    def working(self) -> list[int]:
+        """The states that the system can be in before it first fails, which it must be sure to do."""
+        if self.row:
+            return sorted(self.row[:-1])
+        chain, backward = self.chain, dict[int, dict[int, None]]()
+        reached = reachable({state: chain.graph[state] for state in chain.up}, chain.initial)
+        kept = sorted(state for state in reached if state not in chain.down)
+        for source in kept:
+            for target in chain.graph[source]:
+                backward.setdefault(target, {})[source] = None
+        if len(reachable(backward, chain.down)) < len(kept) + len(chain.down):
+            raise never_failing(chain)
+        return kept
+
+    @cached_property
+    def working_times(self) -> dict[int, Any]:
+        return self.times(self.working)
+
+    def mean_time(self) -> Any:
+        """The mean time until a down state is first entered."""
+        if not (row := self.row):
+            return self.total(self.working_times.values())
+        graph, number = self.chain.graph, self.number
+        onward = [number(graph[state][following]) for state, following in pairwise(row)]
+        back = [graph[state].get(before) for before, state in zip([-1, *row], row[:-1], strict=False)]
+        return passage_time(onward, [self.zero if rate is None else number(rate) for rate in back])
 
     def transforms(self, variable: Symbol, start: Mapping[int, Any] | None = None) -> list[Any]:
         """The Laplace transform of each state's probability: its mean time if the chain is stopped at rate s.

@@ -1,18 +1,17 @@
 """The long-run probabilities of a chain, from its starting state."""
 
 from math import gcd
-from typing import Any
 
 from sympy import Add, Expr, Mul, S
 
-from ...algebra.balance import eliminations, reachable, reversible_weights
+from ...algebra.balance import eliminations, reachable, spanning_tree
 from ...algebra.textbook import written
 from ...algebra.written import Factors, Over, column, terms
 from ...derivation import Relation, equal
 from ...messages import _
-from ..outline import Outline
+from ..outline import MOST_LINES, Outline
 from .absorbing import add_chances
-from .chain import Chain, numbers_of
+from .chain import MOST_VALUES_LISTED, Chain, numbers_of
 from .equations import (
     MOST_IN_MATRIX_FORM,
     Unknown,
@@ -24,6 +23,7 @@ from .equations import (
     staying,
     times,
 )
+from .nested import NestedSolver, add_substitutions
 from .solver import LongRun, Solver
 
 _MOST_SUBSTITUTIONS_SHOWN = 6
@@ -54,49 +54,55 @@ def _balance(outline: Outline, chain: Chain, members: list[int], unknown: Unknow
     outline.add(_("In the steady state one more step leaves the probabilities as they are."), *lines)
 
 
-def _ratios(outline: Outline, solver: Solver, members: list[int], unknown: Unknown) -> dict[int, Any]:
-    """Every probability as a multiple of the first."""
-    chain, first, graph = solver.chain, members[0], solver.within(members)
-    if weights := reversible_weights(graph, first, solver.one):
-        order = list(weights)
-        pairs = [(next(s for s in order if s in graph[state]), state) for state in order[1:]]
-        outline.add(
-            _("Here each transition is balanced by its own reverse, which satisfies all these equations."),
-            *(equal(times(chain.graph[a][b], unknown(a)), times(chain.graph[b][a], unknown(b))) for a, b in pairs),
-        )
-    else:
-        weights = solver.weights(members)
-        if 2 < len(members) <= _MOST_SUBSTITUTIONS_SHOWN:
-            outline.add(
-                _(
-                    "Solve one equation for its own state and substitute it in the others; repeat until one state is left."
-                ),
-                *(
-                    equal(
-                        unknown(state), terms(times(solver.expression(shares[s]), unknown(s)) for s in sorted(shares))
-                    )
-                    for state, shares in eliminations(graph, first)
-                ),
-            )
-    outline.add(
+def _add_reverses(outline: Outline, chain: Chain, members: list[int], unknown: Unknown) -> None:
+    parents = spanning_tree({state: chain.graph[state] for state in members}, members[0]) or {}
+
+    def balance(state: int) -> Relation:
+        parent = parents[state]
+        forth, back = chain.graph[parent][state], chain.graph[state][parent]
+        return equal(times(forth, unknown(parent)), times(back, unknown(state)))
+
+    reason = _("Here each transition is balanced by its own reverse, which satisfies all these equations.")
+    outline.add_each(reason, list(parents), balance)
+
+
+def _add_ratios(outline: Outline, solver: Solver, members: list[int], run: LongRun, unknown: Unknown) -> list[Expr]:
+    """Every probability as a multiple of the first; returns the multiples, if they are few enough to list."""
+    first = members[0]
+    if solver.reversible(members):
+        _add_reverses(outline, solver.chain, members, unknown)
+    elif 2 < len(members) <= _MOST_SUBSTITUTIONS_SHOWN:
+        add_substitutions(outline, solver, eliminations(solver.within(members), first), unknown)
+
+    def multiple(state: int) -> Expr:
+        return solver.expression(run.weight([state]) / run.weight([first]))
+
+    outline.add_each(
         _("So every probability is a multiple of {first}.", first=unknown(first)),
-        *(equal(unknown(state), times(solver.expression(weights[state]), unknown(first))) for state in members[1:]),
+        (members if solver.chain.listed else reachable(solver.chain.graph, [first]))[1:],
+        lambda state: equal(unknown(state), times(multiple(state), unknown(first))),
     )
-    return weights
+    return [multiple(state) for state in members if solver.chain.listed]
 
 
-def _solution(solver: Solver, members: list[int], probabilities: list[Any], unknown: Unknown) -> list[Relation]:
+def _add_solution(outline: Outline, solver: Solver, members: list[int], run: LongRun) -> None:
     """The probabilities, over a named denominator where that is long."""
-    denominator = solver.field.one
-    for state in members if solver.exact else ():
-        denominator = denominator * solver.field.whole((probabilities[state] * denominator).below)
-    common = solver.expression(denominator) if solver.exact else S.One
+    chain, denominator = solver.chain, run.total
+    for state in members if len(run.classes) > 1 and chain.symbols else ():
+        denominator = denominator * solver.field.whole((run.share([state]) * denominator).below)
+    common = solver.expression(denominator) if chain.symbols else S.One
     length = sum(len(Add.make_args(part.as_base_exp()[0])) for part in Mul.make_args(common))
-    if len(members) < 3 or length < 4:
-        return [equal(unknown(state), solver.expression(probabilities[state])) for state in members]
-    name = solver.chain.name("D")
-    numerators = {state: written(solver.expression(probabilities[state] * denominator)) for state in members}
-    return [equal(name, common), *(equal(unknown(state), Over(numerators[state], name)) for state in members)]
+    name = chain.name("D") if len(members) >= 3 and length >= 4 else None
+
+    def line(state: int | None) -> Relation:
+        if state is None:
+            return equal(name, common)
+        probability = run.share([state])
+        form = Over(written(solver.expression(probability * denominator)), name) if name else None
+        return equal(chain.of_state("P", state), form or solver.expression(probability))
+
+    most = MOST_LINES if chain.symbols else MOST_VALUES_LISTED
+    outline.add_each(_("The steady state is:"), [*[None] * bool(name), *members], line, most)
 
 
 def _closed_class(
@@ -108,10 +114,10 @@ def _closed_class(
         return chain.of_state("P", state)
 
     if len(members) == 1:
-        line = equal(unknown(members[0]), share, solver.expression(run.probabilities[members[0]]))
+        line = equal(unknown(members[0]), share, solver.expression(run.share(members)))
         outline.add(_("State {state} is absorbing: it keeps all that enters it.", state=members[0] + 1), line)
         return
-    if (period := _period(chain, members)) > 1:
+    if chain.listed and (period := _period(chain, members)) > 1:
         reason = _(
             "States {states} recur with period {period}, so their probabilities need not settle. "
             "What follows is the long-run share of steps spent in each.",
@@ -119,22 +125,37 @@ def _closed_class(
             period=period,
         )
         outline.add(reason)
-    _balance(outline, chain, members, unknown, by_matrix)
-    weights = _ratios(outline, solver, members, unknown)
-    total = terms(written(solver.expression(weights[state])) for state in members)
+    if chain.listed:
+        _balance(outline, chain, members, unknown, by_matrix)
+    else:
+        outline.add(_("In the steady state every derivative is 0: what enters a state equals what leaves it."))
     reason = _("The probabilities add up to 1, which fixes {first}.", first=unknown(members[0]))
     if share != 1:
         reason = _(
             "Together these states hold the chance of ending among them, which fixes {first}.",
             first=unknown(members[0]),
         )
-    outline.add(reason, equal(share, terms(map(unknown, members)), Factors(total, unknown(members[0]))))
-    outline.add(_("The steady state is:"), *_solution(solver, members, run.probabilities, unknown))
+    if isinstance(solver, NestedSolver):
+        add_substitutions(outline, solver, solver.substitutions, unknown)
+        outline.add(reason, equal(unknown(members[0]), solver.expression(run.share(members[:1]))))
+    elif multiples := _add_ratios(outline, solver, members, run, unknown):
+        total = Factors(terms(map(written, multiples)), unknown(members[0]))
+        outline.add(reason, equal(share, terms(map(unknown, members)), total))
+        _add_solution(outline, solver, members, run)
+    else:
+        outline.add(reason)
+
+
+def _has_steps(solver: Solver, run: LongRun) -> bool:
+    """Whether a few lines can stand for the solution of a large chain."""
+    if not solver.chain.symbols or len(run.classes[0]) < len(solver.chain):
+        return False
+    return isinstance(solver, NestedSolver) or bool(solver.reversible(run.classes[0]))
 
 
 def add_steady_state(outline: Outline, solver: Solver, method: str | None = None) -> LongRun:
     chain, run = solver.chain, solver.long_run()
-    if not chain.listed:
+    if not chain.listed and not _has_steps(solver, run):
         outline.add(
             _("Solve the balance equations, eliminating one state at a time, with probabilities that add up to 1.")
         )
@@ -149,16 +170,16 @@ def add_steady_state(outline: Outline, solver: Solver, method: str | None = None
         )
     shares = [S.One]
     if len(run.classes) > 1:
-        shares = add_chances(outline, solver, run.classes)
+        shares = list(add_chances(outline, solver, run.classes))
     for members, share in zip(run.classes, shares, strict=True):
         _closed_class(outline, solver, members, share, run, chain.discrete or method == "matrix")
     return run
 
 
-def steady_state(outline: Outline, chain: Chain, method: str | None) -> None:
-    solver = Solver(chain)
-    for state, probability in enumerate(add_steady_state(outline, solver, method).probabilities):
+def steady_state(outline: Outline, solver: Solver, method: str | None) -> None:
+    chain, run = solver.chain, add_steady_state(outline, solver, method)
+    for state in range(len(chain)):
         symbol = chain.of_state("P", state)
-        outline.find(symbol.name, symbol, solver.expression(probability))
-    if not chain.listed:
-        outline.add(_("The steady state is:"), *(equal(finding.symbol, finding.form) for finding in outline.findings))
+        outline.find(symbol.name, symbol, solver.expression(run.share([state])))
+    if not chain.listed and not isinstance(solver, NestedSolver):
+        _add_solution(outline, solver, list(range(len(chain))), run)

@@ -1,9 +1,10 @@
 """Probabilities over time, by the Laplace transform or its counterpart in discrete time."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Add, Expr, Rational, S, Symbol
+from sympy import Expr, Rational, S, Symbol
 
 from ...algebra.names import STAR
 from ...algebra.numerals import full_numeral, numeral, rounded
@@ -12,7 +13,7 @@ from ...algebra.written import At, Factors, Minus, Power, Terms, evaluated, minu
 from ...derivation import Relation, Table, equal
 from ...messages import Message, NoAnswer, _
 from ..outline import Finding, Outline
-from .chain import MOST_LISTED, Chain
+from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import after_a_step, at_time, equations_of, net_flow
 from .inversion import Inverter
 from .propagation import probabilities_at
@@ -99,14 +100,13 @@ def _in_numbers(outline: Outline, chain: Chain, targets: list[Target]) -> bool:
 
     def values(time: Rational) -> list[Rational]:
         probabilities = probabilities_at(numeric, time)
-        inside = [set(target.states) for target in targets]
-        return [
-            Add(*(p for state, p in enumerate(probabilities) if (state in members) != target.outside))
-            for target, members in zip(targets, inside, strict=True)
-        ]
+        counted = (set(range(len(chain))).difference(t.states) if t.outside else t.states for t in targets)
+        return [Rational(math.fsum(probabilities[state] for state in states)) for states in counted]
 
     time = chain.parameters.values.get(chain.time)
     if time is None:
+        if len(chain) > _MOST_TRANSFORMED:
+            return False
         times = _sample_times(numeric)
         columns = [values(moment) for moment in times]
         rows = tuple(
@@ -126,7 +126,8 @@ def _in_numbers(outline: Outline, chain: Chain, targets: list[Target]) -> bool:
     for target, value in zip(targets, values(time), strict=True):
         lines.append(Relation((At(target.symbol, numeral(time)), numeral(value)), ("≈",)))
         outline.find(target.name, At(target.symbol, chain.time), full_numeral(value))
-    outline.add(_("Solve the equations in numbers, by the exponential or the powers of the matrix."), *lines)
+    reason = _("Solve the equations in numbers, by the exponential or the powers of the matrix.")
+    outline.add_each(reason, lines, lambda line: line, MOST_VALUES_LISTED)
     return True
 
 

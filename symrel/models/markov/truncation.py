@@ -79,17 +79,16 @@ def depths(chain: Chain) -> Mapping[int, int]:
     return depths
 
 
-def truncated(outline: Outline, chain: Chain, request: Request) -> None:
-    solver = Solver(chain)
-    probabilities = add_steady_state(outline, solver, request.method).probabilities
+def truncated(outline: Outline, solver: Solver, request: Request) -> None:
+    chain, run, up = solver.chain, add_steady_state(outline, solver, request.method), set(solver.chain.up)
     states = sorted(state for state, depth in depths(chain).items() if depth <= (request.truncate or 0))
     kept = [
-        Kept(chain.of_state("P", s), solver.expression(probabilities[s]), s in chain.down, chain.rate_into(s, chain.up))
+        Kept(chain.of_state("P", s), solver.expression(run.share([s])), s in chain.down, chain.rate_into(s, up))
         for s in states
     ]
     outline.add(
         _("Keep the states at most {count} transition(s) from the start.", count=request.truncate),
         *(equal(state.symbol, state.probability) for state in kept[: MOST_LISTED * (len(kept) <= MOST_LISTED)]),
     )
-    fastest = Add(*{chain.rate_into(state, chain.up) for state in chain.down.difference(states)})
+    fastest = Add(*{chain.rate_into(state, up) for state in chain.down.difference(states)})
     conclude_truncated(outline, request, kept, fastest, chain.parameters, chain.duration.raised(-1))

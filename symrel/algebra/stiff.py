@@ -1,0 +1,222 @@
+"""The steady state of a large chain of numbers, with every probability right to its own last digits.
+
+A plain sparse solve subtracts on the diagonal, and so loses rare events. Here a sparse factorisation is only trusted
+once exact residuals confirm every entry; where they do not, states are eliminated without subtracting.
+"""
+
+from typing import Any
+
+import numpy
+from scipy.sparse import csc_array, csgraph, csr_array, diags_array
+from scipy.sparse.linalg import splu
+
+from ..messages import TooLarge, _
+
+# Rates between different states, a row for each source, and a vector over the states.
+Matrix = Any
+Vector = Any
+
+_ACCURACY = 1e-12
+# Smaller floats have lost digits to underflow.
+TINY = 1e-280
+_MOST_CORRECTIONS = 10
+_MOST_OPERATIONS = 1.5e11
+_MOST_SWEPT = 2e9
+_MOST_DENSE = 6000
+_BLOCK = 96
+
+
+def _sources(rates: Matrix) -> Vector:
+    return numpy.repeat(numpy.arange(rates.shape[0]), numpy.diff(rates.indptr))
+
+
+def _agree(change: Vector, weights: Vector) -> bool:
+    return bool((abs(change) <= _ACCURACY * weights + TINY * _ACCURACY).all())
+
+
+def _operations(rates: Matrix, root: int) -> float:
+    """An estimate of a factorisation's work, from the width of a front that spreads from the root."""
+    size = rates.shape[0]
+    if size <= 1000:
+        return size**3 / 3
+    order, parents = csgraph.breadth_first_order(rates, root)
+    place = numpy.empty(size, int)
+    place[order] = numpy.arange(size)
+    widths = numpy.arange(1, size) - place[parents[order[1:]]]
+    work = numpy.cumsum(widths.astype(float) ** 2)
+    if work[-1] <= _MOST_OPERATIONS / 10 or size <= _MOST_DENSE:
+        return float(work[-1])
+    # A wide front costs little if what lies beyond it falls apart, as the branches of a tree do.
+    shares = []
+    for cut in numpy.searchsorted(work, [work[-1] / 10, work[-1] / 2]):
+        front = widths[cut]
+        beyond = order[cut + 1 - front :]
+        labels = csgraph.connected_components(rates[beyond][:, beyond], directed=False)[1]
+        shares.append(((numpy.bincount(labels[:front]) / front) ** 3).sum())
+    return float(work[-1] * max(shares))
+
+
+def _by_series(rates: Matrix, root: int, sweeps: int) -> Vector | None:
+    """Adds up the excursions from the root by their number of steps, which soon ends where repair is quick."""
+    exits = rates.sum(axis=1)
+    keep = numpy.ones(len(exits))
+    keep[root] = 0
+    step = (diags_array(keep / exits) @ rates.T).tocsr()
+    term, weights, before = 1 - keep, numpy.zeros(len(exits)), None
+    for _sweep in range(sweeps // 2):
+        # Two steps at a time, since a state may only be reached at every other one.
+        following = step @ term
+        pair, term = term + following, step @ following
+        weights += pair
+        if before is not None and (pair <= 1e-6 * weights + TINY).all():
+            # If no entry shrinks by less than this ratio now, none ever will: the tail is below a geometric one.
+            ratio = (pair / numpy.maximum(before, TINY)).max()
+            if ratio < 1 and _agree(pair * (ratio / (1 - ratio)), weights):
+                return weights
+        before = pair
+    return None
+
+
+def _imbalance(rates: Matrix, sources: Vector, weights: Vector, exits: Vector) -> Vector:
+    """Inflow minus outflow. Rounding a flow is only a change in a rate's last digit, but the sums must be exact."""
+    size, flows = len(weights), weights[sources] * rates.data
+    scale = numpy.ldexp(4.0, numpy.frexp(weights * exits + weights @ rates)[1])
+    whole, rest = numpy.zeros(size), numpy.zeros(size)
+    for ends, sign in ((rates.indices, 1), (sources, -1)):
+        # Adding and removing a larger power of two leaves the digits that add up without rounding.
+        shift = scale[ends]
+        leading = flows + shift
+        leading -= shift
+        whole += sign * numpy.bincount(ends, leading, size)
+        rest += sign * numpy.bincount(ends, flows - leading, size)
+    return whole + rest
+
+
+def _by_factorisation(rates: Matrix, root: int) -> Vector | None:
+    size, sources = rates.shape[0], _sources(rates)
+    exits = numpy.bincount(sources, rates.data, size)
+    # The root's balance follows from the others, so its equation only says that its weight is 1.
+    diagonal = exits.copy()
+    diagonal[root] = 1
+    entering = numpy.where(rates.indices == root, 0, rates.data)
+    system = diags_array(diagonal, format="csc") - csc_array((entering, rates.indices, rates.indptr), rates.shape)
+    sparse = {"relax": 1, "panel_size": 1} if size > _MOST_DENSE else {}
+    try:
+        solve = splu(system, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True, "Equil": False}, **sparse).solve
+    except RuntimeError:
+        return None
+    weights = solve((numpy.arange(size) == root).astype(float))
+    for _correction in range(_MOST_CORRECTIONS):
+        if not (weights.min() >= 0 and weights.max() < 1 / TINY):
+            return None
+        residual = _imbalance(rates, sources, weights, exits)
+        residual[root] = 0
+        change = solve(residual)
+        weights += change
+        if _agree(change, weights):
+            return weights
+    return None
+
+
+def _apart(rates: Matrix, exits: Vector, generator: Any) -> Vector:
+    """States of which no two are neighbours, among those whose elimination makes the fewest new transitions."""
+    sources, targets = _sources(rates), rates.indices
+    cost = numpy.diff(rates.indptr) * numpy.bincount(targets, minlength=len(exits))
+    rank = numpy.where(exits > TINY, cost * (1 + generator.random(len(exits))), numpy.inf)
+    chosen = (exits > TINY) & (rank <= 2 * numpy.median(rank))
+    chosen[numpy.where(rank[sources] > rank[targets], sources, targets)] = False
+    return chosen
+
+
+def _dense(rates: Matrix) -> Vector:
+    """Grassmann, Taksar and Heyman's elimination, a block of states at a time."""
+    order = numpy.argsort(rates.sum(axis=1))
+    table = rates[order][:, order].toarray()
+    for end in range(len(order), 1, -_BLOCK):
+        start = max(end - _BLOCK, 1)
+        for last in range(end - 1, start - 1, -1):
+            done = slice(last + 1, end)
+            table[last, :last] += table[last, done] @ table[done, :last]
+            table[:last, last] += table[:last, done] @ table[done, last]
+            table[:last, last] /= table[last, :last].sum()
+        table[:start, :start] += table[:start, start:end] @ table[start:end, :start]
+    weights = numpy.ones(len(order))
+    for index in range(1, len(order)):
+        weights[index] = weights[:index] @ table[:index, index]
+        weights[: index + 1] /= max(weights[index], 1)
+    return weights[numpy.argsort(order)]
+
+
+def _by_elimination(rates: Matrix) -> Vector:
+    generator, rounds = numpy.random.default_rng(0), []
+    while (size := rates.shape[0]) > 1 and (size <= 32 or rates.nnz < size**2 / 30 or rates.nnz < 8 * size):
+        exits = rates.sum(axis=1)
+        gone = _apart(rates, exits, generator)
+        if not gone.any() or rates.nnz > _MOST_DENSE**2 / 10:
+            break
+        rows = rates[~gone]
+        shares = rows[:, gone] @ diags_array(1 / exits[gone])
+        rounds.append((gone, shares))
+        rates = csr_array(rows[:, ~gone] + shares @ rates[gone][:, ~gone])
+        rates.data[_sources(rates) == rates.indices] = 0
+        rates.eliminate_zeros()
+    if size > _MOST_DENSE:
+        raise _too_connected()
+    weights = _dense(rates)
+    for gone, shares in reversed(rounds):
+        left, weights = weights, numpy.empty(len(gone))
+        weights[~gone], weights[gone] = left, left @ shares
+        weights /= weights.max()
+    return weights
+
+
+def _too_connected() -> TooLarge:
+    return TooLarge(
+        _("The states of this chain are too many and too closely connected to solve. Lump equal units, or simulate.")
+    )
+
+
+def out_of_range() -> TooLarge:
+    return TooLarge(_("The numbers of this chain span more powers of ten than floating point can hold."))
+
+
+def stationary(rates: Matrix, root: int) -> Vector:
+    """The probabilities of an irreducible chain. It is quickest if the root is a likely state."""
+    if rates.shape[0] == 1:
+        return numpy.ones(1)
+    with numpy.errstate(all="ignore"):
+        work, weights = _operations(rates, root), None
+        if work > 1e9:
+            weights = _by_series(rates, root, int(min(work / 200, _MOST_SWEPT) / (rates.nnz + 10_000)))
+        if weights is None and work > _MOST_OPERATIONS:
+            raise _too_connected()
+        # Where the factors fill in, dense blocks are the quicker way.
+        if weights is None and (work < 5e8 or rates.shape[0] > _MOST_DENSE):
+            weights = _by_factorisation(rates, root)
+        if weights is None:
+            weights = _by_elimination(rates)
+        weights /= weights.sum()
+    if not numpy.isfinite(weights).all():
+        raise out_of_range()
+    return weights
+
+
+def mean_times(inside: Matrix, leaving: Vector, start: Vector) -> Vector:
+    """The mean time in each state until a set is left, at the rates `leaving`. Every state must be reached and left.
+
+    Sending the process back to its start whenever it leaves makes this a steady state.
+    """
+    size, entered = len(start), numpy.flatnonzero(start)
+    ends = inside.indptr[1:][leaving > 0]
+    renewed = csr_array(
+        (
+            numpy.append(numpy.insert(inside.data, ends, leaving[leaving > 0]), start[entered]),
+            numpy.append(numpy.insert(inside.indices, ends, size), entered.astype(inside.indices.dtype)),
+            numpy.cumsum(numpy.r_[0, numpy.diff(inside.indptr) + (leaving > 0), len(entered)], dtype=numpy.int32),
+        ),
+        (size + 1, size + 1),
+    )
+    weights = stationary(renewed, int(start.argmax()))
+    if weights[size] < TINY:
+        raise out_of_range()
+    return weights[:size] / weights[size]
