@@ -1,37 +1,63 @@
 """Builds the Flask application."""
 
-from flask import Flask, Response, jsonify, render_template, request
-from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import HTTPException
+from flask import Flask, Response, request
+from jinja2 import StrictUndefined
+from werkzeug.routing import BaseConverter
 
-from symrel.api.pool import Pool
-from symrel.problems.shelf import Shelf
-
-from .api import api_routes
-from .pages import page_routes
-from .wording import language, wording
+from .service import Service
+from .web import (
+    access,
+    accounts,
+    api,
+    assignments,
+    classes,
+    editor,
+    errors,
+    practice,
+    results,
+    students,
+    studying,
+    wording,
+)
+from .web.context import close_db, is_secure
 
 MAX_REQUEST_BYTES = 500_000
-_POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'self'"
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+    "frame-ancestors 'none'; base-uri 'none'; form-action 'self'"
+)
 
 
-def create_app(pool: Pool, shelf: Shelf) -> Flask:
+class _Id(BaseConverter):
+    """Fits any database's integer."""
+
+    regex = "[1-9][0-9]{0,8}"
+
+
+def _confine(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    # The address of a page may be a student's link.
+    response.headers["Referrer-Policy"] = "no-referrer"
+    if request.endpoint != "static":
+        response.headers["Cache-Control"] = "no-store"
+    if is_secure():
+        response.headers["Strict-Transport-Security"] = "max-age=15552000"
+    return response
+
+
+def create_app(service: Service) -> Flask:
     app = Flask(__name__)
+    app.extensions["symrel"] = service
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
-    app.register_blueprint(api_routes(pool), url_prefix="/api/v1")
-    app.register_blueprint(page_routes(shelf))
-    app.context_processor(lambda: {"lang": language(), "words": wording(language())})
-
-    @app.after_request
-    def confine(response: Response) -> Response:
-        response.headers["Content-Security-Policy"] = _POLICY
-        response.headers["X-Content-Type-Options"] = "nosniff"
-        return response
-
-    @app.errorhandler(HTTPException)
-    def explain(error: HTTPException) -> ResponseReturnValue:
-        if request.path.startswith("/api/"):
-            return jsonify(error=error.description), error.code or 500
-        return render_template("error.html", cause=error.description), error.code or 500
-
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.url_map.converters["id"] = _Id
+    app.jinja_env.undefined = StrictUndefined
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.teardown_request(close_db)
+    app.after_request(_confine)
+    for part in (access, wording, errors):
+        part.install(app)
+    for pages in (api, practice, accounts, studying, classes, students, assignments, editor, results):
+        app.register_blueprint(pages.routes)
     return app

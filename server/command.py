@@ -1,44 +1,143 @@
-"""`symrel serve`"""
+"""`symrel serve`, and the commands that look after its database."""
 
+import logging
+import re
 import signal
 import sys
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 import click
 
 from symrel.messages import InputError, Place, _
 
-_THREADS = 16
+# More than can wait for workers, so that some thread is always free to say that the service is busy.
+_THREADS = 40
+_CONNECTIONS = 900
+
+
+def _storage_options(command: Callable[..., None]) -> Callable[..., None]:
+    data = click.option(
+        "--data",
+        type=click.Path(file_okay=False, path_type=Path),
+        default="symrel-data",
+        show_default=True,
+        help="Holds the SQLite database. Its folder exercises/ is served too.",
+    )
+    database = click.option(
+        "--database",
+        metavar="URL",
+        envvar="SYMREL_DATABASE",
+        show_envvar=True,
+        help="postgresql://USER:PASSWORD@HOST/NAME, in place of SQLite.",
+    )
+    return data(database(command))
+
+
+def _public_address(_ctx: click.Context, _parameter: click.Parameter, url: str | None) -> str | None:
+    if url is not None and not re.fullmatch(r"https?://[^/\s?#@]+/?", url):
+        raise InputError(_("Write an address without a path, such as https://symrel.example.org."), Place("--url"))
+    return url and url.rstrip("/")
 
 
 @click.command()
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option("--data", type=click.Path(file_okay=False, path_type=Path), help="Its folder exercises/ is served too.")
-def serve(port: int, host: str, data: Path | None) -> None:
-    """Serve the exercises and the marking API."""
+@_storage_options
+@click.option("--url", callback=_public_address, help="The public address, for links. With https, cookies need it too.")
+@click.option("--proxy", metavar="ADDRESS", help="The proxy whose X-Forwarded-For and X-Forwarded-Proto are believed.")
+def serve(port: int, host: str, data: Path, database: str | None, url: str | None, proxy: str | None) -> None:
+    """Serve practice, classes and the API."""
     from waitress import create_server
 
-    from symrel.api.pool import Pool
     from symrel.problems.shelf import Shelf
 
-    from .app import MAX_REQUEST_BYTES, create_app
+    from .app import create_app
+    from .course.accounts import first_invitation
+    from .service import Service
+    from .storage.database import location, new_session, open_database
+    from .web.students import MAX_UPLOAD_BYTES
+    from .workers import Workers
 
-    shelf = Shelf(folder=data / "exercises" if data else None)
     # Leave through the `with`, so that no worker outlives the service.
     signal.signal(signal.SIGTERM, lambda *_details: sys.exit(0))
-    with Pool(shelf) as pool:
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    forwarded: dict[str, Any] = (
+        {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"} if proxy else {}
+    )
+    with ExitStack() as cleanup:
+        service = Service(open_database(location(data, database)), Workers(), Shelf(folder=data / "exercises"), url)
+        cleanup.callback(service.engine.dispose)
+        cleanup.callback(service.workers.close)
         try:
             server = create_server(
-                create_app(pool, shelf),
+                create_app(service),
                 host=host,
                 port=port,
                 threads=_THREADS,
-                max_request_body_size=8 * MAX_REQUEST_BYTES,
+                connection_limit=_CONNECTIONS,
+                asyncore_use_poll=True,
+                channel_timeout=30,
+                cleanup_interval=5,
+                max_request_body_size=2 * MAX_UPLOAD_BYTES,
+                **forwarded,
             )
         except (OSError, ValueError) as error:
             message = _("The service cannot listen here: {cause}. Choose another --port.", cause=str(error))
             raise InputError(message, Place(f"{host}:{port}")) from None
-        pool.check({"expected": "1", "answer": "1"})
-        click.echo(f"symrel is at http://{host}:{getattr(server, 'effective_port', port)}/")
+        service.workers.start()
+        service.marker.start()
+        cleanup.callback(service.marker.stop)
+        with new_session(service.engine) as db:
+            secret = first_invitation(db)
+        address = f"http://{host}:{getattr(server, 'effective_port', port)}"
+        # Scripts read the address from standard output, so nothing else goes there.
+        click.echo(f"symrel is at {address}/")
+        if secret:
+            click.echo(f"To make the first instructor's account, open {url or address}/invitation/{secret}", err=True)
         server.run()
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@_storage_options
+def backup(file: Path, data: Path, database: str | None) -> None:
+    """Write the service's data to FILE, a zip file. The service may be running."""
+    from .storage.backup import back_up
+    from .storage.database import location
+
+    click.echo(f"{file}: {back_up(location(data, database), data / 'exercises', file)} rows")
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@_storage_options
+def restore(file: Path, data: Path, database: str | None) -> None:
+    """Restore the backup FILE into a new folder or an empty database."""
+    from .storage import backup
+    from .storage.database import location, place_of
+
+    url = location(data, database)
+    click.echo(f"{place_of(url)}: {backup.restore(file, url, data / 'exercises')} rows")
+
+
+@click.command()
+@click.option("--email", help="Whose password the link sets; without it, the link makes a new account.")
+@_storage_options
+@click.option(
+    "--url", callback=_public_address, default="http://127.0.0.1:8000", show_default=True, help="The service's address."
+)
+def invite(email: str | None, data: Path, database: str | None, url: str) -> None:
+    """Print a one-time link for an instructor."""
+    from .course import accounts
+    from .storage.database import existing, location, new_session, open_database
+
+    engine = open_database(existing(location(data, database)))
+    with new_session(engine) as db:
+        instructor = None if email is None else accounts.with_email(db, email)
+        if email is not None and instructor is None:
+            raise InputError(accounts.NO_ACCOUNT, Place("--email"))
+        click.echo(f"{url}/invitation/{accounts.invite(db, instructor=instructor)}")
+    engine.dispose()

@@ -1,37 +1,17 @@
-"use strict";
+// Previews and sends the answers of an exercise. The mode is "open" for anonymous practice, "rehearsal" for a student's
+// other variants, and "recorded" for an assignment.
+import { ask, element, stored, words } from "./common.js";
+import { restoreDrafts } from "./drafts.js";
+import { Entry } from "./entry.js";
 
 const page = document.getElementById("exercise");
-const words = JSON.parse(page.dataset.words);
-const forms = [...page.querySelectorAll("form[data-part]")];
-const PREVIEW_DELAY_MS = 150;
+const { id, seed, mode, drafts } = page.dataset;
+const urls = JSON.parse(page.dataset.urls);
+const PREVIEW_DELAY_MS = 250;
+const MOST_RETRIES = 3;
+const LONGEST_POLL_SECONDS = 15;
 
-function element(tag, text) {
-  return Object.assign(document.createElement(tag), { textContent: text });
-}
-
-function requestFor(form) {
-  const text = form.elements.answer.value;
-  const request = { exercise: page.dataset.id, part: form.dataset.part, lang: document.documentElement.lang };
-  if (page.dataset.seed) request.seed = Number(page.dataset.seed);
-  if ("steps" in form.dataset && text.trim().includes("\n")) request.working = text.split("\n");
-  else request.answer = text;
-  return request;
-}
-
-function earlierAnswers(form) {
-  const answered = forms.slice(0, forms.indexOf(form)).filter((other) => other.elements.answer.value.trim());
-  return Object.fromEntries(answered.map((other) => {
-    const request = requestFor(other);
-    return [request.part, request.answer ?? request.working.findLast((line) => line.trim())];
-  }));
-}
-
-async function post(url, request) {
-  const headers = { "Content-Type": "application/json" };
-  const reply = await (await fetch(url, { method: "POST", headers, body: JSON.stringify(request) })).json();
-  if (reply.error) throw new Error(reply.error);
-  return reply;
-}
+const pause = (seconds) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
 
 // The typed text with the character marked at which reading failed.
 function pointer(text, position) {
@@ -41,76 +21,143 @@ function pointer(text, position) {
   return code;
 }
 
-async function preview(form) {
-  const box = form.querySelector(".preview");
-  const text = form.elements.answer.value;
-  if (!text.trim()) return box.replaceChildren();
-  const request = requestFor(form);
-  const reply = await post(page.dataset.preview, request).catch(() => null);
-  if (!reply || form.elements.answer.value !== text) return;
-  if (reply.mathml) {
-    // The service writes this MathML itself, and escapes every leaf.
-    box.innerHTML = reply.mathml;
-    box.prepend(element("span", words.read_as));
-  } else {
-    box.replaceChildren(element("span", reply.message));
-    if (reply.position !== null && request.answer) box.prepend(pointer(text, reply.position));
-  }
-}
-
-async function check(form) {
-  const box = form.querySelector(".verdict");
-  const text = form.elements.answer.value;
-  try {
-    const reply = await post(page.dataset.check, { ...requestFor(form), earlier: earlierAnswers(form) });
-    if (form.elements.answer.value !== text) return;
-    const share = reply.score > 0 && reply.score < 1 ? ` (${Math.round(100 * reply.score)} %)` : "";
-    box.dataset.verdict = reply.verdict;
-    box.replaceChildren(element("strong", words[reply.verdict] + share), " " + reply.message);
-  } catch {
-    box.dataset.verdict = "undecided";
-    box.replaceChildren(words.failed);
-  }
-}
-
-// Storage may be switched off, and the page must work without it.
-function stored(form, text) {
-  const name = ["symrel", page.dataset.id, page.dataset.seed, form.dataset.part].join(":");
-  try {
-    if (text !== undefined) localStorage.setItem(name, text);
-    return localStorage.getItem(name) ?? "";
-  } catch {
-    return "";
-  }
-}
-
-for (const form of forms) {
-  const field = form.elements.answer;
-  const rows = field.rows;
-  let timer;
-  const changed = () => {
-    const verdict = form.querySelector(".verdict");
-    verdict.replaceChildren();
-    delete verdict.dataset.verdict;
-    if (!rows) return;
-    field.rows = Math.max(rows, field.value.split("\n").length);
-    clearTimeout(timer);
-    timer = setTimeout(preview, PREVIEW_DELAY_MS, form);
-  };
-  field.value ||= stored(form);
-  changed();
-  field.addEventListener("input", () => {
-    stored(form, field.value);
-    changed();
-  });
-  field.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && !event.shiftKey && "steps" in form.dataset) {
+class Part {
+  constructor(section) {
+    this.section = section;
+    this.form = section.querySelector("form[data-part]");
+    this.id = this.form.dataset.part;
+    this.draft = [drafts, id, seed, this.id].join(":");
+    this.entry = new Entry(this.form, this.draft, () => this.changed());
+    this.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      form.requestSubmit();
+      this.send();
+    });
+    this.form.addEventListener("keydown", (event) => {
+      // Where an answer costs an attempt, Enter alone never sends it.
+      const plain = mode !== "recorded" && !event.shiftKey && "steps" in this.form.dataset && event.target === this.entry.field;
+      if (event.key !== "Enter" || !(plain || event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      this.send();
+    });
+    section.querySelector(".hint")?.addEventListener("click", (event) => this.hint(event.target));
+    this.changed();
+    this.showStanding();
+  }
+
+  get lines() {
+    const text = this.entry.text;
+    return "steps" in this.form.dataset && text.trim().includes("\n") ? text.split("\n") : null;
+  }
+
+  request(earlier = {}, more = {}) {
+    if (mode === "open") {
+      const given = this.lines ? { working: this.lines } : { answer: this.entry.text };
+      return JSON.stringify({ exercise: id, part: this.id, lang: document.documentElement.lang, ...given, ...(seed && { seed: Number(seed) }), earlier });
     }
-  });
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    check(form);
-  });
+    const others = Object.entries(earlier).map(([part, text]) => [`earlier:${part}`, text]);
+    return new URLSearchParams({ part: this.id, answer: this.entry.text, seed, ...Object.fromEntries(others), ...more });
+  }
+
+  changed() {
+    this.tell();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.preview(), PREVIEW_DELAY_MS);
+  }
+
+  async preview() {
+    const [box, text] = [this.form.querySelector(".preview"), this.entry.text];
+    if (!box || !text.trim() || this.entry.emptyCell) return box?.replaceChildren();
+    const reply = await ask(urls.preview, this.request());
+    if (this.entry.text !== text) return;
+    if (reply.mathml) {
+      // The service writes this MathML itself, and escapes every leaf.
+      box.innerHTML = reply.mathml;
+      box.prepend(element("span", words.read_as));
+    } else {
+      box.replaceChildren(element("span", reply.message ?? ""));
+      if (Number.isInteger(reply.position) && !this.lines) box.prepend(pointer(text, reply.position));
+    }
+  }
+
+  tell(reply) {
+    const box = this.form.querySelector(".verdict");
+    delete box.dataset.verdict;
+    if (!reply) return box.replaceChildren();
+    box.dataset.verdict = reply.error ? "error" : reply.verdict;
+    const share = reply.score > 0 && reply.score < 1 ? ` (${Math.round(100 * reply.score)} %)` : "";
+    if (reply.error) box.replaceChildren(reply.error);
+    else box.replaceChildren(element("strong", words[reply.verdict] + share), " " + reply.message);
+  }
+
+  async send() {
+    const text = this.entry.text;
+    if (this.entry.emptyCell) return this.entry.emptyCell.focus();
+    if (this.form.ariaBusy || !text.trim()) return;
+    this.form.ariaBusy = "true";
+    const reply = await (mode === "recorded" ? this.submit(text) : ask(urls.check, this.request(this.earlierAnswers())));
+    this.form.ariaBusy = null;
+    if (this.entry.text === text || reply.error) this.tell(reply);
+    if (reply.html) this.showStanding(reply.html);
+  }
+
+  earlierAnswers() {
+    const answered = parts.slice(0, parts.indexOf(this)).filter((other) => other.entry.text.trim());
+    return Object.fromEntries(answered.map((other) => [other.id, other.lines?.findLast((line) => line.trim()) ?? other.entry.text]));
+  }
+
+  // The same text goes under the same nonce, even after a reload, so that it never costs two attempts.
+  async submit(text) {
+    let sent = this.sent ?? JSON.parse(stored(`${this.draft}:sent`));
+    if (sent?.text !== text) sent = { text, nonce: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+    stored(`${this.draft}:sent`, JSON.stringify((this.sent = sent)));
+    const request = this.request({}, { nonce: sent.nonce });
+    for (let retries = 0; ; retries++) {
+      const reply = await ask(urls.check, request);
+      if (!reply.transient || retries === MOST_RETRIES || reply.wait > LONGEST_POLL_SECONDS) return reply;
+      this.tell({ error: words.retrying });
+      await pause(Math.max(reply.wait, 0.5 * 2 ** retries));
+    }
+  }
+
+  showStanding(html) {
+    const box = this.section.querySelector(".standing");
+    if (!box) return;
+    if (html) {
+      const open = box.querySelector(".history")?.open;
+      box.innerHTML = html;
+      box.querySelector(".history").open = open;
+      restoreDrafts(box);
+    }
+    this.form.querySelector(".send").ariaDisabled = String(box.querySelector(".tally").dataset.left === "0");
+    this.awaitVerdict(box.querySelector("[data-pending]")?.dataset.pending);
+  }
+
+  async awaitVerdict(url) {
+    if (!url || this.awaited === url) return;
+    this.awaited = url;
+    for (let seconds = 0.5; this.awaited === url; seconds = Math.min(1.5 * seconds, LONGEST_POLL_SECONDS)) {
+      await pause(seconds);
+      const reply = await ask(url);
+      if (reply.transient || reply.verdict === "pending") continue;
+      if (this.form.querySelector(".verdict").dataset.verdict === "pending") this.tell(reply);
+      return reply.html && this.showStanding(reply.html);
+    }
+  }
+
+  async hint(button) {
+    const box = button.closest(".hinting");
+    if (box.ariaBusy || (button.dataset.confirm && !confirm(button.dataset.confirm))) return;
+    box.ariaBusy = "true";
+    const reply = await ask(urls.hint, new URLSearchParams({ exercise: id, part: this.id, seed, number: Number(box.dataset.taken) + 1 }));
+    box.ariaBusy = null;
+    if (reply.error) return this.tell(reply);
+    box.querySelector(".hints").innerHTML = reply.html;
+    box.dataset.taken = reply.taken;
+    if (!reply.more) {
+      box.querySelector(".hints").focus();
+      button.remove();
+    }
+  }
 }
+
+const parts = [...page.querySelectorAll("section:has(form[data-part])")].map((section) => new Part(section));

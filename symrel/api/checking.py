@@ -1,6 +1,7 @@
 """Checks and previews an answer in this process."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,15 +15,14 @@ from ..marking.bare import Question, bare_key, symbol_named
 from ..marking.key import Form, Key
 from ..marking.marker import FollowThrough, mark, refusal
 from ..marking.verdict import Verdict
-from ..messages import InputError, Place, ReadError, TooLarge, _, say
+from ..messages import InputError, Place, ReadError, SymrelError, TooLarge, _, say
 from ..problems.shelf import Shelf
-from ..reading.documents import Document
 from ..reading.formulas import read_amount
-from ..reading.schemas import validated
 from ..reading.statements import Chain
 from ..render.latex import Latex
 from ..render.mathml import MathML
-from .requests import CheckRequest
+from .budget import uncounted
+from .requests import CheckRequest, parsed
 
 _OF_A_BARE_KEY = ("symbols", "given", "small", "order", "choices")
 _OF_THE_PART = ("form", "tolerance", "probability")
@@ -62,6 +62,7 @@ def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowTh
     from ..problems.catalogue import find_exercise
     from ..problems.exercise import Variant
     from ..problems.follow_through import own_keys
+    from ..problems.shapes import is_withheld, refuse_withheld
     from ..problems.tasks import task_of
 
     assert request.exercise is not None
@@ -69,17 +70,21 @@ def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowTh
         if getattr(request, name):
             raise InputError(_("“{name}” is set by the exercise, and cannot be given with it.", name=name))
     exercise = find_exercise(request.exercise, shelf)
+    refuse_withheld(shelf, exercise, exercise.part(request.part).id)
     task = task_of(Variant(exercise, request.seed), request.part)
-    for name in request.earlier or ():
-        exercise.part(name)
-    own = partial(own_keys, task, request.earlier or {}, request.lang)
-    return task.key, (own, exercise.follow_through) if request.earlier else None
+    earlier = {}
+    for name, text in (request.earlier or {}).items():
+        # Follow-through would tell whether a guess at a withheld part is right.
+        if exercise.part(name).index < task.part.index and not is_withheld(shelf, exercise, name):
+            earlier[name] = text
+            with suppress(SymrelError):
+                task_of(task.variant, name)
+    key = task.key and replace(task.key, mistakes=uncounted()(task.key.mistakes))
+    return key, (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
 
 
 def _prepared(fields: Any, shelf: Shelf) -> tuple[CheckRequest, Key | None, FollowThrough | None]:
-    if not isinstance(fields, dict):
-        raise InputError(_("A request must be one JSON object."))
-    request = validated(CheckRequest, Document(fields))
+    request = parsed(CheckRequest, fields)
     for first, second in (("answer", "working"), ("expected", "exercise")):
         if (getattr(request, first) is None) == (getattr(request, second) is None):
             raise InputError(_("Give exactly one of “{first}” and “{second}”.", first=first, second=second))
@@ -88,12 +93,16 @@ def _prepared(fields: Any, shelf: Shelf) -> tuple[CheckRequest, Key | None, Foll
             return request, _bare_key(request), None
         except ReadError as error:
             raise InputError(error.message, Place("form")) from None
-    return request, *_part_key(request, shelf)
+    with uncounted():
+        return request, *_part_key(request, shelf)
 
 
 def check_request(fields: Any, shelf: Shelf) -> Verdict:
     """Raises InputError for a faulty request or key."""
-    request, key, follow_through = _prepared(fields, shelf)
+    return _verdict(*_prepared(fields, shelf))
+
+
+def _verdict(request: CheckRequest, key: Key | None, follow_through: FollowThrough | None) -> Verdict:
     if key is None:
         return Verdict("undecided", say(_("This part is a comment, which your instructor marks."), request.lang))
     return mark(
@@ -103,10 +112,17 @@ def check_request(fields: Any, shelf: Shelf) -> Verdict:
 
 def preview_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
     """How an answer is read, without marking it."""
-    request, key, _follow_through = _prepared(fields, shelf)
+    return _preview(*_prepared(fields, shelf)[:2])
+
+
+def _lines(request: CheckRequest) -> list[str]:
+    return [line for line in request.working or [] if line.strip()]
+
+
+def _preview(request: CheckRequest, key: Key | None) -> dict[str, Any]:
     shown: list[object] = []
     try:
-        for text in [] if key is None else [request.answer] if request.answer is not None else request.working or []:
+        for text in [] if key is None else [request.answer] if request.answer is not None else _lines(request):
             answer = read_answer(text, key, request.lang)  # type: ignore[arg-type]
             shown += _shown(answer)
     except (ReadError, TooLarge) as error:
@@ -117,6 +133,20 @@ def preview_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
         "mathml": "".join(MathML(request.lang).element(item, display=True) for item in shown),
         "message": None,
         "position": None,
+    }
+
+
+def attempt_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
+    """A verdict with what a class keeps of it: the answer as it was read, and what a wrong one has in common with others."""
+    from ..problems.likeness import likeness
+
+    request, key, follow_through = _prepared(fields, shelf)
+    verdict = _verdict(request, key, follow_through)
+    last = request.answer or "".join(_lines(request)[-1:])
+    wrong = verdict.verdict == "incorrect"
+    return verdict.json() | {
+        "mathml": _preview(request, key)["mathml"] if verdict.read_as else None,
+        "likeness": likeness(last, key, request.lang, verdict.diagnosis) if key and wrong else None,
     }
 
 

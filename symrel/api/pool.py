@@ -1,4 +1,4 @@
-"""Runs checks in worker processes, under limits of time and memory. A worker that passes one is replaced."""
+"""Runs jobs in worker processes, under limits of time and memory. A worker that passes one is replaced."""
 
 import multiprocessing
 import os
@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from functools import partial
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from pebble import ProcessExpired, ProcessPool
 
@@ -18,39 +18,66 @@ from ..problems.shelf import Shelf
 
 SECONDS = 10.0
 MEMORY_BYTES = 1 << 30
+# These jobs end in a verdict even when they fail; the others in an `error`.
+ON_ANSWERS = ("check", "preview", "attempt")
 _START_SECONDS = 2
 _WORKER = f"{__package__}.worker"
 
 Reply = dict[str, Any]
-Job = tuple[Future[Reply], str, Any]
 
 
-def _run(job: str, request: Any, shelf: Shelf) -> Reply:
+class Job(NamedTuple):
+    """With a `budget`, a job that takes more processor seconds than that stops, and replies `{"overrun": True}`."""
+
+    name: str
+    request: Any
+    shelf: Shelf
+    budget: float | None = None
+
+
+Submitted = tuple[Future[Reply], Job]
+
+
+def _run(job: Job, seconds: float) -> Reply:
     from . import worker
 
-    return worker.run(job, request, shelf)
+    return worker.run(job.name, job.request, job.shelf, seconds, job.budget)
 
 
-def _start(memory: int, started: Any) -> None:
+def _start(memory: int, niceness: int, started: Any) -> None:
     from . import worker
 
     started.release()
     worker.limit_memory(memory)
+    if niceness and sys.platform != "win32":
+        os.nice(niceness)
 
 
-def _undecided(request: Any) -> Reply:
+def language_of(request: Any) -> str:
     lang = request.get("lang") if isinstance(request, dict) else None
+    return lang if lang in LANGUAGES else "en"
+
+
+def _past_the_limit(job: Job) -> Reply:
+    lang = language_of(job.request)
+    if job.name not in ON_ANSWERS:
+        return {"error": say(_("This passed the limit of time or memory. Try a smaller model."), lang)}
     message = _(
         "Checking this answer passed the limit of time or memory. It costs no attempt; try a simpler form of it."
     )
-    return Verdict("undecided", say(message, lang if lang in LANGUAGES else "en")).json()
+    return Verdict("undecided", say(message, lang)).json()
 
 
 class Pool:
     """A faulty request gets a reply with an `error`."""
 
     def __init__(
-        self, shelf: Shelf, workers: int | None = None, seconds: float = SECONDS, memory: int = MEMORY_BYTES
+        self,
+        shelf: Shelf,
+        workers: int | None = None,
+        seconds: float = SECONDS,
+        memory: int = MEMORY_BYTES,
+        niceness: int = 0,
     ) -> None:
         context: Any = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
         if sys.platform != "win32":
@@ -61,46 +88,41 @@ class Pool:
         self._started = context.Semaphore(0)
         self._used = False
         self._new_pool = partial(
-            ProcessPool, self.workers, initializer=_start, initargs=[memory, self._started], context=context
+            ProcessPool, self.workers, initializer=_start, initargs=[memory, niceness, self._started], context=context
         )
         self._pool = self._new_pool()
         self._lock = threading.Lock()
 
-    def _submit(self, job: str, request: Any) -> Job:
+    def _submit(self, job: Job) -> Submitted:
         with self._lock:
             self._used = True
             if not self._pool.active:
                 # pebble gives up when a worker is killed from outside while it holds the queue.
                 self._pool.stop()
                 self._pool = self._new_pool()
-            return self._pool.schedule(_run, [job, request, self._shelf], timeout=self._seconds), job, request
+            return self._pool.schedule(_run, [job, self._seconds], timeout=self._seconds), job
 
-    def _result(self, submitted: Job, again: bool = True) -> Reply:
-        future, job, request = submitted
+    def _result(self, submitted: Submitted, again: bool = True) -> Reply:
+        future, job = submitted
         try:
             return future.result()
         except (BrokenExecutor, ProcessExpired):
             # The request may be innocent of its worker's death.
-            return self._result(self._submit(job, request), again=False) if again else _undecided(request)
+            return self._result(self._submit(job), again=False) if again else _past_the_limit(job)
         except (TimeoutError, MemoryError, RecursionError):
-            return _undecided(request)
+            return _past_the_limit(job)
+
+    def run(self, job: Job) -> Reply:
+        return self._result(self._submit(job))
 
     def check(self, request: Any) -> Reply:
-        return self._result(self._submit("check", request))
-
-    def preview(self, request: Any) -> Reply:
-        reply = self._result(self._submit("preview", request))
-        return (
-            reply
-            if "error" in reply
-            else {name: reply.get(name) for name in ("read_as", "mathml", "message", "position")}
-        )
+        return self.run(Job("check", request, self._shelf))
 
     def check_all(self, requests: Iterable[Any]) -> Iterator[Reply]:
         """In order, with a few in hand for each worker."""
-        pending: deque[Job] = deque()
+        pending: deque[Submitted] = deque()
         for request in requests:
-            pending.append(self._submit("check", request))
+            pending.append(self._submit(Job("check", request, self._shelf)))
             if len(pending) >= 16 * self.workers:
                 yield self._result(pending.popleft())
         while pending:

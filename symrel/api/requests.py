@@ -1,11 +1,19 @@
-"""The fields of a request to check an answer."""
+"""The fields of a request to check an answer, or to derive a quantity."""
 
 import json
 from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from ..reading.schemas import Schema
+from ..messages import InputError, _
+from ..reading.documents import Document
+from ..reading.schemas import S, Schema, validated
+
+
+def parsed(schema: type[S], fields: Any) -> S:
+    if not isinstance(fields, dict):
+        raise InputError(_("A request must be one JSON object."))
+    return validated(schema, Document(fields))
 
 
 class FormRequest(Schema):
@@ -34,8 +42,20 @@ class CheckRequest(Schema):
     tolerance: str | None = None
     probability: bool | None = None
 
-    @field_validator("answer", "expected", mode="before")
+    @field_validator("answer", "expected", mode="before", json_schema_input_type=str | list[Any] | None)
     @classmethod
     def _lists_as_text(cls, value: Any) -> Any:
         """A matrix may come as nested lists."""
         return json.dumps(value, ensure_ascii=False).replace('"', "") if isinstance(value, list) else value
+
+
+class DeriveRequest(Schema):
+    model_config = CheckRequest.model_config
+
+    model: str = Field(description="The text of a model file, in YAML or JSON.")
+    quantity: str | None = None
+    set: dict[str, str] = Field(default_factory=dict)
+    approximate: bool = False
+    method: str | None = None
+    states: list[str] = Field(default_factory=list)
+    lang: Literal["en", "pt"] = "en"

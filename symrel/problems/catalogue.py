@@ -1,12 +1,12 @@
 """Finds exercises by id or by path."""
 
 import os
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from pathlib import Path
 
 from ..messages import InputError, _, suggestion
-from ..reading.documents import read_document
+from ..reading.documents import parse_document, read_document
 from .exercise import Exercise, exercise_from
 from .shelf import Shelf
 
@@ -37,6 +37,12 @@ def _bundled_exercise(name: str) -> Exercise:
     return _load(bundled()[name], name)
 
 
+@lru_cache(maxsize=256)
+def _given(name: str, text: str) -> Exercise:
+    """Such an exercise has no folder, so it cannot name a file."""
+    return exercise_from(parse_document(text, name), name, None)
+
+
 def bundled_set(name: str) -> Path | None:
     sets = Path(str(files("symrel_exercises"))) / "sets"
     return {f"sets/{path.stem}": path for path in sets.glob("*.yaml")}.get(name)
@@ -53,6 +59,8 @@ def shelved(shelf: Shelf) -> dict[str, Path]:
 
 
 def find_exercise(name: str, shelf: Shelf) -> Exercise:
+    if (text := dict(shelf.texts).get(name)) is not None:
+        return _given(name, text)
     group, _slash, number = name.rpartition("/")
     padded = f"{group}/0{number}"
     if found := next((known for known in (name, padded) if known in bundled()), None):

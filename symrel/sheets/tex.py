@@ -28,8 +28,11 @@ def how_to_get_a_pdf() -> Message:
     )
 
 
-def typeset(source: str, name: str, engine: str | None = None) -> tuple[bytes, str]:
-    """The PDF and the log of a document. `name` is what errors call it."""
+def typeset(source: str, name: str, engine: str | None = None, confined: bool = False) -> tuple[bytes, str]:
+    """The PDF and the log of a document. `name` is what errors call it.
+
+    A `confined` document reads no file outside its own folder and TeX's.
+    """
     engine = engine or find_engine()
     if engine is None:
         raise TexError(how_to_get_a_pdf())
@@ -38,6 +41,8 @@ def typeset(source: str, name: str, engine: str | None = None) -> tuple[bytes, s
         command = [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "sheet.tex"]
         # Paranoid mode: a document may write only beside itself.
         environment = {**os.environ, "openout_any": "p", "max_print_line": "1000"}
+        if confined:
+            environment |= {"openin_any": "p", "TEXMFOUTPUT": folder}
         try:
             run = subprocess.run(
                 command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS

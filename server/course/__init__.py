@@ -1,0 +1,1 @@
+"""What a class does, apart from HTTP: accounts, rosters, assignments, attempts and grades."""

@@ -1,0 +1,109 @@
+"""What a student does: answer, take a hint, contest a mark. Each is stored once, however often it is sent."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Session
+
+from symrel.messages import InputError, _
+
+from ..storage.database import writing
+from ..storage.tables import Attempt, Contest, Hint, Item, Student, now
+from .grades import Gradebook, Standing
+from .refusals import Conflict, TooMany
+
+LONGEST_ANSWER = 20_000
+# Invalid and undecided answers cost no attempt, and must not fill the disk.
+MOST_SENT = 200
+MOST_PENDING = 5
+LEASE_SECONDS = 5
+_CLOSED = _("This assignment takes no more answers.")
+
+
+@contextmanager
+def _alone(db: Session, student: Student) -> Iterator[None]:
+    """A student's requests take turns, on whichever instance they arrive."""
+    with writing(db):
+        if db.scalar(select(Student.id).where(Student.id == student.id).with_for_update(key_share=True)) is None:
+            raise Conflict(_CLOSED)
+        yield
+
+
+def last_line(text: str) -> str:
+    return text.strip().splitlines()[-1]
+
+
+def _earlier(standings: list[Standing], part: str) -> dict[str, str]:
+    """For follow-through: the last answer that counted in each earlier part, and never what the sender claims."""
+    found = {}
+    for standing in standings:
+        if standing.part["id"] == part:
+            break
+        if standing.counted and standing.part["marked"]:
+            text = standing.counted[-1].text
+            found[standing.part["id"]] = last_line(text) if standing.part["steps"] else text
+    return found
+
+
+def submit(
+    db: Session, student: Student, item: Item, part: str, text: str, nonce: str, lang: str
+) -> tuple[Attempt, bool]:
+    """The attempt, which is on disk by now, and whether it is new."""
+    if not text.strip():
+        raise InputError(_("The answer is empty."))
+    time = now()
+    with _alone(db, student):
+        either = or_(Attempt.nonce == nonce, Attempt.verdict == "pending")
+        others = db.scalars(select(Attempt).where(Attempt.student_id == student.id, either)).all()
+        if same := next((other for other in others if other.nonce == nonce), None):
+            if (same.item_id, same.part, same.text) != (item.id, part, text):
+                raise Conflict(_("Another answer was sent under this identifier. Send yours again."))
+            return same, False
+        book = Gradebook(db, item.assignment, student, [item])
+        standing = book.standing(student, item, part)
+        if not standing.terms.takes_answers(time):
+            raise Conflict(_CLOSED)
+        if standing.attempts_left == 0 or len(standing.attempts) >= MOST_SENT:
+            raise Conflict(_("No attempt is left for this part."))
+        if len(others) >= MOST_PENDING:
+            raise TooMany(_("Several of your answers are still being marked. Wait for one of them."))
+        attempt = Attempt(
+            created_at=time,
+            student=student,
+            item=item,
+            part=part,
+            nonce=nonce,
+            text=text,
+            lang=lang,
+            earlier=_earlier(book.standings(student), part),
+            hints=len(standing.hints),
+            verdict="pending" if standing.part["marked"] else "comment",
+            leased_until=time + LEASE_SECONDS,
+        )
+        db.add(attempt)
+    return attempt, True
+
+
+def take_hint(db: Session, student: Student, item: Item, part: str, number: int, available: int) -> None:
+    """`number` counts from 1. Asking again for one that was taken costs nothing."""
+    with _alone(db, student):
+        standing = Gradebook(db, item.assignment, student, [item]).standing(student, item, part)
+        if number <= len(standing.hints):
+            return
+        if not standing.terms.takes_answers(now()):
+            raise Conflict(_CLOSED)
+        if number > available or number > len(standing.hints) + 1:
+            raise Conflict(_("There is no such hint."))
+        db.add(Hint(student_id=student.id, item_id=item.id, part=part, number=number))
+
+
+def contest(db: Session, attempt: Attempt, reason: str) -> None:
+    if attempt.verdict in ("pending", "comment"):
+        raise Conflict(_("This answer has no mark yet."))
+    with _alone(db, attempt.student):
+        earlier = db.scalar(select(Contest.reason).where(Contest.attempt_id == attempt.id))
+        if earlier is None:
+            db.add(Contest(attempt_id=attempt.id, reason=reason))
+        elif earlier != reason:
+            raise Conflict(_("This mark has been contested already."))

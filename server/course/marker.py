@@ -1,0 +1,141 @@
+"""Marks stored attempts: at once where that is quick, and otherwise in the background.
+
+The queue is the table of attempts itself. So an attempt that a killed instance left unmarked is taken up by any other.
+"""
+
+import logging
+import threading
+from typing import Any
+
+from sqlalchemy import Engine, select, update
+from sqlalchemy.orm import Session
+
+from symrel.api.lanes import Busy
+from symrel.api.pool import SECONDS, Reply
+from symrel.messages import _, say
+
+from ..storage.database import new_session, writing
+from ..storage.tables import Attempt, Item, Mark, Revision, now
+from ..workers import QUICK_BUDGET, Workers
+from . import remarking
+from .library import shelf_of
+from .rosters import seed_of
+
+# Processor seconds by the number of overruns. Those with fewer go first, so a hard answer never waits for endless ones.
+_BUDGETS = (QUICK_BUDGET, 0.6, 2.5, None)
+_IDLE_SECONDS = 0.5
+_TO_THE_INSTRUCTOR = _(
+    "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
+)
+
+
+def answer_fields(revision: Revision, part: str, text: str) -> dict[str, Any]:
+    """Several lines are working where the key is one formula, and otherwise the rows of one answer."""
+    working = revision.parts[part]["steps"] and "\n" in text.strip()
+    return {"exercise": revision.exercise.name, "part": part} | (
+        {"working": text.split("\n")} if working else {"answer": text}
+    )
+
+
+def _request(attempt: Attempt, revision: Revision) -> dict[str, Any]:
+    return answer_fields(revision, attempt.part, attempt.text) | {
+        "seed": seed_of(attempt.student, attempt.item.assignment),
+        "lang": attempt.lang,
+        "earlier": {part: text for part, text in attempt.earlier.items() if part in revision.parts},
+    }
+
+
+def _mark(attempt: Attempt, revision: Revision, reply: Reply) -> Mark:
+    mark = Mark(attempt_id=attempt.id, revision_id=revision.id, verdict="undecided", score=0.0)
+    # An error is the exercise's fault, and its text may show a key.
+    if "error" in reply or reply["verdict"] == "undecided":
+        mark.message = say(_TO_THE_INSTRUCTOR, attempt.lang)
+        return mark
+    for name in ("verdict", "score", "message", "diagnosis", "first_wrong_line", "mathml", "likeness"):
+        setattr(mark, name, reply.get(name))
+    return mark
+
+
+def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | None) -> None:
+    """None is an overrun. Nothing changes if another instance was first, or the exercise has been mended meanwhile."""
+    still_pending = update(Attempt).where(Attempt.id == attempt.id, Attempt.verdict == "pending")
+    with writing(db):
+        present = db.scalar(select(Item.revision_id).where(Item.id == attempt.item_id).with_for_update(read=True))
+        if reply is None or present != revision.id:
+            db.execute(still_pending.values(overruns=attempt.overruns + (reply is None), leased_until=0))
+            return
+        mark = _mark(attempt, revision, reply)
+        if db.scalar(still_pending.values(verdict=mark.verdict, score=mark.score).returning(Attempt.id)):
+            mark.applied_at = now()
+            db.add(mark)
+
+
+class Marker:
+    def __init__(self, engine: Engine, workers: Workers) -> None:
+        self._engine, self._workers = engine, workers
+        self._wanted, self._stopping = threading.Event(), False
+        self._thread = threading.Thread(target=self._keep_marking, name="marker", daemon=True)
+
+    def mark_now(self, db: Session, attempt: Attempt) -> None:
+        """Leaves it pending if it is slow, or if the workers are."""
+        revision = attempt.item.revision
+        request = _request(attempt, revision)
+        try:
+            reply = self._workers.quickly("attempt", request, shelf_of(revision))
+        except Busy:
+            return
+        _record(db, attempt, revision, reply)
+        if reply is None:
+            self.wake()
+
+    def _reply(self, attempt: Attempt, revision: Revision, budget: float | None) -> Reply | None:
+        if attempt.part not in revision.parts:
+            return {"verdict": "undecided"}
+        return self._workers.in_background("attempt", _request(attempt, revision), shelf_of(revision), budget)
+
+    def _mark_pending(self, db: Session, most_overruns: int) -> bool:
+        free = (Attempt.verdict == "pending", Attempt.leased_until < now(), Attempt.overruns <= most_overruns)
+        attempt = db.scalar(select(Attempt).where(*free).order_by(Attempt.overruns, Attempt.id).limit(1))
+        if attempt is None:
+            return False
+        revision, _student = attempt.item.revision, attempt.student
+        with writing(db):
+            lease = update(Attempt).where(Attempt.id == attempt.id, *free).values(leased_until=now() + SECONDS + 2)
+            claimed = db.scalar(lease.returning(Attempt.id))
+        if claimed:
+            _record(db, attempt, revision, self._reply(attempt, revision, _BUDGETS[attempt.overruns]))
+        return True
+
+    def _preview_remarking(self, db: Session) -> bool:
+        found = remarking.next_to_preview(db)
+        for attempt, revision in found:
+            reply = self._reply(attempt, revision, None)
+            remarking.keep_preview(db, _mark(attempt, revision, reply or {"verdict": "undecided"}))
+        return bool(found)
+
+    def step(self) -> bool:
+        """Does one piece of what is waiting, if anything is."""
+        with new_session(self._engine) as db:
+            return self._mark_pending(db, 1) or self._preview_remarking(db) or self._mark_pending(db, len(_BUDGETS) - 1)
+
+    def _keep_marking(self) -> None:
+        while not self._stopping:
+            self._wanted.clear()
+            try:
+                if self.step():
+                    continue
+            except Exception:
+                # The database may be away for a while; what is pending stays so.
+                if not self._stopping:
+                    logging.getLogger("symrel").exception("marking in the background failed")
+            self._wanted.wait(_IDLE_SECONDS)
+
+    def wake(self) -> None:
+        self._wanted.set()
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping = True
+        self.wake()

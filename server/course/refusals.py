@@ -1,0 +1,13 @@
+"""Why a sound request is not carried out."""
+
+from symrel.messages import SymrelError
+
+
+class Conflict(SymrelError):
+    """The state of the class does not allow it: an assignment is closed, or no attempt is left."""
+
+
+class TooMany(SymrelError):
+    """It may be tried again after `seconds`."""
+
+    seconds = 10

@@ -1,0 +1,91 @@
+"""How a class did on each part, and which mistakes it made."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Any
+
+from ..storage.tables import Attempt, Item, Mark, Student
+from .grades import Gradebook, Standing
+
+
+def _automatic(attempt: Attempt) -> list[Mark]:
+    return [mark for mark in attempt.applied if mark.author_id is None]
+
+
+@dataclass(frozen=True)
+class Group:
+    """Wrong answers that have something in common."""
+
+    name: str
+    attempts: list[Attempt]
+
+    @property
+    def students(self) -> list[Student]:
+        return list(dict.fromkeys(attempt.student for attempt in self.attempts))
+
+    @property
+    def diagnosis(self) -> str | None:
+        return _automatic(self.attempts[0])[-1].diagnosis
+
+    @property
+    def spellings(self) -> list[str]:
+        return list(dict.fromkeys(attempt.text for attempt in self.attempts))
+
+
+def _grouped(standings: Iterable[Standing], name_of: Callable[[Mark], str | None]) -> list[Group]:
+    """Those of the most students first."""
+    groups = defaultdict(list)
+    for attempt in (attempt for standing in standings for attempt in standing.attempts):
+        if attempt.verdict == "incorrect" and (marks := _automatic(attempt)) and (name := name_of(marks[-1])):
+            groups[name].append(attempt)
+    found = [Group(name, attempts) for name, attempts in groups.items()]
+    return sorted(found, key=lambda group: (-len(group.students), -len(group.attempts)))
+
+
+def by_diagnosis(standings: Iterable[Standing]) -> list[Group]:
+    return _grouped(
+        standings,
+        lambda mark: mark.diagnosis if mark.verdict == "incorrect" and mark.diagnosis != "follow_through" else None,
+    )
+
+
+@dataclass(frozen=True)
+class PartResult:
+    item: Item
+    part: dict[str, Any]
+    standings: list[Standing]
+
+    @property
+    def tried(self) -> int:
+        return sum(bool(standing.attempts) for standing in self.standings)
+
+    @property
+    def solved(self) -> int:
+        return sum(standing.is_solved for standing in self.standings)
+
+    @property
+    def hints(self) -> int:
+        return sum(len(standing.hints) for standing in self.standings)
+
+    @property
+    def mean(self) -> float | None:
+        """Of those who have a mark."""
+        points = [points for standing in self.standings if (points := standing.points) is not None]
+        return fmean(points) if points else None
+
+    def was_missed_in(self, group: Group) -> bool:
+        return any((attempt.item_id, attempt.part) == (self.item.id, self.part["id"]) for attempt in group.attempts)
+
+    @property
+    def wrong_answers(self) -> list[Group]:
+        return _grouped(self.standings, lambda mark: mark.likeness)
+
+
+def by_part(book: Gradebook, students: Sequence[Student]) -> list[PartResult]:
+    return [
+        PartResult(item, part, [book.standing(student, item, name) for student in students])
+        for item in book.items
+        for name, part in item.revision.parts.items()
+    ]

@@ -1,0 +1,53 @@
+"""The rules of an assignment as they apply to one student."""
+
+import math
+from dataclasses import dataclass
+
+from ..storage.tables import Assignment, Extension
+from .tokens import DAY
+
+
+@dataclass(frozen=True)
+class Terms:
+    assignment: Assignment
+    extension: Extension | None = None
+
+    @property
+    def due_at(self) -> float | None:
+        """An extension never shortens, even if the class's date is moved past it."""
+        due, own = self.assignment.due_at, self.extension.due_at if self.extension else None
+        return due if due is None or own is None else max(due, own)
+
+    @property
+    def release_at(self) -> float | None:
+        """Nobody sees the solution before their own due date."""
+        release, own = self.assignment.release_at, self.extension.due_at if self.extension else None
+        return release if release is None or own is None else max(release, own)
+
+    @property
+    def attempt_limit(self) -> int | None:
+        limit = self.assignment.attempt_limit
+        return None if limit is None else limit + (self.extension.extra_attempts if self.extension else 0)
+
+    def has_opened(self, time: float) -> bool:
+        return self.assignment.opens_at is None or self.assignment.opens_at <= time
+
+    def is_released(self, time: float) -> bool:
+        return self.release_at is not None and self.release_at <= time
+
+    def days_late(self, time: float) -> int:
+        """Each day that has begun."""
+        return 0 if self.due_at is None else max(0, math.ceil((time - self.due_at) / DAY))
+
+    def takes_answers(self, time: float) -> bool:
+        too_late = self.assignment.late_penalty is None and self.days_late(time) > 0
+        return self.has_opened(time) and not too_late and not self.is_released(time)
+
+    def allows_practice(self, time: float) -> bool:
+        """Another variant has the same formulas, so while attempts count for something it would be a free one."""
+        return self.is_released(time) or (self.attempt_limit is None and self.takes_answers(time))
+
+    def share(self, time: float, hints: int) -> float:
+        """What the penalties leave of an answer that is sent at this time, after so many hints."""
+        late = self.days_late(time) * (self.assignment.late_penalty or 0)
+        return max(0, 1 - hints * self.assignment.hint_penalty / 100) * max(0, 1 - late / 100)

@@ -1,0 +1,33 @@
+export const words = JSON.parse(document.body.dataset.words);
+
+const TIMEOUT_MS = 45000;
+
+export function element(tag, text, className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+// Storage may be switched off, and a page must work without it.
+export function stored(name, value, storage = "localStorage") {
+  try {
+    if (value === null) window[storage].removeItem(name);
+    else if (value !== undefined) window[storage].setItem(name, value);
+    return window[storage].getItem(name);
+  } catch {
+    return null;
+  }
+}
+
+// Never throws. A reply with `transient` may go better if the request is sent again, after `wait` seconds.
+export async function ask(address, body) {
+  const url = new URL(address, location);
+  url.searchParams.set("lang", document.documentElement.lang);
+  const headers = { Accept: "application/json", "X-CSRF-Token": document.body.dataset.csrf };
+  if (typeof body === "string") headers["Content-Type"] = "application/json";
+  try {
+    const response = await fetch(url, { method: body ? "POST" : "GET", headers, body, signal: AbortSignal.timeout(TIMEOUT_MS) });
+    const transient = response.status === 429 || response.status > 500;
+    return { ...(await response.json()), transient, wait: Number(response.headers.get("Retry-After")) };
+  } catch {
+    return { error: words.failed, transient: true, wait: 0 };
+  }
+}

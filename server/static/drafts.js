@@ -1,0 +1,37 @@
+// Keeps what is typed in a form with `data-keep`, until the service has taken it.
+import { stored } from "./common.js";
+
+const fieldsOf = (form) => [...form.elements].filter((field) => field.name && !["hidden", "password", "file", "submit"].includes(field.type));
+const nameOf = (field) => (field.type === "checkbox" ? `${field.name}=${field.value}` : field.name);
+const property = (field) => (field.type === "checkbox" ? "checked" : "value");
+
+export function keepDraft(form) {
+  const draft = Object.fromEntries(fieldsOf(form).map((field) => [nameOf(field), field[property(field)]]));
+  stored(form.dataset.keep, JSON.stringify(draft));
+}
+
+export function dropDraft(form) {
+  if (form.dataset.keep) stored(form.dataset.keep, null);
+  form.querySelector(".restored")?.setAttribute("hidden", "");
+}
+
+export function restoreDrafts(root) {
+  for (const form of root.querySelectorAll("form[data-keep]")) {
+    const draft = JSON.parse(stored(form.dataset.keep)) ?? {};
+    for (const field of fieldsOf(form).filter((field) => nameOf(field) in draft)) {
+      if (field[property(field)] === draft[nameOf(field)]) continue;
+      field[property(field)] = draft[nameOf(field)];
+      form.querySelector(".restored")?.removeAttribute("hidden");
+      for (let box = form.closest("details"); box; box = box.parentElement.closest("details")) box.open = true;
+    }
+  }
+}
+
+// The next person at this computer must not find them.
+export function forgetOwnDrafts() {
+  try {
+    for (const name of Object.keys(localStorage)) if (name.startsWith("symrel-own:")) localStorage.removeItem(name);
+  } catch {
+    // Without storage there is nothing to forget.
+  }
+}

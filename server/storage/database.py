@@ -1,0 +1,138 @@
+"""Opens SQLite or PostgreSQL, brings it to the present schema, and runs transactions that write."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.orm import Session
+
+from symrel.messages import InputError, Place, _
+
+FILE_NAME = "symrel.sqlite3"
+NO_DATABASE = _("There is no database of symrel here.")
+_LOCK_SECONDS = 20
+_MIGRATION_LOCK = 0x73796D72
+_PRAGMAS = ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON")
+# SQLite makes a second writer sleep and try again; a lock lets it in at once.
+_SQLITE_WRITER = threading.RLock()
+
+
+def location(data: Path, database: str | None) -> URL:
+    if database is None:
+        return URL.create("sqlite", database=str(data / FILE_NAME))
+    try:
+        url = make_url(database)
+        if url.get_backend_name() in ("postgres", "postgresql"):
+            return url.set(drivername="postgresql+psycopg")
+        if url.drivername == "sqlite" and url.database not in (None, "", ":memory:"):
+            return url
+    except (ArgumentError, ValueError):
+        pass
+    message = _("Write postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE.")
+    raise InputError(message, Place("--database"))
+
+
+def place_of(url: URL) -> Place:
+    """Without the password."""
+    return Place(str(url.database) if url.drivername == "sqlite" else str(url.set(drivername="postgresql", query={})))
+
+
+def existing(url: URL) -> URL:
+    """For a command that must not make a new database out of a mistyped folder."""
+    if url.drivername == "sqlite" and not Path(str(url.database)).is_file():
+        raise InputError(NO_DATABASE, place_of(url))
+    return url
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    # Transactions are begun by `begin_writing`, and not by the driver.
+    connection.isolation_level = None
+    for pragma in _PRAGMAS:
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def connect(url: URL) -> Engine:
+    """The database as it is."""
+    try:
+        if url.drivername == "sqlite":
+            path = Path(str(url.database))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if not path.exists():
+                path.touch(0o600)
+            engine = create_engine(
+                url, connect_args={"timeout": _LOCK_SECONDS}, pool_size=16, max_overflow=-1, hide_parameters=True
+            )
+            event.listen(engine, "connect", _prepare_sqlite)
+        else:
+            engine = create_engine(
+                url,
+                connect_args={"connect_timeout": 10},
+                pool_size=10,
+                max_overflow=10,
+                pool_timeout=10,
+                pool_pre_ping=True,
+                hide_parameters=True,
+            )
+        with engine.connect():
+            return engine
+    except (OSError, DBAPIError) as error:
+        cause = " ".join(str(error.orig if isinstance(error, DBAPIError) else error.strerror).split())
+        raise InputError(_("The database cannot be opened: {cause}", cause=cause), place_of(url)) from None
+
+
+def begin_writing(connection: Connection) -> None:
+    """On SQLite this shuts out every other writer. On PostgreSQL a writer locks the rows that it depends on."""
+    if connection.dialect.name == "sqlite":
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+
+def migrate(connection: Connection, revision: str = "head") -> None:
+    """Within a transaction that writes."""
+    if connection.dialect.name == "postgresql":
+        # Two instances may start at once.
+        connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_LOCK})
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    try:
+        command.upgrade(config, revision)
+    except CommandError:
+        message = _("This was written by a later symrel. Upgrade symrel to open it.")
+        raise InputError(message, place_of(connection.engine.url)) from None
+
+
+def open_database(url: URL) -> Engine:
+    engine = connect(url)
+    with engine.begin() as connection:
+        begin_writing(connection)
+        migrate(connection)
+    return engine
+
+
+def new_session(engine: Engine) -> Session:
+    return Session(engine, expire_on_commit=False)
+
+
+@contextmanager
+def writing(db: Session) -> Iterator[None]:
+    """On leaving, all is on disk or nothing is. Never wait for a worker in here."""
+    with _SQLITE_WRITER if db.get_bind().dialect.name == "sqlite" else nullcontext():
+        try:
+            begin_writing(db.connection())
+            yield
+            db.commit()
+        except BaseException:
+            db.rollback()
+            raise
+
+
+def erase_deleted(db: Session) -> None:
+    """SQLite's log keeps old pages until they are overwritten."""
+    if db.get_bind().dialect.name == "sqlite":
+        db.execute(text("PRAGMA wal_checkpoint(TRUNCATE)")).all()

@@ -1,0 +1,260 @@
+"""The tables. Times are seconds since 1970 in UTC, and penalties are percentages.
+
+A change here needs a migration. Whatever belongs to a student or a class is deleted with it, by the database.
+"""
+
+import time
+from typing import Any, ClassVar
+
+from sqlalchemy import JSON, BigInteger, Double, ForeignKey, MetaData, Text, UniqueConstraint
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
+
+# An id is never used again, so that a link or a draft of someone who was deleted cannot pass to someone else.
+_NEVER_REUSED = {"sqlite_autoincrement": True}
+
+
+def now() -> float:
+    return time.time()
+
+
+def _owner(table: str) -> Any:
+    return mapped_column(ForeignKey(f"{table}.id", ondelete="CASCADE"), index=True)
+
+
+def _author() -> Any:
+    return mapped_column(ForeignKey("instructors.id"))
+
+
+class Row(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "ix": "ix_%(column_0_label)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "pk": "pk_%(table_name)s",
+        }
+    )
+    type_annotation_map: ClassVar = {str: Text, float: Double}
+    __table_args__: Any = _NEVER_REUSED
+
+    id: Mapped[int] = mapped_column(primary_key=True, sort_order=-2)
+    created_at: Mapped[float] = mapped_column(default=now, sort_order=-1)
+
+
+class Instructor(Row):
+    __tablename__ = "instructors"
+    email: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    password_hash: Mapped[str]
+
+
+class Course(Row):
+    """A class."""
+
+    __tablename__ = "courses"
+    name: Mapped[str]
+    time_zone: Mapped[str]
+    closes_practice: Mapped[bool] = mapped_column(default=False)
+    closes_workbench: Mapped[bool] = mapped_column(default=False)
+
+
+class Teaching(Row):
+    __tablename__ = "teaching"
+    __table_args__ = (UniqueConstraint("course_id", "instructor_id"), _NEVER_REUSED)
+    course_id: Mapped[int] = _owner("courses")
+    instructor_id: Mapped[int] = _owner("instructors")
+
+
+class Student(Row):
+    """`identity` draws their variants, and stays as it was first imported."""
+
+    __tablename__ = "students"
+    course_id: Mapped[int] = _owner("courses")
+    identity: Mapped[str]
+    name: Mapped[str]
+    number: Mapped[str]
+    email: Mapped[str]
+    joined_at: Mapped[float | None]
+
+    course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.number or self.email
+
+
+class Token(Row):
+    """The hash of a secret: a session, a student's link, an invitation, or a script's token."""
+
+    __tablename__ = "tokens"
+    kind: Mapped[str]
+    digest: Mapped[str] = mapped_column(unique=True)
+    label: Mapped[str] = mapped_column(default="")
+    expires_at: Mapped[float | None]
+    instructor_id: Mapped[int | None] = _owner("instructors")
+    student_id: Mapped[int | None] = _owner("students")
+    course_id: Mapped[int | None] = _owner("courses")
+
+    instructor: Mapped[Instructor | None] = relationship(lazy="joined")
+    student: Mapped[Student | None] = relationship(lazy="joined")
+
+
+class SignInTry(Row):
+    """`source` is a hash of the email and the address."""
+
+    __tablename__ = "sign_in_tries"
+    source: Mapped[str] = mapped_column(index=True)
+
+
+class Exercise(Row):
+    """A class's own exercise, or its copy of the shelved one `origin`."""
+
+    __tablename__ = "exercises"
+    __table_args__ = (UniqueConstraint("course_id", "name"), _NEVER_REUSED)
+    course_id: Mapped[int] = _owner("courses")
+    name: Mapped[str]
+    origin: Mapped[str | None]
+
+    revisions: Mapped[list["Revision"]] = relationship(order_by="Revision.id", viewonly=True)
+
+
+class Revision(Row):
+    """The text of an exercise, which never changes; `outline` has its titles, and its parts with their points."""
+
+    __tablename__ = "revisions"
+    exercise_id: Mapped[int] = _owner("exercises")
+    author_id: Mapped[int] = _author()
+    text: Mapped[str]
+    outline: Mapped[dict[str, Any]] = mapped_column(JSON)
+
+    exercise: Mapped[Exercise] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def parts(self) -> dict[str, dict[str, Any]]:
+        return {part["id"]: part for part in self.outline["parts"]}
+
+
+class Assignment(Row):
+    """Without a `late_penalty`, which is for each day begun, no late answer is taken."""
+
+    __tablename__ = "assignments"
+    course_id: Mapped[int] = _owner("courses")
+    title: Mapped[str]
+    seed: Mapped[int] = mapped_column(BigInteger)
+    opens_at: Mapped[float | None]
+    due_at: Mapped[float | None]
+    release_at: Mapped[float | None]
+    attempt_limit: Mapped[int | None]
+    counts: Mapped[str]
+    hint_penalty: Mapped[float]
+    late_penalty: Mapped[float | None]
+
+    course: Mapped[Course] = relationship()
+    items: Mapped[list["Item"]] = relationship(order_by="Item.id", viewonly=True)
+
+
+class Item(Row):
+    """An exercise in an assignment. While a re-marking is previewed, `proposed` is the revision to come."""
+
+    __tablename__ = "items"
+    assignment_id: Mapped[int] = _owner("assignments")
+    revision_id: Mapped[int] = _owner("revisions")
+    proposed_id: Mapped[int | None] = _owner("revisions")
+
+    assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
+    revision: Mapped[Revision] = relationship(foreign_keys="Item.revision_id", lazy="joined", innerjoin=True)
+    proposed: Mapped[Revision | None] = relationship(foreign_keys="Item.proposed_id")
+
+
+class Extension(Row):
+    __tablename__ = "extensions"
+    __table_args__ = (UniqueConstraint("student_id", "assignment_id"), _NEVER_REUSED)
+    student_id: Mapped[int] = _owner("students")
+    assignment_id: Mapped[int] = _owner("assignments")
+    due_at: Mapped[float | None]
+    extra_attempts: Mapped[int]
+
+
+class Work(Row):
+    """What concerns one student and one part."""
+
+    __abstract__ = True
+    student_id: Mapped[int] = _owner("students")
+    item_id: Mapped[int] = _owner("items")
+    part: Mapped[str]
+
+
+class Attempt(Work):
+    """What a student sent. `verdict` and `score` are those of the mark in force; before one, "pending" or "comment".
+
+    `nonce` is chosen by the sender, so that sending twice stores once. A pending attempt is left to whoever is marking
+    it until `leased_until`, and has been given up on `overruns` times.
+    """
+
+    __tablename__ = "attempts"
+    __table_args__ = (UniqueConstraint("student_id", "nonce"), _NEVER_REUSED)
+    nonce: Mapped[str]
+    text: Mapped[str]
+    lang: Mapped[str]
+    earlier: Mapped[dict[str, str]] = mapped_column(JSON)
+    hints: Mapped[int]
+    verdict: Mapped[str] = mapped_column(index=True)
+    score: Mapped[float] = mapped_column(default=0.0)
+    overruns: Mapped[int] = mapped_column(default=0)
+    leased_until: Mapped[float]
+
+    student: Mapped[Student] = relationship()
+    item: Mapped[Item] = relationship()
+    marks: Mapped[list["Mark"]] = relationship(order_by="Mark.id", viewonly=True)
+    contest: Mapped["Contest | None"] = relationship(viewonly=True)
+
+    @property
+    def applied(self) -> list["Mark"]:
+        """The marks that have been in force, the present one last."""
+        return sorted((mark for mark in self.marks if mark.applied_at), key=lambda mark: (mark.applied_at, mark.id))
+
+
+class Mark(Row):
+    """A verdict on an attempt, by symrel or by an `author`. One that is only previewed has no `applied_at`."""
+
+    __tablename__ = "marks"
+    attempt_id: Mapped[int] = _owner("attempts")
+    revision_id: Mapped[int] = _owner("revisions")
+    author_id: Mapped[int | None] = _author()
+    applied_at: Mapped[float | None]
+    verdict: Mapped[str]
+    score: Mapped[float]
+    message: Mapped[str]
+    diagnosis: Mapped[str | None]
+    first_wrong_line: Mapped[int | None]
+    mathml: Mapped[str | None]
+    likeness: Mapped[str | None]
+
+    author: Mapped[Instructor | None] = relationship()
+
+
+class Hint(Work):
+    __tablename__ = "hints"
+    __table_args__ = (UniqueConstraint("student_id", "item_id", "part", "number"), _NEVER_REUSED)
+    number: Mapped[int]
+
+
+class Override(Work):
+    """Points that stand in place of a part's own. The latest holds; one without points lifts those before it."""
+
+    __tablename__ = "overrides"
+    author_id: Mapped[int] = _author()
+    points: Mapped[float | None]
+    reason: Mapped[str]
+
+    author: Mapped[Instructor] = relationship(lazy="joined", innerjoin=True)
+
+
+class Contest(Row):
+    __tablename__ = "contests"
+    attempt_id: Mapped[int] = mapped_column(ForeignKey("attempts.id", ondelete="CASCADE"), unique=True)
+    reason: Mapped[str]
+    author_id: Mapped[int | None] = _author()
+    reply: Mapped[str | None]
+
+    author: Mapped[Instructor | None] = relationship()

@@ -1,0 +1,1 @@
+"""The routes: pages, and the JSON API."""

@@ -1,0 +1,169 @@
+"""Who is asking, and what they may reach.
+
+Every blueprint is made by `routes_for`, which names its audience. The ids in an address become rows here, and only if
+the visitor may see them, so no view has that to remember.
+"""
+
+import hmac
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, cast
+
+from flask import Blueprint, Flask, Response, abort, g, request
+from sqlalchemy import select
+
+from symrel.messages import SymrelError, _
+
+from ..course import tokens
+from ..storage.database import writing
+from ..storage.tables import Assignment, Attempt, Course, Exercise, Instructor, Item, Student, Teaching, now
+from . import rates
+from .context import db, is_secure
+
+Audience = Literal["anyone", "student", "instructor"]
+
+_COOKIE = "symrel"
+_STUDENT_DAYS, _INSTRUCTOR_DAYS = 180, 14
+_ROWS: dict[str, tuple[Any, Callable[[Any], int]]] = {
+    "course": (Course, lambda row: row.id),
+    "student": (Student, lambda row: row.course_id),
+    "exercise": (Exercise, lambda row: row.course_id),
+    "assignment": (Assignment, lambda row: row.course_id),
+    "item": (Item, lambda row: row.assignment.course_id),
+    "attempt": (Attempt, lambda row: row.student.course_id),
+}
+
+
+class SignInFirst(SymrelError):
+    pass
+
+
+class Forbidden(SymrelError):
+    pass
+
+
+@dataclass(frozen=True)
+class Visitor:
+    instructor: Instructor | None = None
+    student: Student | None = None
+    by_token: bool = False
+
+
+def visitor() -> Visitor:
+    return cast(Visitor, g.get("visitor") or Visitor())
+
+
+def instructor() -> Instructor:
+    found = visitor().instructor
+    assert found is not None
+    return found
+
+
+def student() -> Student:
+    found = visitor().student
+    assert found is not None
+    return found
+
+
+def _identified() -> Visitor:
+    bearer = request.authorization if request.blueprint == "api" else None
+    if bearer and bearer.type == "bearer" and (token := tokens.find(db(), "script", bearer.token or "")):
+        return Visitor(token.instructor, by_token=True)
+    if _COOKIE in request.cookies and (token := tokens.find(db(), "session", request.cookies[_COOKIE])):
+        return Visitor(token.instructor, token.student)
+    return Visitor()
+
+
+def csrf_token() -> str:
+    """Follows from the cookie, which another site can neither read nor guess. So no instance needs a key."""
+    if "cookie" not in g and _COOKIE not in request.cookies:
+        g.cookie = tokens.new_secret(), None
+    return tokens.digest("csrf " + (g.cookie[0] if "cookie" in g else request.cookies[_COOKIE]))
+
+
+def _check_csrf() -> None:
+    sent = request.headers.get("X-CSRF-Token") or request.form.get("csrf", "")
+    # A site on a sister domain could plant a cookie, but the browser says where a request comes from.
+    from_here = request.headers.get("Sec-Fetch-Site", "same-origin") in ("same-origin", "none")
+    if not (
+        from_here
+        and _COOKIE in request.cookies
+        and hmac.compare_digest(sent.encode(errors="replace"), csrf_token().encode())
+    ):
+        raise Forbidden(_("This page is out of date, or cookies are switched off. Reload it and try again."))
+
+
+def sign_in(person: Instructor | Student) -> None:
+    """Always under a new cookie."""
+    days, column = (_STUDENT_DAYS, "student_id") if isinstance(person, Student) else (_INSTRUCTOR_DAYS, "instructor_id")
+    sign_out()
+    with writing(db()):
+        tokens.drop_expired(db())
+        g.cookie = tokens.issue(db(), "session", days, **{column: person.id}), days * tokens.DAY
+
+
+def sign_out() -> None:
+    with writing(db()):
+        tokens.spend(db(), request.cookies[_COOKIE], "session")
+    g.cookie = tokens.new_secret(), None
+
+
+def _set_cookie(response: Response) -> Response:
+    if "cookie" in g:
+        response.set_cookie(_COOKIE, g.cookie[0], g.cookie[1], secure=is_secure(), httponly=True, samesite="Lax")
+    return response
+
+
+def _may_see(row: Any, course_id: int) -> bool:
+    who = visitor()
+    if who.instructor:
+        teaches = (Teaching.course_id == course_id, Teaching.instructor_id == who.instructor.id)
+        return db().scalar(select(Teaching.id).where(*teaches)) is not None
+    if who.student is None or who.student.course_id != course_id:
+        return False
+    if isinstance(row, Attempt):
+        return row.student_id == who.student.id
+    return isinstance(row, Item) and (row.assignment.opens_at or 0) <= now()
+
+
+def load_rows() -> None:
+    """What belongs to others is not found, just as what does not exist."""
+    arguments, courses = request.view_args or {}, set()
+    for name in arguments.keys() & _ROWS.keys():
+        table, course_of = _ROWS[name]
+        row = arguments[name] = db().get(table, int(arguments[name]))
+        if row is None or not _may_see(row, course_of(row)):
+            abort(404)
+        courses.add(course_of(row))
+    if len(courses) > 1:
+        abort(404)
+    if courses:
+        g.course = db().get(Course, courses.pop())
+
+
+def routes_for(audience: Audience, name: str, prefix: str = "") -> Blueprint:
+    routes = Blueprint(name, __name__, url_prefix=prefix)
+
+    @routes.before_request
+    def admit() -> None:
+        if audience == "student" and visitor().student is None:
+            raise SignInFirst(_("Open your personal link to join your class. Your instructor can give you a new one."))
+        if audience == "instructor" and visitor().instructor is None:
+            raise SignInFirst(_("Sign in as an instructor first."))
+        if request.method not in ("GET", "HEAD", "OPTIONS"):
+            _check_csrf()
+        load_rows()
+
+    return routes
+
+
+def _identify() -> None:
+    if request.endpoint not in ("static", "api.health"):
+        who = g.visitor = _identified()
+        rates.count_request(who.instructor or who.student)
+
+
+def install(app: Flask) -> None:
+    app.before_request(_identify)
+    app.after_request(_set_cookie)
+    app.jinja_env.globals.update(csrf_token=csrf_token, visitor=visitor)

@@ -1,0 +1,66 @@
+"""What a view has at hand: the service, a session of the database, and ways to reply."""
+
+from typing import Any, cast
+
+from flask import Response, current_app, g, jsonify, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from markupsafe import Markup
+from sqlalchemy.orm import Session
+
+from symrel.messages import LANGUAGES, Text, say
+
+from ..service import Service
+from ..storage.database import new_session
+
+LANGUAGE_COOKIE = "symrel-lang"
+
+
+def service() -> Service:
+    return cast(Service, current_app.extensions["symrel"])
+
+
+def db() -> Session:
+    if "db" not in g:
+        g.db = new_session(service().engine)
+    return cast(Session, g.db)
+
+
+def close_db(_error: BaseException | None) -> None:
+    if "db" in g:
+        g.pop("db").close()
+
+
+def language() -> str:
+    for asked in (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)):
+        if asked in LANGUAGES:
+            return asked
+    return request.accept_languages.best_match(LANGUAGES) or "en"
+
+
+def is_secure() -> bool:
+    return request.is_secure or (service().url or "").startswith("https:")
+
+
+def public_link(endpoint: str, **values: Any) -> str:
+    return (service().url or request.host_url.rstrip("/")) + url_for(endpoint, **values)
+
+
+def from_script() -> bool:
+    """A page's script sends its forms, so that a refusal leaves what was typed in place."""
+    return request.headers.get("Accept") == "application/json"
+
+
+def done(endpoint: str, notice: Text = "", **values: Any) -> ResponseReturnValue:
+    """Leads on to a page."""
+    location = url_for(endpoint, **values)
+    return jsonify(location=location, notice=say(notice, language())) if from_script() else redirect(location, 303)
+
+
+def fragment(template: str, **values: Any) -> ResponseReturnValue:
+    """A piece for the script to put in the page; without a script, a page of its own."""
+    html = render_template(template, **values)
+    return jsonify(html=html) if from_script() else render_template("fragment.html", html=Markup(html))
+
+
+def download(content: str | bytes, name: str, media_type: str) -> Response:
+    return Response(content, mimetype=media_type, headers={"Content-Disposition": f'attachment; filename="{name}"'})

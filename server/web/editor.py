@@ -1,0 +1,139 @@
+"""Writing and mending exercises, and re-marking after that."""
+
+from importlib.resources import files
+
+from flask import Response, g, render_template, request
+from flask.typing import ResponseReturnValue
+from sqlalchemy import func, select
+
+from symrel.messages import InputError, _
+from symrel.problems.shelf import Shelf
+
+from ..course import library, remarking, rosters
+from ..storage.tables import Attempt, Course, Exercise, Item, Revision
+from . import forms
+from .access import instructor, routes_for
+from .assignments import sheet_file
+from .classes import SAVED
+from .context import db, done, fragment, language, service
+from .practice import catalogue, in_groups
+
+routes = routes_for("instructor", "editor")
+
+_LARGEST_ID = 10**9
+
+
+def _text() -> str:
+    return forms.exact("text", library.LONGEST_TEXT)
+
+
+@routes.get("/classes/<id:course>/exercises")
+def index(course: Course) -> str:
+    return render_template(
+        "teaching/exercises.html",
+        exercises=library.exercises_of(db(), course.id),
+        groups=in_groups(catalogue(service().shelf)),
+    )
+
+
+@routes.get("/classes/<id:course>/exercises/new")
+def new(course: Course) -> str:
+    if start := forms.exact("from"):
+        text = service().workers.slowly("authoring.source", {"exercise": start, "lang": language()}, service().shelf)[
+            "text"
+        ]
+    else:
+        text = (files("symrel_exercises") / "template.yaml").read_text("utf-8")
+    return render_template("teaching/editor.html", exercise=None, text=text, behind=[])
+
+
+@routes.post("/classes/<id:course>/exercises")
+def create(course: Course) -> ResponseReturnValue:
+    draft = library.tried(service().workers, forms.text("name"), _text(), language())
+    return done(".edit", SAVED, exercise=library.store(db(), course.id, instructor(), draft, after=0).exercise_id)
+
+
+@routes.post("/classes/<id:course>/exercises/preview")
+def preview(course: Course) -> ResponseReturnValue:
+    name, workers = forms.text("name", required=False) or "exercise", service().workers
+    fields, shelf = (
+        {"exercise": name, "seed": forms.whole("seed", 10**12), "lang": language()},
+        Shelf(texts=((name, _text()),)),
+    )
+    problem, solution = (workers.slowly(job, fields, shelf) for job in ("showing.problem", "showing.solution"))
+    try:
+        faults = workers.slowly("authoring.faults", fields, shelf)["faults"]
+    except InputError as error:
+        # Trying several variants may pass the limit of time where one does not.
+        faults = [("", error.text(language()))]
+    return fragment("teaching/preview.html", problem=problem, solution=solution["steps"], faults=faults)
+
+
+@routes.get("/own-exercises/<id:exercise>")
+def edit(exercise: Exercise) -> str:
+    latest = exercise.revisions[-1]
+    older = select(Revision.id).where(Revision.exercise_id == exercise.id, Revision.id != latest.id)
+    behind = db().scalars(select(Item).where(Item.revision_id.in_(older)).order_by(Item.id)).all()
+    return render_template("teaching/editor.html", exercise=exercise, text=latest.text, behind=behind)
+
+
+@routes.post("/own-exercises/<id:exercise>")
+def change(exercise: Exercise) -> ResponseReturnValue:
+    draft = library.tried(service().workers, exercise.name, _text(), language(), exercise.origin)
+    library.store(db(), exercise.course_id, instructor(), draft, forms.whole("after", _LARGEST_ID))
+    return done(".edit", SAVED, exercise=exercise.id)
+
+
+@routes.get("/own-exercises/<id:exercise>/sheet")
+def sheet(exercise: Exercise) -> Response:
+    return sheet_file([exercise.revisions[-1]], [(forms.seed(), None)], "", g.course)
+
+
+@routes.post("/items/<id:item>/remarking")
+def propose(item: Item) -> ResponseReturnValue:
+    withdrawn = "withdraw" in request.form
+    remarking.propose(db(), item, None if withdrawn else item.revision.exercise.revisions[-1])
+    service().marker.wake()
+    return done("results.index", assignment=item.assignment_id) if withdrawn else done(".remark", item=item.id)
+
+
+def _with_other_data(item: Item, proposed: Revision) -> int:
+    """How many of those who have answered would be marked on numbers that they never saw."""
+    answered = set(db().scalars(select(Attempt.student_id).where(Attempt.item_id == item.id)))
+    seeds = [
+        rosters.seed_of(each, item.assignment) for each in rosters.students_of(db(), g.course.id) if each.id in answered
+    ]
+    fields = {"exercise": proposed.exercise.name, "seeds": seeds, "lang": language()}
+    old, new = (
+        service().workers.slowly("authoring.data", fields, library.shelf_of(each))["data"]
+        for each in (item.revision, proposed)
+    )
+    return sum(
+        any(after.get(name, value) != value for name, value in before.items())
+        for before, after in zip(old, new, strict=True)
+    )
+
+
+@routes.get("/items/<id:item>/remarking")
+def remark(item: Item) -> ResponseReturnValue:
+    if item.proposed is None:
+        return done("results.index", assignment=item.assignment_id)
+    seen_until = db().scalar(select(func.max(Attempt.id)).where(Attempt.item_id == item.id)) or 0
+    if left := remarking.still_to_preview(db(), item):
+        return render_template("teaching/remarking.html", item=item, left=left)
+    return render_template(
+        "teaching/remarking.html",
+        item=item,
+        left=0,
+        seen_until=seen_until,
+        changes=remarking.changes(db(), item),
+        other_data=_with_other_data(item, item.proposed),
+        gone=[part for part in item.revision.parts if part not in item.proposed.parts],
+    )
+
+
+@routes.post("/items/<id:item>/remarking/apply")
+def apply(item: Item) -> ResponseReturnValue:
+    remarking.apply(db(), item, forms.whole("revision", _LARGEST_ID) or 0, forms.whole("seen_until", _LARGEST_ID) or 0)
+    service().marker.wake()
+    return done("results.index", _("The exercise has been re-marked."), assignment=item.assignment_id)

@@ -1,0 +1,128 @@
+"""What needs no account: practice and the workbench."""
+
+import secrets
+from functools import cache
+from importlib.resources import files
+from typing import Any, Literal
+
+from flask import render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from symrel.messages import InputError, _, say
+from symrel.problems.shelf import Shelf, Withheld
+
+from ..course import withholding
+from . import forms
+from .access import routes_for, visitor
+from .context import db, fragment, language, service
+from .errors import refusal
+
+routes = routes_for("anyone", "practice")
+
+_GROUPS = {"appendix": _("Appendix problems"), "book": _("Results of the book"), "course": _("This course")}
+_CLOSED = _("An instructor has closed this for now.")
+_FIRST_MODEL = "two-alternators"
+_LONGEST_MODEL = 100_000
+
+
+def open_shelf(use: Literal["practice", "workbench"]) -> Shelf:
+    """Instructors may use what is closed to others."""
+    if visitor().instructor:
+        return service().shelf
+    if withholding.is_closed(db(), use):
+        raise Withheld(_CLOSED)
+    return withholding.guarded(db(), service().workers, service().shelf)
+
+
+def catalogue(shelf: Shelf) -> list[dict[str, Any]]:
+    return list(service().workers.shown("showing.catalogue", shelf, lang=language())["exercises"])
+
+
+def in_groups(exercises: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for exercise in exercises:
+        group, _slash, short = exercise["id"].partition("/")
+        label = f"{int(short)}. {exercise['title']}" if short.isdecimal() else exercise["title"]
+        groups.setdefault(say(_GROUPS.get(group, group), language()), []).append(exercise | {"label": label})
+    return groups
+
+
+def new_seed() -> int:
+    return secrets.randbelow(900_000) + 100_000
+
+
+def hints_up_to(number: int, steps: list[str]) -> ResponseReturnValue:
+    return {
+        "html": render_template("hints.html", hints=steps[:number]),
+        "taken": min(number, len(steps)),
+        "more": number < len(steps),
+    }
+
+
+@routes.get("/")
+def index() -> str:
+    try:
+        return render_template("index.html", groups=in_groups(catalogue(open_shelf("practice"))), closed=None)
+    except Withheld as error:
+        return render_template("index.html", groups={}, closed=error.text(language()))
+
+
+@routes.get("/exercises/<path:name>")
+def exercise(name: str) -> ResponseReturnValue:
+    seed = forms.seed()
+    try:
+        problem = service().workers.shown(
+            "showing.problem", open_shelf("practice"), exercise=name, seed=seed, lang=language()
+        )
+    except InputError as error:
+        return refusal(error.message, 404)
+    urls = {"check": url_for("api.check"), "preview": url_for("api.preview"), "hint": url_for(".hint")}
+    return render_template(
+        "practice.html", problem=problem, urls=urls, another=new_seed(), drafts="symrel", solution=None
+    )
+
+
+@routes.post("/hint")
+def hint() -> ResponseReturnValue:
+    fields = {"exercise": forms.text("exercise"), "part": forms.exact("part"), "seed": forms.whole("seed", 10**12)}
+    steps = service().workers.shown("showing.hints", open_shelf("practice"), lang=language(), **fields)["hints"]
+    return hints_up_to(forms.whole("number", 1000, 1) or 1, steps)
+
+
+@cache
+def _models() -> dict[str, str]:
+    found = (files("symrel_exercises") / "models").iterdir()
+    texts = {file.name.removesuffix(".yaml"): file.read_text("utf-8") for file in found if file.name.endswith(".yaml")}
+    return dict(sorted(texts.items()))
+
+
+@routes.get("/workbench")
+def workbench() -> str:
+    open_shelf("workbench")
+    return render_template("workbench.html", models=_models(), first=_FIRST_MODEL)
+
+
+def _settings() -> dict[str, str]:
+    found = {}
+    for entry in filter(str.strip, forms.text("values", 2000, required=False).split(";")):
+        name, sign, value = entry.partition("=")
+        if not sign or not name.strip():
+            raise forms.fault("values", _("Write NAME=VALUE, not “{text}”.", text=entry.strip()))
+        found[name.strip()] = value.strip()
+    return found
+
+
+@routes.post("/workbench")
+def derive() -> ResponseReturnValue:
+    """A quantity that the model lacks, as after picking another model, gives way to the list of those that it has."""
+    shelf, workers = open_shelf("workbench"), service().workers
+    fields = {"model": forms.exact("model", _LONGEST_MODEL), "set": _settings(), "lang": language()}
+    reply, quantity, cause = workers.slowly("workbench.derive", fields, shelf), forms.exact("quantity"), None
+    if quantity in reply["quantities"]:
+        try:
+            reply = workers.slowly(
+                "workbench.derive", fields | {"quantity": quantity, "approximate": "approximate" in request.form}, shelf
+            )
+        except (InputError, Withheld) as error:
+            cause = error.text(language())
+    return fragment("derivation.html", reply=reply, quantity=quantity, cause=cause)

@@ -1,0 +1,128 @@
+"""Results, the queue, marks by hand, and the export of grades."""
+
+from typing import Any, get_args
+
+from flask import Response, abort, render_template
+from flask.typing import ResponseReturnValue
+
+from symrel.problems.shelf import Shelf
+
+from ..course import export, results, review
+from ..course.assignments import assignments_of
+from ..course.grades import Gradebook, possible, total
+from ..course.library import shelf_of
+from ..course.rosters import seed_of, students_of
+from ..course.terms import Terms
+from ..storage.tables import Assignment, Attempt, Course, Item, Student
+from . import forms
+from .access import instructor, routes_for
+from .classes import SAVED
+from .context import db, done, download, language, service
+
+routes = routes_for("instructor", "results")
+
+_QUEUE_PAGE = 30
+
+
+def _shown(job: str, item: Item, student: Student | None) -> dict[str, Any]:
+    fields = {"exercise": item.revision.exercise.name, "seed": student and seed_of(student, item.assignment)}
+    return service().workers.shown(job, shelf_of(item.revision), lang=language(), **fields)
+
+
+def _diagnoses() -> dict[str, str]:
+    return service().workers.shown("showing.diagnoses", Shelf(), lang=language())
+
+
+def _part(item: Item) -> dict[str, Any]:
+    return item.revision.parts.get(forms.exact("part")) or abort(404)
+
+
+@routes.get("/assignments/<id:assignment>")
+def index(assignment: Assignment) -> str:
+    book, students = Gradebook(db(), assignment, marks=True), students_of(db(), assignment.course_id)
+    parts = results.by_part(book, students)
+    mistakes = results.by_diagnosis(standing for part in parts for standing in part.standings)
+    return render_template(
+        "teaching/results.html",
+        assignment=assignment,
+        terms=Terms(assignment),
+        book=book,
+        students=students,
+        parts=parts,
+        total=total,
+        possible=possible(book.items),
+        mistakes=mistakes,
+        diagnoses=_diagnoses(),
+    )
+
+
+@routes.get("/items/<id:item>/answers")
+def answers(item: Item) -> str:
+    part, book = _part(item), Gradebook(db(), item.assignment, items=[item], marks=True)
+    result = next(
+        each for each in results.by_part(book, students_of(db(), item.assignment.course_id)) if each.part is part
+    )
+    return render_template(
+        "teaching/answers.html", result=result, diagnoses=_diagnoses(), problem=_shown("showing.problem", item, None)
+    )
+
+
+@routes.get("/assignments/<id:assignment>/students/<id:student>")
+def work(assignment: Assignment, student: Student) -> str:
+    book = Gradebook(db(), assignment, student, marks=True)
+    return render_template(
+        "teaching/work.html",
+        assignment=assignment,
+        student=student,
+        book=book,
+        total=total,
+        possible=possible(book.items),
+        shown=_shown,
+    )
+
+
+@routes.post("/items/<id:item>/students/<id:student>/override")
+def override(item: Item, student: Student) -> ResponseReturnValue:
+    part = _part(item)
+    points, reason = forms.number("points", part["points"]), forms.text("reason", forms.LONGEST_REASON)
+    review.override(db(), student, item, part["id"], instructor(), points, reason)
+    return done(".work", SAVED, assignment=item.assignment_id, student=student.id)
+
+
+@routes.get("/classes/<id:course>/queue")
+def queue(course: Course) -> str:
+    waiting = [
+        (
+            attempt,
+            Gradebook(db(), attempt.item.assignment, attempt.student, [attempt.item]).standing(
+                attempt.student, attempt.item, attempt.part
+            ),
+        )
+        for attempt in review.queue(db(), course.id)[:_QUEUE_PAGE]
+    ]
+    return render_template("teaching/queue.html", waiting=waiting, shown=_shown)
+
+
+@routes.post("/attempts/<id:attempt>/settle")
+def settle(attempt: Attempt) -> ResponseReturnValue:
+    percent, reason = forms.number("score", 100), forms.text("reason", forms.LONGEST_REASON)
+    review.settle(db(), attempt, instructor(), None if percent is None else percent / 100, reason)
+    return done(".queue", SAVED, course=attempt.student.course_id)
+
+
+def moodle_file(course: Course, assignments: list[Assignment]) -> Response:
+    return download(
+        export.for_moodle(db(), course.id, assignments, forms.choice("by", get_args(export.Identifier))),
+        "grades.csv",
+        "text/csv",
+    )
+
+
+@routes.get("/classes/<id:course>/grades.csv")
+def grades(course: Course) -> Response:
+    return moodle_file(course, assignments_of(db(), course.id))
+
+
+@routes.get("/assignments/<id:assignment>/grades.csv")
+def assignment_grades(assignment: Assignment) -> Response:
+    return moodle_file(assignment.course, [assignment])

@@ -1,0 +1,143 @@
+"""What the API takes and gives, beside the requests that `symrel.api.requests` has."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from symrel.marking.verdict import Outcome
+from symrel.reading.schemas import Schema
+
+from ..course import library, sheets
+from ..course.assignments import MOST_ITEMS
+
+
+class SheetRequest(Schema):
+    exercises: list[str] = Field(
+        min_length=1, max_length=MOST_ITEMS, description="The ids of shelved exercises.", examples=[["appendix/14"]]
+    )
+    kind: sheets.Kind = "problems"
+    format: sheets.Format = "pdf"
+    seed: int | None = Field(default=None, ge=0, le=10**12)
+    title: str = Field(default="", max_length=200)
+    lang: Literal["en", "pt"] = "en"
+
+
+class ExerciseText(Schema):
+    model_config = Schema.model_config | {"str_strip_whitespace": False}
+
+    text: str = Field(max_length=library.LONGEST_TEXT, description="An exercise file, with its model inside.")
+
+
+class Error(BaseModel):
+    error: str
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    version: str
+
+
+class Verdict(BaseModel):
+    verdict: Outcome
+    message: str
+    score: float = Field(ge=0, le=1)
+    certainty: Literal["proved", "tested"] | None
+    read_as: str | None
+    position: int | None
+    diagnosis: str | None
+    counterexample: dict[str, float] | None
+    first_wrong_line: int | None
+
+
+class Preview(BaseModel):
+    read_as: str | None
+    mathml: str | None
+    message: str | None
+    position: int | None
+
+
+class Result(BaseModel):
+    name: str
+    expression: str
+    latex: str
+    value: Any
+    unit: str | None
+
+
+class Step(BaseModel):
+    reason: str
+    latex: str
+
+
+class Derived(BaseModel):
+    quantities: dict[str, str] = Field(description="The title of each quantity that the model has.")
+    figure: str | None = Field(description="SVG.")
+    results: list[Result]
+    steps: list[Step]
+    latex: str | None
+    html: str | None
+
+
+class Shelved(BaseModel):
+    id: str
+    title: str
+    withheld: bool
+
+
+class Catalogue(BaseModel):
+    exercises: list[Shelved]
+
+
+class Part(BaseModel):
+    id: str
+    question: str
+    instructions: str
+    figure: str
+    marked: bool
+    withheld: bool
+
+
+class Problem(BaseModel):
+    """The title is plain text; the other texts are HTML with MathML, and the figures SVG."""
+
+    id: str
+    seed: int | None
+    title: str
+    reference: str
+    statement: str
+    figure: str
+    note: str
+    parts: list[Part]
+
+
+class Class(BaseModel):
+    id: int
+    name: str
+    time_zone: str
+
+
+class Classes(BaseModel):
+    classes: list[Class]
+
+
+class Column(BaseModel):
+    id: int
+    title: str
+    points: float
+
+
+class Grade(BaseModel):
+    name: str
+    number: str
+    email: str
+    points: list[float] = Field(description="In the order of the assignments.")
+
+
+class Grades(BaseModel):
+    assignments: list[Column]
+    students: list[Grade]
+
+
+class Stored(BaseModel):
+    name: str
+    revision: int

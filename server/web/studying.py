@@ -1,0 +1,174 @@
+"""A student's pages, and the requests that they send."""
+
+from typing import Any
+
+from flask import abort, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from symrel.messages import _, say
+
+from ..course import attempts
+from ..course.assignments import assignments_of
+from ..course.grades import Gradebook, possible, total
+from ..course.library import shelf_of
+from ..course.marker import answer_fields
+from ..course.rosters import seed_of
+from ..storage.tables import Attempt, Item, now
+from . import forms, rates
+from .access import Forbidden, routes_for, student
+from .context import db, done, language, service
+from .practice import hints_up_to, new_seed
+
+routes = routes_for("student", "studying", "/my")
+
+_NO_PREVIEW = _("This takes too long to preview, but it can be submitted.")
+
+
+def _book(item: Item, marks: bool = False) -> Gradebook:
+    return Gradebook(db(), item.assignment, student(), [item], marks)
+
+
+def _own_seed(item: Item) -> int:
+    return seed_of(student(), item.assignment)
+
+
+def _shown(job: str, item: Item, seed: int | None) -> dict[str, Any]:
+    db().commit()
+    return service().workers.shown(
+        job, shelf_of(item.revision), exercise=item.revision.exercise.name, seed=seed, lang=language()
+    )
+
+
+def _hints(item: Item, part: str, seed: int | None) -> list[str]:
+    shelf = shelf_of(*(each.revision for each in item.assignment.items))
+    db().commit()
+    fields = {"exercise": item.revision.exercise.name, "part": part, "seed": seed, "lang": language()}
+    return list(service().workers.shown("showing.hints", shelf, **fields)["hints"])
+
+
+def _part(item: Item) -> str:
+    if (part := forms.exact("part")) not in item.revision.parts:
+        abort(404)
+    return part
+
+
+def _text() -> str:
+    return forms.exact("answer", attempts.LONGEST_ANSWER)
+
+
+@routes.get("")
+def home() -> str:
+    opened = [each for each in assignments_of(db(), student().course_id) if (each.opens_at or 0) <= now()]
+    books = [Gradebook(db(), assignment, student()) for assignment in opened]
+    return render_template("studying/home.html", student=student(), books=books, total=total, possible=possible)
+
+
+@routes.get("/items/<id:item>")
+def work(item: Item) -> str:
+    book, seed = _book(item, marks=True), _own_seed(item)
+    terms, standings = book.terms(student()), {each.part["id"]: each for each in book.standings(student())}
+    urls = {
+        name: url_for(f".{view}", item=item.id)
+        for name, view in (("check", "answer"), ("preview", "preview"), ("hint", "hint"))
+    }
+    return render_template(
+        "studying/work.html",
+        item=item,
+        terms=terms,
+        standings=standings,
+        urls=urls,
+        another=new_seed(),
+        problem=_shown("showing.problem", item, seed),
+        hints={part: _hints(item, part, seed) for part, standing in standings.items() if standing.hints},
+        solution=_shown("showing.solution", item, seed)["steps"] if terms.is_released(now()) else None,
+        drafts=f"symrel-own:{student().id}:{item.id}",
+    )
+
+
+@routes.post("/items/<id:item>/preview")
+def preview(item: Item) -> ResponseReturnValue:
+    fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": _own_seed(item)}
+    db().commit()
+    reply = service().workers.quickly("preview", fields, shelf_of(item.revision)) or {
+        "message": say(_NO_PREVIEW, language())
+    }
+    return {name: reply.get(name) for name in ("mathml", "message", "position")}
+
+
+def _state(attempt: Attempt, status: int = 200) -> ResponseReturnValue:
+    standing = _book(attempt.item, marks=True).standing(student(), attempt.item, attempt.part)
+    mark = attempt.applied[-1] if attempt.applied and attempt.verdict != "pending" else None
+    reply = {
+        "id": attempt.id,
+        "verdict": attempt.verdict,
+        "score": attempt.score,
+        "message": mark.message if mark else "",
+        "attempts_left": standing.attempts_left,
+        "url": url_for(".attempt", attempt=attempt.id),
+        "html": render_template("studying/standing.html", standing=standing),
+    }
+    return reply, 202 if attempt.verdict == "pending" else status
+
+
+@routes.post("/items/<id:item>/answers")
+def answer(item: Item) -> ResponseReturnValue:
+    """202 says that the attempt is stored, and that its verdict will be at `url`."""
+    rates.count(rates.ANSWERS, "answers", student().id)
+    attempt, new = attempts.submit(db(), student(), item, _part(item), _text(), forms.text("nonce", 64), language())
+    if new and attempt.verdict == "pending":
+        service().marker.mark_now(db(), attempt)
+    return _state(attempt, 201 if new else 200)
+
+
+@routes.get("/attempts/<id:attempt>", endpoint="attempt")
+def one_attempt(attempt: Attempt) -> ResponseReturnValue:
+    return _state(attempt) if attempt.part in attempt.item.revision.parts else abort(404)
+
+
+@routes.post("/attempts/<id:attempt>/contest")
+def contest(attempt: Attempt) -> ResponseReturnValue:
+    attempts.contest(db(), attempt, forms.text("reason", forms.LONGEST_REASON))
+    return done(".work", _("Your instructor will look at this mark."), item=attempt.item_id)
+
+
+@routes.post("/items/<id:item>/hints")
+def hint(item: Item) -> ResponseReturnValue:
+    part, number = _part(item), forms.whole("number", 1000, 1) or 1
+    steps = _hints(item, part, _own_seed(item))
+    attempts.take_hint(db(), student(), item, part, number, len(steps))
+    return hints_up_to(number, steps)
+
+
+def _may_practise(item: Item) -> bool:
+    """Returns whether the solutions are released too."""
+    terms = _book(item).terms(student())
+    if not terms.allows_practice(now()):
+        raise Forbidden(_("Other variants open when the solutions are released."))
+    return terms.is_released(now())
+
+
+@routes.get("/items/<id:item>/practice")
+def practice(item: Item) -> str:
+    released, seed = _may_practise(item), forms.seed()
+    urls = {"check": url_for(".practise", item=item.id), "preview": url_for(".preview", item=item.id)}
+    return render_template(
+        "studying/practice.html",
+        item=item,
+        urls=urls,
+        another=new_seed(),
+        problem=_shown("showing.problem", item, seed),
+        solution=_shown("showing.solution", item, seed)["steps"] if released else None,
+        drafts=f"symrel-own:{student().id}:{item.id}:practice",
+    )
+
+
+@routes.post("/items/<id:item>/practice")
+def practise(item: Item) -> ResponseReturnValue:
+    """Nothing of this is stored."""
+    _may_practise(item)
+    seed = forms.whole("seed", 10**12)
+    earlier = {part: text for part in item.revision.parts if (text := request.form.get(f"earlier:{part}"))}
+    fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": seed, "earlier": earlier}
+    db().commit()
+    reply = service().workers.on_answer("check", fields, shelf_of(item.revision))
+    return {name: reply[name] for name in ("verdict", "score", "message")}

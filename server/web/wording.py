@@ -1,0 +1,80 @@
+"""Gives templates their texts, dates and numbers in the visitor's language."""
+
+from datetime import datetime
+from functools import cache
+from zoneinfo import ZoneInfo
+
+from babel.dates import format_datetime
+from babel.numbers import format_decimal
+from flask import Flask, Response, g, request
+
+from symrel.messages import LANGUAGES, say
+from symrel.messages.message import PLACEHOLDER
+
+from ..course.tokens import DAY
+from ..storage.tables import Revision, now
+from .context import LANGUAGE_COOKIE, is_secure, language
+from .texts import TEXTS
+
+_LOCALES = {"en": "en_GB", "pt": "pt_PT"}
+_PATTERNS = {"en": "EEE d MMM y, HH:mm", "pt": "dd/MM/y, HH:mm"}
+_FOR_SCRIPTS = (
+    "read_as",
+    "failed",
+    "retrying",
+    "copied",
+    "correct",
+    "incorrect",
+    "invalid",
+    "undecided",
+    "pending",
+    "comment",
+)
+
+
+class _Words:
+    """Not a dict, so that a text may be called `items` or `copy`."""
+
+    def __init__(self, lang: str) -> None:
+        vars(self).update({name: say(text, lang) for name, text in TEXTS.items()})
+        self.for_scripts = {name: vars(self)[name] for name in _FOR_SCRIPTS}
+
+
+_words = cache(_Words)
+
+
+def _fill(template: str, **values: object) -> str:
+    return PLACEHOLDER.sub(lambda match: str(values[match[1]]), template)
+
+
+def _on_the_clock(time: float, zone: str | None) -> datetime:
+    return datetime.fromtimestamp(time, ZoneInfo(zone or g.course.time_zone))
+
+
+def _when(time: float | None, zone: str | None = None) -> str:
+    lang = language()
+    return "—" if time is None else format_datetime(_on_the_clock(time, zone), _PATTERNS[lang], locale=_LOCALES[lang])
+
+
+def _for_input(time: float | None) -> str:
+    return "" if time is None else _on_the_clock(time, None).strftime("%Y-%m-%dT%H:%M")
+
+
+def _number(value: float | None, absent: str = "—") -> str:
+    return absent if value is None else format_decimal(value, "0.##", _LOCALES[language()])
+
+
+def _title(revision: Revision) -> str:
+    return str(revision.outline["title"][language()])
+
+
+def _remember_language(response: Response) -> Response:
+    if request.method == "GET" and response.mimetype == "text/html" and request.args.get("lang") in LANGUAGES:
+        response.set_cookie(LANGUAGE_COOKIE, language(), 365 * DAY, secure=is_secure(), httponly=True, samesite="Lax")
+    return response
+
+
+def install(app: Flask) -> None:
+    app.context_processor(lambda: {"lang": language(), "words": _words(language()), "now": now()})
+    app.jinja_env.filters.update(fill=_fill, when=_when, for_input=_for_input, number=_number, title_of=_title)
+    app.after_request(_remember_language)

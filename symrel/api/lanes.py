@@ -1,0 +1,57 @@
+"""A lane is a few workers and a bounded line before them. With two lanes, slow jobs never stand before quick ones."""
+
+import threading
+from collections.abc import Hashable
+from concurrent.futures import ThreadPoolExecutor
+
+from ..problems.shelf import Shelf
+from .pool import SECONDS, Job, Pool, Reply
+
+# About what it takes another worker to derive a key that the usual one has at hand.
+_WAIT_FOR_THE_USUAL = 0.04
+
+
+class Busy(Exception):
+    """The line is full, or did not move in time."""
+
+
+class Lane:
+    def __init__(self, workers: int, line: int, patience: float, seconds: float = SECONDS, niceness: int = 0) -> None:
+        self._pools = [Pool(Shelf(), 1, seconds, niceness=niceness) for _worker in range(workers)]
+        self._idle = set(range(workers))
+        self._line, self._patience, self._waiting = line, patience, 0
+        self._changed = threading.Condition()
+
+    def _take(self, usual: int | None) -> int:
+        with self._changed:
+            if not self._idle and self._waiting >= self._line:
+                raise Busy
+            self._waiting += 1
+            try:
+                if usual is not None:
+                    self._changed.wait_for(lambda: usual in self._idle, _WAIT_FOR_THE_USUAL)
+                if not self._changed.wait_for(lambda: self._idle, self._patience):
+                    raise Busy
+            finally:
+                self._waiting -= 1
+            taken = usual if usual is not None and usual in self._idle else min(self._idle)
+            self._idle.remove(taken)
+            return taken
+
+    def run(self, job: Job, topic: Hashable = None) -> Reply:
+        """Jobs on one `topic` go to the same worker where they can, since it has their key."""
+        taken = self._take(None if topic is None else hash(topic) % len(self._pools))
+        try:
+            return self._pools[taken].run(job)
+        finally:
+            with self._changed:
+                self._idle.add(taken)
+                self._changed.notify_all()
+
+    def start(self) -> None:
+        for pool in self._pools:
+            pool.check({"expected": "1", "answer": "1"})
+
+    def close(self) -> None:
+        with ThreadPoolExecutor(len(self._pools)) as threads:
+            list(threads.map(Pool.close, self._pools))

@@ -1,0 +1,33 @@
+"""The job that derives a quantity of a model given as text."""
+
+from typing import Any
+
+from ..messages import _, say
+from ..models import Request, model_from
+from ..models.quantities import QUANTITIES
+from ..problems.shapes import shape_of_model
+from ..problems.shelf import Shelf, Withheld
+from ..reading.documents import parse_document
+from ..render import formats
+from ..render.figures import svg
+from .requests import DeriveRequest, parsed
+
+
+def derive(fields: Any, shelf: Shelf) -> dict[str, Any]:
+    """Without a quantity, the reply has the figure and the model's quantities alone."""
+    request = parsed(DeriveRequest, fields)
+    lang, model = request.lang, model_from(parse_document(request.model, "model"), request.set)
+    figure = model.figure()
+    reply = {
+        "quantities": {name: say(QUANTITIES[name].title, lang) for name in model.quantities()},
+        "figure": svg(figure, lang) if figure else None,
+    }
+    if request.quantity is None:
+        return reply | {"results": [], "steps": [], "latex": None, "html": None}
+    if shelf.shapes and any(map(shape_of_model(model).resembles, shelf.shapes)):
+        raise Withheld(
+            _("A model of this shape is set in an assignment, and is closed here until the solutions are released.")
+        )
+    derivation = model.derive(Request(request.quantity, request.approximate, request.method, tuple(request.states)))
+    written = {"latex": formats.as_latex(derivation, lang), "html": formats.as_html(derivation, lang)}
+    return reply | formats.as_data(derivation, lang) | written

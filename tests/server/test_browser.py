@@ -1,0 +1,303 @@
+"""An instructor's and a student's whole path. With SYMREL_SCREENSHOTS set to a folder, each page is saved there."""
+
+import csv
+import os
+import re
+from pathlib import Path
+
+import pytest
+from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY
+from playwright.sync_api import expect
+from symrel_server.course.accounts import first_invitation
+from symrel_server.web.texts import TEXTS
+
+from symrel.messages import say
+
+ROSTER = "Pauta\n\nNome;Número;Email\n" + "".join(
+    f"Student {n};{1000 + n};student{n}@example.org\n" for n in range(1, 4)
+)
+
+
+class Screen:
+    """One person's browser. It notes every error of a script, and every request that leaves the service."""
+
+    def __init__(self, browser, address, width, lang):
+        phone = width < 600
+        self.context = browser.new_context(
+            viewport={"width": width, "height": 800}, locale={"en": "en-GB", "pt": "pt-PT"}[lang], timezone_id="Europe/Lisbon",
+            base_url=address, has_touch=phone, permissions=["clipboard-read", "clipboard-write"],
+        )  # fmt: skip
+        self.page, self.width, self.lang, self.faults = self.context.new_page(), width, lang, []
+        self.page.on("pageerror", self.note)
+        self.page.on("console", lambda message: "Content Security" in message.text and self.note(message.text))
+        self.page.on("request", lambda request: request.url.startswith((address, "data:")) or self.note(request.url))
+        self.page.on("dialog", lambda dialog: dialog.accept())
+
+    def note(self, fault):
+        self.faults.append(fault)
+
+    def word(self, name):
+        return say(TEXTS[name], self.lang)
+
+    def press(self, name, within=None):
+        (within or self.page).get_by_role("button", name=self.word(name)).first.click()
+
+    def follow(self, name):
+        with self.page.expect_navigation():
+            self.page.get_by_role("link", name=self.word(name) if name in TEXTS else name).first.click()
+
+    def save(self, name="save", within=None):
+        with self.page.expect_navigation():
+            self.press(name, within)
+
+    def fill(self, within=None, **fields):
+        for name, value in fields.items():
+            (within or self.page).locator(f"[name={name}]:visible").first.fill(value)
+
+    def look(self, name):
+        assert self.page.evaluate("document.documentElement.scrollWidth") <= self.width, name
+        assert not self.faults
+        if folder := os.environ.get("SYMREL_SCREENSHOTS"):
+            self.page.screenshot(path=Path(folder, f"{name}-{self.lang}-{self.width}.png"), full_page=True)
+
+
+@pytest.fixture
+def screen(browser, service):
+    service.marker.start()
+    opened = []
+
+    def new(width=1200, lang="en"):
+        opened.append(Screen(browser, service.address, width, lang))
+        return opened[-1]
+
+    yield new
+    for each in opened:
+        each.context.close()
+        assert not each.faults
+
+
+def submit(student, part, text, verdict):
+    section = student.page.locator(f"#part-{part}")
+    section.locator("[name=answer]").fill(text)
+    student.press("submit", section)
+    expect(section.get_by_role("status")).to_have_attribute("data-verdict", verdict)
+    return section
+
+
+def set_up_a_class(teacher, invitation):
+    page = teacher.page
+    page.goto(f"/invitation/{invitation}")
+    teacher.fill(name="Instructor 1", email="instructor1@example.org", password=PASSWORD)
+    teacher.look("01-invitation")
+    teacher.save()
+    teacher.fill(name="Reliability of Power Systems")
+    expect(page.locator("[name=time_zone]")).to_have_value("Europe/Lisbon")
+    teacher.save("create")
+    page.locator("[name=roster]").set_input_files(
+        {"name": "class.csv", "mimeType": "text/csv", "buffer": ROSTER.encode("cp1252")}
+    )
+    teacher.press("import_roster")
+    with page.expect_download() as download:
+        page.get_by_role("link", name=teacher.word("download_links")).click()
+    teacher.look("02-roster")
+    links = [row["link"] for row in csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())]
+
+    teacher.follow("exercises")
+    teacher.follow("new_exercise")
+    teacher.fill(name="pumps", text=PUMPS.replace("frequency", "frequncy"))
+    teacher.press("save")
+    expect(page.get_by_role("alert")).to_contain_text("pumps:9")
+    page.reload()
+    expect(page.locator("[name=text]")).to_have_value(re.compile("frequncy"))
+    # The slip that is mended later: the pumps are in parallel.
+    teacher.fill(text=PUMPS.replace("parallel(", "series("))
+    teacher.press("preview")
+    expect(page.locator("#preview svg").first).to_be_visible()
+    expect(page.locator("#preview")).to_contain_text("It depends on the cost")
+    teacher.look("03-editor")
+    teacher.save()
+
+    teacher.follow("assignments")
+    teacher.follow("new_assignment")
+    teacher.fill(title="Week 1", due_at="2030-07-05T23:59", release_at="2030-07-08T09:00", late_penalty="10")
+    for name in ("pumps", "book/17-kolmogorov"):
+        page.locator(f"[name=exercise][value='{name}']").check()
+    teacher.look("04-assignment")
+    teacher.save()
+    return links
+
+
+def work_as_a_student(student, link):
+    page = student.page
+    page.goto(link)
+    student.look("05-join")
+    student.save("join")
+    student.follow("Two pumps")
+    expect(page.locator("figure svg").first).to_be_visible()
+    first = page.locator("#part-a")
+    for key in ("λ", "²", "/", "(", "λ", "+", "μ", ")", "²"):
+        first.get_by_role("toolbar").get_by_role("button", name=key, exact=True).click()
+    expect(first.locator("[name=answer]")).to_have_value(UNAVAILABILITY)
+    expect(first.locator(".preview mfrac")).to_be_visible()
+    submit(student, "a", UNAVAILABILITY, "incorrect")
+    for taken in (1, 2):
+        student.press("hint", page.locator("#part-b"))
+        expect(page.locator("#part-b .hints li")).to_have_count(taken)
+    submit(student, "b", "2λ²μ/(λ+μ", "invalid")
+    submit(student, "b", f"2μ·λ²/(λ+μ)²\n= {FREQUENCY}", "incorrect")
+    submit(student, "c", "Only if an outage costs more than the pump.", "comment")
+    first.get_by_text(student.word("history")).click()
+    first.get_by_text(student.word("contest")).click()
+    student.fill(first, reason="The pumps are in parallel.")
+    student.look("06-work")
+    student.save("send", first)
+
+    page.locator("a.button").last.click()
+    cells = page.locator("#part-b .grid input")
+    expect(cells).to_have_count(4)
+    for cell, text in zip(cells.all(), ("-λ", "mu", "λ", "−μ"), strict=True):
+        cell.fill(text)
+    page.reload()
+    expect(cells.nth(1)).to_have_value("mu")
+    student.press("submit", page.locator("#part-b"))
+    expect(page.locator("#part-b").get_by_role("status")).to_have_attribute("data-verdict", "correct")
+    submit(student, "a", "P1' = -λP1 + μP2\nP2' = λP1 - μP2", "correct")
+    student.look("07-grid")
+    student.follow("assignments")
+    student.look("08-home")
+
+
+def mend_and_grade(teacher):
+    page = teacher.page
+    page.reload()
+    teacher.look("09-results")
+    teacher.follow("Two pumps (a)")
+    expect(page.locator(".group")).to_have_count(1)
+    teacher.look("10-answers")
+    teacher.follow("edit_exercise")
+    teacher.fill(text=PUMPS)
+    teacher.save()
+    teacher.save("preview_remarking")
+    expect(page.locator("table.data")).to_contain_text("Student 1")
+    teacher.look("11-remarking")
+    teacher.save("apply")
+
+    teacher.follow("queue")
+    teacher.look("12-queue")
+    teacher.fill(reason="You are right; the exercise is mended.")
+    teacher.save("settle")
+    teacher.fill(score="50", reason="Say how to estimate that cost.")
+    teacher.save("settle")
+    expect(page.locator("main")).to_contain_text(teacher.word("queue_empty"))
+
+    teacher.follow("assignments")
+    teacher.look("13-assignments")
+    teacher.follow("Week 1")
+    teacher.follow("Student 2")
+    page.get_by_text(teacher.word("override")).first.click()
+    teacher.fill(points="1,5", reason="Handed in on paper.")
+    teacher.save(within=page.locator("section.part").first)
+    teacher.follow("Week 1")
+    with page.expect_download() as grades:
+        teacher.press("export")
+    page.locator("[name=format]").select_option("tex")
+    with page.expect_download() as sheet:
+        teacher.press("download")
+    assert "Two pumps" in sheet.value.path().read_text()
+    teacher.follow("Student 1")
+    teacher.look("14-student")
+    teacher.follow("settings")
+    teacher.look("15-settings")
+    return [line.split(",")[2] for line in grades.value.path().read_text().splitlines()[1:]]
+
+
+@pytest.mark.parametrize(("width", "lang"), [(1200, "en"), (360, "pt")])
+def test_a_term_from_the_first_account_to_the_grades(screen, db, clock, width, lang):
+    teacher, student = screen(width, lang), screen(width, lang)
+    work_as_a_student(student, set_up_a_class(teacher, first_invitation(db))[0])
+    # 2, and 2 less two hints of 5%, and half of 1 for the comment; then 1 and 1.
+    assert mend_and_grade(teacher) == ["6.30", "1.50", "0.00"]
+
+    student.follow("Two pumps")
+    expect(student.page.locator(".solution")).to_have_count(0)
+    clock("2030-07-08 09:01")
+    student.page.reload()
+    expect(student.page.locator("#part-a")).to_contain_text("You are right; the exercise is mended.")
+    student.page.locator("#part-b .solution summary").click()
+    student.look("16-solution")
+    own = student.page.locator("#exercise").get_attribute("data-seed")
+    student.follow("another")
+    assert student.page.locator("#exercise").get_attribute("data-seed") != own
+    student.fill(answer=UNAVAILABILITY)
+    student.press("check")
+    expect(student.page.locator("#part-a").get_by_role("status")).to_have_attribute("data-verdict", "correct")
+    student.save("sign_out")
+    assert student.page.evaluate("Object.keys(localStorage)") == []
+
+
+@pytest.fixture
+def at_work(screen, teacher):
+    """A student's browser on an exercise that allows two attempts."""
+    (student,), (_path, (item,)) = teacher.enrol(1), teacher.assign("pumps", attempt_limit=2)
+    own = screen()
+    own.page.goto(student.link)
+    own.save("join")
+    own.page.goto(f"/my/items/{item}")
+    return own
+
+
+def test_a_student_needs_no_mouse(at_work):
+    page, keyboard = at_work.page, at_work.page.keyboard
+    for key in ("Tab", "Enter", "Tab", "Tab"):
+        keyboard.press(key)
+    expect(page.locator("#part-a [name=answer]")).to_be_focused()
+    # Past Submit to the palette, whose first symbol is λ.
+    for key in ("Tab", "Tab", "Enter"):
+        keyboard.press(key)
+    keyboard.type("^2/(lambda+mu)^2")
+    keyboard.press("Control+Enter")
+    expect(page.locator("#part-a").get_by_role("status")).to_have_attribute("data-verdict", "correct")
+    for key in ("Tab", "Tab", "ArrowRight", "Tab", "Enter"):
+        keyboard.press(key)
+    expect(page.locator("#part-a .hints li")).to_have_count(1)
+
+
+def test_an_answer_whose_reply_is_lost_is_kept_and_costs_one_attempt(at_work):
+    page, part = at_work.page, at_work.page.locator("#part-a")
+
+    def lose_the_reply(route):
+        route.fetch()
+        route.abort()
+
+    page.route("**/answers*", lose_the_reply)
+    submit(at_work, "a", "λ/μ", "error")
+    expect(part.get_by_role("status")).to_contain_text("Your text is kept")
+    page.unroute("**/answers*")
+    page.reload()
+    expect(part.locator("[name=answer]")).to_have_value("λ/μ")
+    at_work.press("submit", part)
+    expect(part.get_by_role("status")).to_have_attribute("data-verdict", "incorrect")
+    expect(part).to_contain_text("Attempts left: 1")
+
+
+def test_the_verdict_of_a_slow_answer_arrives_by_itself(at_work):
+    submit(at_work, "a", UNAVAILABILITY + "+0" * 2500, "correct")
+    expect(at_work.page.locator("#part-a .tally")).to_contain_text("2 / 2")
+
+
+@pytest.mark.parametrize(("width", "lang"), [(1200, "pt"), (360, "en")])
+def test_the_workbench_derives_a_picked_or_a_typed_model(screen, width, lang):
+    visitor = screen(width, lang)
+    page = visitor.page
+    page.goto("/")
+    visitor.look("17-practice")
+    visitor.follow("workbench")
+    page.locator("[data-fills]").select_option(label="bridge")
+    expect(page.locator("#derivation svg")).to_contain_text("E")
+    visitor.fill(model="kind: blocks\nsystem: parallel(A, B)\neach: {failure_rate: lambda, repair_rate: mu}")
+    page.reload()
+    page.locator("[name=quantity]").select_option("mttf")
+    visitor.press("copy_latex")
+    expect(page.get_by_role("button", name=visitor.word("copied"))).to_be_visible()
+    assert r"\frac{3\lambda+\mu}{2\lambda^{2}}" in page.evaluate("navigator.clipboard.readText()").replace(" ", "")
+    visitor.look("18-workbench")
