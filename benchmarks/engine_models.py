@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -156,3 +157,17 @@ def blocks(count: int) -> dict[str, Any]:
         for at in range(0, count, 5)
     ]
     return {"kind": "blocks", "system": f"series({', '.join(stages)})", "components": _reliabilities(names)}
+
+
+def side_by_side(tree: dict[str, Any], count: int) -> dict[str, Any]:
+    """Copies of a fault tree under one OR gate."""
+
+    def renamed(text: str, copy: int) -> str:
+        return re.sub(
+            r"[\w-]+", lambda m: f"{m[0]}c{copy}" if m[0] in tree["gates"] or m[0] in tree["events"] else m[0], text
+        )
+
+    gates = {renamed(name, copy): renamed(text, copy) for copy in range(count) for name, text in tree["gates"].items()}
+    events = {renamed(name, copy): data for copy in range(count) for name, data in tree["events"].items()}
+    gates["whole"] = f"or({', '.join(renamed(tree['top'], copy) for copy in range(count))})"
+    return {"kind": "fault_tree", "top": "whole", "gates": gates, "events": events}

@@ -19,6 +19,7 @@ MAX_STATES = 250_000
 MOST_LISTED = 16
 # A result is listed for each state up to this many.
 MOST_VALUES_LISTED = 2048
+MOST_IN_SYMBOLS = 5000
 STEP = Symbol("n")
 
 

@@ -14,11 +14,10 @@ from ...algebra.written import terms
 from ...derivation import Relation, Step, equal
 from ...messages import _
 from ..outline import Outline
-from .chain import Chain
+from .chain import MOST_IN_SYMBOLS, Chain
 from .equations import Unknown, times
 from .solver import LongRun, Solver
 
-_MOST_STATES = 5000
 _MOST_SYMBOLS_IN_ALL = 600_000
 
 
@@ -62,7 +61,7 @@ class NestedSolver(Solver):
 
     def _eliminate(self, graph: Mapping[Any, Any], root: Any) -> Any:
         """Returns the function that adds up weights."""
-        if len(graph) > _MOST_STATES:
+        if len(graph) > MOST_IN_SYMBOLS:
             raise too_large()
         found = self.substitutions = eliminations(graph, root, growth)
         return lambda rewards: weighted_total(found, root, rewards) or self.zero

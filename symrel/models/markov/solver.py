@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from ...algebra.balance import eliminated_weights, occupancy, passage_time, reachable, reversible_weights
 from ...algebra.ratio import Field, cleared, summed, too_large
 from ...messages import NoAnswer, _
-from .chain import MOST_LISTED, Chain
+from .chain import MOST_IN_SYMBOLS, MOST_LISTED, Chain
 
 # Past these sizes a formula explains nothing, and the numbers are used if there are any.
 _MOST_TERMS = 5000
@@ -20,7 +20,6 @@ _MOST_TERMS_WITH_NUMBERS = 48
 _MOST_BITS = 14_000
 _MOST_SYMBOLS_IN_LARGE_CHAIN = 4
 _MOST_STATES_WITH_NUMBERS = 512
-_MOST_STATES = 5000
 _MOST_MONOMIALS = 200_000
 
 
@@ -70,7 +69,7 @@ class Solver:
     def field(self) -> Field:
         chain, size, count = self.chain, len(self.chain), len(self.chain.symbols)
         many = size > _MOST_STATES_WITH_NUMBERS or (size > MOST_LISTED and count > _MOST_SYMBOLS_IN_LARGE_CHAIN)
-        if size > _MOST_STATES or size * count > _MOST_MONOMIALS or (many and chain.has_numbers):
+        if size > MOST_IN_SYMBOLS or size * count > _MOST_MONOMIALS or (many and chain.has_numbers):
             raise too_large()
         return Field([*chain.formulas, *filter(None, [self._variable])])
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import combinations
+from itertools import combinations, groupby
 from math import fsum, prod
 
 from sympy import Add, Dummy, Expr, Integer, Mul, Rational, S, Symbol
@@ -15,13 +15,13 @@ from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
 from ...algebra.written import Minus, Over, factors, factors_of, minus, replaced, terms
 from ...derivation import Relation, Sets, Table, equal
-from ...messages import _
+from ...messages import Listing, TooLarge, _
 from ..cycles import QUOTIENTS, symbol_for
-from ..outline import Finding, Outline
+from ..outline import Finding, Outline, first_few
 from ..parameters import Parameters
 from ..request import Request
 from .minimal_sets import minimal_cuts, minimal_paths
-from .mission import add_finding, chances_of, leaf_probabilities, system_symbol
+from .mission import add_complement, add_finding, chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement, product
 from .structure import Gate
 from .system import System
@@ -29,6 +29,7 @@ from .system import System
 _MOST_LISTED = 60
 _MOST_EXPANDED = 8
 _MOST_SUMMED = 400
+_MOST_CONDITIONED = 1000
 
 
 def _sets(system: System, quantity: str) -> Sets:
@@ -41,9 +42,15 @@ def add_sets(outline: Outline, system: System, parameters: Parameters, quantity:
     reason = _("A minimal cut is a set of components whose failure fails the system, with none to spare.")
     if quantity == "paths":
         reason = _("A minimal path is a set of components that keeps the system working, with none to spare.")
-    sizes = Counter(map(len, sets.members))
-    summary = Table((_("Components in the set"), _("Sets")), tuple((size, sizes[size]) for size in sorted(sizes)))
-    outline.add(reason, equal(symbol, sets) if len(sets.members) <= _MOST_LISTED else summary)
+    if len(sets.members) <= _MOST_LISTED:
+        outline.add(reason, equal(symbol, sets))
+    else:
+        by_size = [list(same) for _size, same in groupby(sets.members, len)]
+        rows = tuple((len(same[0]), len(same), Listing(tuple(first_few(same[0], 8)))) for same in by_size)
+        outline.add(
+            _("{reason} There are {count}; “--brief” lists them.", reason=reason, count=len(sets.members)),
+            Table((_("Components in the set"), _("Sets"), _("The first of them")), rows),
+        )
     return symbol, sets
 
 
@@ -97,6 +104,11 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
         return
     if len(sets.members) <= _MOST_EXPANDED:
         _inclusion_exclusion(outline, sets, chances, reduction, found)
+    elif len(sets.members) > _MOST_CONDITIONED:
+        message = _(
+            "There are {count} minimal sets, too many to combine exactly. Leave out “method”.", count=len(sets.members)
+        )
+        raise TooLarge(message)
     else:
         groups = tuple(Gate(len(members) if method == "paths" else 1, members) for members in sets.members)
         found = system_symbol("R", system, parameters)
@@ -108,9 +120,8 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
         reduction.reduce(Gate(1 if method == "paths" else len(groups), groups), found)
         outline.steps += reduction.shown_steps()
     if wanted != found:
-        reduction.stages[wanted] = complement(found)
-        outline.add(_("The system fails exactly when it does not work."), equal(wanted, complement(found)))
-    add_finding(outline, request.quantity, wanted, reduction, parameters, assemble=False)
+        add_complement(outline, reduction, found, wanted)
+    add_finding(outline, request.quantity, wanted, reduction, overlapping=True)
 
 
 def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:
@@ -135,7 +146,7 @@ def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, q
         "To leading order a component is down a share λr of the time. A cut is down when all its components are, "
         "and any one repair ends that: its rate is that share times the sum of the repair rates."
     )
-    outline.add(reason, *lines[: _MOST_LISTED * (len(lines) <= _MOST_LISTED)])
+    outline.add_each(reason, lines, lambda line: line, _MOST_LISTED)
     unavailable, frequency = terms(shares), terms(rates)
     forms = {
         "unavailability": unavailable,

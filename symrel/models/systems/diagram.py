@@ -1,104 +1,172 @@
 """A structure as a binary decision diagram, for what is too large to reduce by hand."""
 
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import reduce
+from operator import and_, itemgetter, or_
 from typing import Any
 
 from ...messages import TooLarge, _
+from .mesh import Mesh
 from .structure import Gate, Node, names_in
 
 MAX_NODES = 1 << 21
 
-# A node is its level and the indices of its two branches. Index 0 is false and index 1 is true.
-Table = list[tuple[int, int, int]]
+# The chances of working and of having failed. Neither is found from the other, so a tiny one keeps its digits.
+Pair = tuple[Any, Any]
+# A node is its level, its index and the indices of its two branches; branches come first. Index 0 is false, or the
+# empty family, and index 1 is true. The root has index 2.
+Table = list[tuple[int, int, int, int]]
 
 
-def _too_large() -> TooLarge:
-    return TooLarge(_("The structure needs more than {limit} nodes in a decision diagram.", limit=MAX_NODES))
+def too_many_nodes() -> TooLarge:
+    return TooLarge(
+        _("The structure needs more than {limit} nodes in a decision diagram. Simulate it.", limit=MAX_NODES)
+    )
 
 
-def _order(top: Node) -> list[str]:
-    """Depth first, the smaller parts of a gate before the larger: what belongs together stays together."""
+def capacity(variables: int) -> tuple[int, int, int]:
+    """For a manager: its nodes, its cache and its threads."""
+    nodes = min(MAX_NODES, 1 << max(12, variables))
+    return nodes, nodes // 32, 1
+
+
+def table_of(root: Any, false: Any, true: Any) -> Table:
+    indices, pending, table = {false: 0, true: 1}, [], []
+    if root not in indices:
+        indices[root] = 2
+        pending.append(root)
+    number, count = indices.setdefault, 3
+    for index, node in enumerate(pending, 2):
+        high, low = node.cofactors()
+        if (upper := number(high, count)) == count:
+            pending.append(high)
+            count += 1
+        if (lower := number(low, count)) == count:
+            pending.append(low)
+            count += 1
+        table.append((node.node_var(), index, upper, lower))
+    table.sort(key=itemgetter(0), reverse=True)
+    return table
+
+
+def _depth_first(top: Node, rank: Callable[[Any], Any]) -> list[str]:
+    """What belongs together stays together."""
     order: dict[str, None] = {}
     seen, pending = set[int](), [top]
     while pending:
         node = pending.pop()
         if isinstance(node, str):
             order[node] = None
+        elif isinstance(node, Mesh):
+            order |= dict.fromkeys(node.links[link].component for link, _highs, _lows in node.levels)
         elif isinstance(node, Gate) and id(node) not in seen:
             seen.add(id(node))
-            pending += sorted(node.parts, key=lambda part: len(names_in(part)))[::-1]
+            pending += sorted(node.parts, key=rank)[::-1]
     return list(order)
+
+
+def _orders(top: Node) -> Iterator[list[str]]:
+    """First what is shared most, then what is shallow, and last the components of one gate alone; or else by size."""
+    uses: dict[object, int] = {}
+    depths: dict[int, int] = {}
+
+    def measure(gate: Gate) -> int:
+        depth = 0
+        for part in gate.parts:
+            key = part if isinstance(part, str) else id(part)
+            uses[key] = uses.get(key, 0) + 1
+            if isinstance(part, Gate):
+                depth = max(depth, depths.get(id(part)) or measure(part))
+        depths[id(gate)] = depth + 1
+        return depth + 1
+
+    def rank(part: Node) -> tuple[bool, int, int]:
+        if isinstance(part, str):
+            return uses[part] == 1, -uses[part], 0
+        return False, -uses[id(part)], depths.get(id(part), 1)
+
+    if isinstance(top, Gate):
+        measure(top)
+    yield _depth_first(top, rank)
+    yield _depth_first(top, lambda part: len(names_in(part)))
+
+
+def _table(structure: Node, names: list[str]) -> tuple[Table, int]:
+    """The nodes, and the index of the root."""
+    from oxidd.bdd import BDDManager
+
+    manager = BDDManager(*capacity(len(names)))
+    variables = dict(zip(names, map(manager.var, manager.add_vars(len(names))), strict=True))
+    true, false = manager.true(), manager.false()
+    known: dict[int, Any] = {id(True): true, id(False): false}
+
+    def joined(mesh: Mesh) -> Any:
+        cases = [false, true]
+        for link, highs, lows in reversed(mesh.levels):
+            decide = variables[mesh.links[link].component].ite
+            cases = [false, true, *(decide(cases[high], cases[low]) for high, low in zip(highs, lows, strict=True))]
+        return cases[2]
+
+    def enough(gate: Gate) -> Any:
+        # From the bottom up, each part only adds to the top of what is there.
+        parts = sorted(map(built, gate.parts), key=lambda part: part.node_var() or 0, reverse=True)
+        if gate.series or gate.parallel:
+            return reduce(and_ if gate.series else or_, parts)
+        counts: dict[int, Any] = {}
+        for index, part in enumerate(parts, 1):
+            wanted = range(max(1, gate.need - len(parts) + index), min(gate.need, index) + 1)
+            counts = {k: part.ite(counts.get(k - 1, true), counts.get(k, false)) for k in wanted}
+        return counts[gate.need]
+
+    def built(node: Any) -> Any:
+        if isinstance(node, str):
+            return variables[node]
+        if id(node) not in known:
+            found = joined(node) if isinstance(node, Mesh) else enough(node)
+            known[id(node)] = ~found if isinstance(node, Gate) and node.negated else found
+        return known[id(node)]
+
+    try:
+        root = built(structure)
+    finally:
+        # The functions above refer to each other, which would keep the manager until the next collection.
+        known.clear()
+    table = table_of(root, false, true)
+    return table, 2 if table else int(root == true)
 
 
 class Diagram:
     """The function that is true when the structure works."""
 
     def __init__(self, structure: Node, order: Iterable[str] | None = None) -> None:
-        from oxidd.bdd import BDDManager
         from oxidd.util import DDMemoryError
 
-        self.names = list(order or _order(structure))
-        capacity = min(MAX_NODES, 1 << max(12, len(self.names)))
-        manager = BDDManager(capacity, capacity // 8, 1)
-        variables = {
-            name: manager.var(index) for name, index in zip(self.names, manager.add_vars(len(self.names)), strict=True)
-        }
-        true, false = manager.true(), manager.false()
+        for names in [list(order)] if order else _orders(structure):
+            with suppress(DDMemoryError):
+                self.names, (self.nodes, self.root) = names, _table(structure, names)
+                return
+        raise too_many_nodes()
 
-        @cache
-        def function(node: Node) -> Any:
-            if not isinstance(node, Gate):
-                return variables[node] if isinstance(node, str) else true if node else false
-            enough: dict[int, Any] = {}
-            for index, part in enumerate(reversed(node.parts), 1):
-                own, before = function(part), enough
-                counts = range(max(1, node.need - len(node.parts) + index), min(node.need, index) + 1)
-                enough = {k: (own & before.get(k - 1, true)) | before.get(k, false) for k in counts}
-            return ~enough[node.need] if node.negated else enough[node.need]
-
-        try:
-            root = function(structure)
-        except DDMemoryError:
-            raise _too_large() from None
-        bottom = len(self.names)
-        self.nodes: Table = [(bottom, 0, 0), (bottom, 1, 1)]
-        indices, pending = {false: 0, true: 1}, [root]
-        while pending:
-            if (node := pending[-1]) in indices:
-                pending.pop()
-                continue
-            high, low = node.cofactors()
-            if high in indices and low in indices:
-                indices[node] = len(self.nodes)
-                self.nodes.append((node.node_var(), indices[high], indices[low]))
-            else:
-                pending += [high, low]
-        self.root = indices[root]
-
-    def _chances(self, working: list[Any], failed: list[Any], wanted: bool) -> list[Any]:
-        values: list[Any] = [int(not wanted), int(wanted)]
-        for level, high, low in self.nodes[2:]:
-            values.append(working[level] * values[high] + failed[level] * values[low])
+    def _values(self, chances: Mapping[str, Pair], works: bool) -> list[Any]:
+        pairs = [chances[name] for name in self.names]
+        values: list[Any] = [int(not works), int(works)] + [0] * len(self.nodes)
+        for level, index, high, low in self.nodes:
+            p, q = pairs[level]
+            values[index] = p * values[high] + q * values[low]
         return values
 
-    def _split(self, chances: Mapping[str, Any]) -> tuple[list[float], list[float]]:
-        return [float(chances[name]) for name in self.names], [float(1 - chances[name]) for name in self.names]
+    def chance(self, chances: Mapping[str, Pair], works: bool) -> Any:
+        return self._values(chances, works)[self.root]
 
-    def probability(self, chances: Mapping[str, Any], works: bool = True) -> float:
-        """From each component's exact chance of working. Nothing is subtracted, so a tiny result keeps its digits."""
-        return float(self._chances(*self._split(chances), works)[self.root])
-
-    def slopes(self, chances: Mapping[str, Any]) -> dict[str, float]:
+    def slopes(self, chances: Mapping[str, Pair]) -> dict[str, float]:
         """For each component, by how much its working raises the chance that the structure works."""
-        working, failed = self._split(chances)
-        up, down = (self._chances(working, failed, wanted) for wanted in (True, False))
-        reach, slopes = [0.0] * len(self.nodes), dict.fromkeys(self.names, 0.0)
+        up, down = (self._values(chances, works) for works in (True, False))
+        reach, slopes = [0.0] * len(up), dict.fromkeys(chances, 0.0)
         reach[self.root] = 1.0
-        for index in range(len(self.nodes) - 1, 1, -1):
-            level, high, low = self.nodes[index]
-            gain = down[low] - down[high] if down[index] < up[index] else up[high] - up[low]
-            slopes[self.names[level]] += reach[index] * gain
-            reach[high] += reach[index] * working[level]
-            reach[low] += reach[index] * failed[level]
+        for level, index, high, low in reversed(self.nodes):
+            name = self.names[level]
+            slopes[name] += reach[index] * (down[low] - down[high] if down[index] < up[index] else up[high] - up[low])
+            reach[high] += reach[index] * chances[name][0]
+            reach[low] += reach[index] * chances[name][1]
         return slopes

@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from math import prod
 
-from ...messages import TooLarge
+from ...messages import TooLarge, _
+from .mesh import Mesh
 from .minimal_sets import Names, minimal_paths
-from .structure import Gate, Node, gates_in, given, shared_names, simplified
+from .structure import Gate, Node, gates_in, given, meshes_in, shared_names, simplified
 
 _MOST_NAMES = 24
 _MOST_PATHS = 300
 _MOST_NAMES_TRIED = 12
+MAX_PATHS = 1000
 
 
 def _groups(names: Sequence[str], linked: Callable[[str, str], bool]) -> list[list[str]]:
@@ -28,9 +30,12 @@ def from_paths(paths: Sequence[Names]) -> Node:
     names = list(dict.fromkeys(name for path in paths for name in path))
     if len(paths) > _MOST_PATHS:
         return Gate(1, tuple(Gate(len(path), path) for path in paths))
-    flat = simplified(1, [simplified(len(path), path) for path in paths])
+
+    def flat() -> Node:
+        return simplified(1, [simplified(len(path), path) for path in paths])
+
     if len(paths) < 2:
-        return flat
+        return flat()
     together = {(a, b) for path in paths for a in path for b in path}
     apart = _groups(names, lambda a, b: (a, b) in together)
     if len(apart) > 1:
@@ -39,11 +44,41 @@ def from_paths(paths: Sequence[Names]) -> Node:
     parts = [list(dict.fromkeys(tuple(name for name in path if name in stage) for path in paths)) for stage in stages]
     if len(stages) > 1 and prod(map(len, parts)) == len(paths):
         return simplified(len(parts), map(from_paths, parts))
-    return flat
+    return flat()
+
+
+def gates_of(mesh: Mesh, most: int = MAX_PATHS) -> Node | None:
+    """A mesh as gates over its components, unless it has more than so many paths."""
+    paths = mesh.paths(most)
+    if paths is not None and len(mesh.names) < len(mesh.links):
+        sets = list(dict.fromkeys(map(frozenset, paths)))
+        paths = [tuple(sorted(path)) for path in sets if not any(other < path for other in sets)]
+    return None if paths is None else from_paths(paths)
+
+
+def in_gates(node: Node) -> Node:
+    """The same structure without meshes."""
+    if isinstance(node, Gate) and meshes_in(node):
+        return simplified(node.need, map(in_gates, node.parts))
+    found = gates_of(node) if isinstance(node, Mesh) else node
+    if found is None:
+        message = _(
+            "A stretch of this network has more than {limit} paths, too many for a formula. Give the components "
+            "numbers, or one reliability for all.",
+            limit=MAX_PATHS,
+        )
+        raise TooLarge(message)
+    return found
 
 
 def repeats(node: Node) -> int:
     return sum(len(shared_names(gate)) for gate in gates_in(node))
+
+
+def is_series_parallel(node: Node) -> bool:
+    """Whether it reduces without conditioning."""
+    forms = (gates_of(mesh, _MOST_PATHS // 5) for mesh in meshes_in(node))
+    return all(form is not None and not repeats(form) for form in forms) and not any(map(shared_names, gates_in(node)))
 
 
 @lru_cache(maxsize=4096)

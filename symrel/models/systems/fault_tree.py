@@ -1,5 +1,6 @@
 """The `fault_tree` kind of model. Its dual is a block diagram, which gives it every quantity of one."""
 
+from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -10,19 +11,27 @@ from sympy import Expr, Symbol
 
 from ...algebra.names import fresh, indexed
 from ...algebra.written import Minus, Terms
-from ...derivation import Branch, Figure, equal
+from ...derivation import Branch, Figure
 from ...messages import Message, ReadError, Text, _, suggestion
 from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
-from ...reading.schemas import Schema, validated
+from ...reading.schemas import validated
 from ..declarations import Declarations, Settings
 from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
-from .mission import add_finding, leaf_probabilities, needs_a_diagram, system_symbol
+from .mission import (
+    add_assembly,
+    add_complement,
+    add_finding,
+    in_numbers,
+    leaf_probabilities,
+    needs_numbers,
+    system_symbol,
+)
 from .model import SystemModel
-from .reduction import Reduction, complement, product, shortened
-from .schema import read_components, require_single
+from .reduction import Reduction, complement, product
+from .schema import SystemFile, read_components, require_single
 from .structure import Gate, Node, dual, gates_in, names_in, spelt
 from .system import System
 
@@ -31,23 +40,18 @@ _MOST_DRAWN = 40
 _MOST_LEVELS = 150
 
 
-class FaultTreeFile(Schema):
+class FaultTreeFile(SystemFile):
     kind: Literal["fault_tree"]
-    name: str | None = None
     top: str
     gates: dict[str, str] = Field(min_length=1)
     events: dict[str, ComponentFile | str | None] = Field(default_factory=dict)
-    each: ComponentFile | None = None
-    crews: int | None = Field(default=None, ge=1)
-    repair: bool = True
-    values: dict[str, str] = Field(default_factory=dict)
 
 
 class _Gates(Reduction):
     """The same arithmetic on events: a gate “works” when its event occurs."""
 
     def symbol_of(self, gate: Gate) -> Symbol | None:
-        return fresh({*self._taken, *self.stages}, indexed("Q", gate.name).name) if gate.name else None
+        return fresh(ChainMap(self.stages, self._taken), indexed("Q", gate.name).name) if gate.name else None
 
     def _called(self, node: Node) -> object:
         return node.name if isinstance(node, Gate) and node.name else super()._called(node)
@@ -69,7 +73,7 @@ class _Gates(Reduction):
     def described(self, node: Node) -> Text:
         if isinstance(node, bool):
             return _("a certain event") if node else _("an impossible event")
-        return shortened(spelt(node, ("and", "or")))
+        return spelt(node, ("and", "or"))
 
     def conditioning(self, gate: Gate, pivot: str, good: Node, bad: Node) -> Message:
         return _(
@@ -103,11 +107,17 @@ class FaultTreeModel(SystemModel):
 
     def _reduce(self, outline: Outline, request: Request) -> None:
         system, parameters = self.system, self.parameters
-        if system.slip or needs_a_diagram(system, parameters, self.numbers_first):
+        if system.slip:
             super()._reduce(outline, request)
             return
+        pivots = self._pivots(request.method)
+        if request.quantity == "unreliability":
+            outline.title = _("Probability of the top event")
+        if needs_numbers(system, parameters, request, self.numbers_first):
+            in_numbers(outline, system, parameters, request.quantity, events=True)
+            return
         leaves, survivals = leaf_probabilities(outline, system, parameters, False)
-        pivots, top = self._pivots(request.method), dual(system.structure)
+        top = dual(system.structure)
         gates = _Gates(
             {name: complement(leaf) for name, leaf in leaves.items()},
             parameters,
@@ -123,11 +133,9 @@ class FaultTreeModel(SystemModel):
         outline.steps += gates.shown_steps()
         if request.quantity == "reliability":
             failure, symbol = symbol, system_symbol("R", system, parameters)
-            gates.stages[symbol] = complement(failure)
-            outline.add(_("The system fails exactly when it does not work."), equal(symbol, complement(failure)))
-        else:
-            outline.title = _("Probability of the top event")
-        add_finding(outline, request.quantity, symbol, gates, parameters)
+            add_complement(outline, gates, failure, symbol)
+        add_assembly(outline, gates, symbol)
+        add_finding(outline, request.quantity, symbol, gates, gates.decompositions > 0)
 
 
 def _inputs(nested: Nested) -> list[str]:

@@ -2,8 +2,9 @@
 
 from ...derivation import Group
 from ...messages import _
+from .factorising import gates_of
 from .standby import Standby
-from .structure import Gate, Node, gates_in, is_coherent
+from .structure import Gate, Node, gates_in, is_coherent, meshes_in
 from .system import System
 
 _MOST_BLOCKS = 80
@@ -26,7 +27,9 @@ def block_figure(system: System) -> Group | None:
     def count(node: Node) -> int:
         return sum(map(count, node.parts)) if isinstance(node, Gate) else 1
 
-    top = system.structure
+    if len(system.members) > _MOST_BLOCKS or not all(gates_of(mesh) for mesh in meshes_in(system.structure)):
+        return None
+    top = system.in_gates().structure
     if not is_coherent(top) or sum(1 for _gate in gates_in(top)) > _MOST_BLOCKS // 2 or count(top) > _MOST_BLOCKS:
         return None
     figure = drawn(top)

@@ -11,19 +11,21 @@ from ...algebra.ratio import factored, too_large
 from ...algebra.textbook import written
 from ...algebra.written import Over, evaluated, minus, replaced
 from ...derivation import Table, equal
-from ...messages import NoAnswer, _
+from ...messages import NoAnswer, TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
-from .diagram import Diagram
+from .diagram import Diagram, Pair
+from .evaluation import in_floats
 from .factorising import from_paths
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement
-from .structure import Node, dual, given, is_coherent
+from .structure import Gate, Node, dual, given, is_coherent
 from .system import System
 
 IMPORTANCES = ("importance", "birnbaum", "fussell-vesely")
 _MOST_IN_SYMBOLS = 10
+_MOST_FORMULAS = 400
 _MOST_CUTS_JOINED = 3000
 
 
@@ -46,6 +48,9 @@ def _symbol(measure: str, name: str, parameters: Parameters) -> Symbol:
 
 
 def _in_symbols(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
+    if len(system.members) > _MOST_FORMULAS:
+        raise too_large()
+    system = system.in_gates()
     leaves, survivals = leaf_probabilities(outline, system, parameters, False)
     failure = system_symbol("Q", system, parameters)
     for measure in measures:
@@ -80,19 +85,31 @@ _REASONS = {
 }
 
 
+def _joined(cuts: list[Names], order: list[str], chances: dict[str, Pair]) -> dict[str, float]:
+    """For each component, the chance that one of its cuts has failed."""
+    own, place = {name: list[Node]() for name in chances}, {name: index for index, name in enumerate(order)}
+    for cut in cuts:
+        for name in cut:
+            own[name].append(Gate(1, cut))
+    wholes = {name: Gate(len(gates), tuple(gates)) for name, gates in own.items() if gates}
+    diagrams = ((name, Diagram(whole, sorted(whole.names, key=place.__getitem__))) for name, whole in wholes.items())
+    return dict.fromkeys(chances, 0.0) | {name: diagram.chance(chances, False) for name, diagram in diagrams}
+
+
 def _in_numbers(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
-    chances, diagram = chances_of(system, parameters), Diagram(system.structure)
+    chances, diagram = in_floats(chances_of(system, parameters)), Diagram(system.structure)
     for measure in measures:
         values = diagram.slopes(chances)
         if measure == "fussell-vesely":
-            cuts, failure = minimal_cuts(system.structure, system.components), diagram.probability(chances, False)
+            try:
+                cuts, failure = minimal_cuts(system.structure, system.components), diagram.chance(chances, False)
+            except TooLarge as error:
+                raise TooLarge(_("{cause} “birnbaum” needs none.", cause=error.message)) from None
             if len(cuts) <= _MOST_CUTS_JOINED:
-                values = {
-                    n: Diagram(_any_of(cuts, n), diagram.names).probability(chances, False) / failure for n in chances
-                }
+                values = {name: share / failure for name, share in _joined(cuts, diagram.names, chances).items()}
             else:
                 failed, shares = (
-                    {name: float(1 - chance) for name, chance in chances.items()},
+                    {name: chance[1] for name, chance in chances.items()},
                     {name: [0.0] for name in chances},
                 )
                 for cut in cuts:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import combinations
-from math import comb
+from math import comb, fsum
 
 from sympy import Add, Expr, Mul, Rational, Symbol
 
@@ -14,7 +14,7 @@ from ...algebra.written import Over, evaluated, factors, replaced, terms, walk
 from ...derivation import Line, Table, equal
 from ...messages import TooLarge, _
 from ..cycles import conclude_long_run, needs, symbol_for
-from ..markov.chain import MAX_STATES, MOST_LISTED
+from ..markov.chain import MOST_LISTED, MOST_VALUES_LISTED
 from ..markov.equations import times
 from ..markov.truncation import Kept, conclude_truncated
 from ..outline import Outline
@@ -22,12 +22,16 @@ from ..parameters import Parameters
 from ..request import Request
 from .components import Component
 from .diagram import Diagram
+from .evaluation import in_floats
+from .in_numbers import add_evaluation
+from .mission import has_too_many_numbers
 from .reduction import Reduction, complement, product
-from .structure import works
+from .structure import is_coherent, works
 from .system import System
 
 _MOST_NODES_TIDIED = 150
 _MOST_NODES_WITH_NUMBERS = 400
+_MOST_NODES_DERIVED = 100_000
 
 
 def _add_availabilities(
@@ -36,14 +40,13 @@ def _add_availabilities(
     """Each component's symbol, and what each symbol stands for."""
     symbols: dict[Expr, Symbol] = {}
     leaves = {}
+    taken = parameters.symbols | {Symbol("A_S")}
     for component in system.members:
         form = written(component.repair_rate / (component.failure_rate + component.repair_rate))
-        name = fresh(parameters.symbols | {Symbol("A_S")}, indexed("A", component.copy_of or component.name).name)
+        name = fresh(taken, indexed("A", component.copy_of or component.name).name)
         leaves[component.name] = symbols.setdefault(form, name)
-    outline.add(
-        _("Each component is repaired on its own, so each has the availability of a two-state chain."),
-        *[equal(symbol, form) for form, symbol in symbols.items()][: MOST_LISTED * 2],
-    )
+    reason = _("Each component is repaired on its own, so each has the availability of a two-state chain.")
+    outline.add_each(reason, list(symbols), lambda form: equal(symbols[form], form))
     return leaves, {symbol: form for form, symbol in symbols.items()}
 
 
@@ -62,33 +65,51 @@ def _shortest(tree: Expr) -> Expr:
 
 def _frequency(system: System, parameters: Parameters, availabilities: dict[str, Expr]) -> Expr:
     """In numbers."""
-    slopes = Diagram(system.structure).slopes(availabilities)
+    chances = in_floats(availabilities)
+    slopes = Diagram(system.structure).slopes(chances)
     rates = {c.name: parameters.resolved(c.failure_rate).xreplace(parameters.values) for c in system.members}
-    return Add(*(rate * availabilities[name] * Rational(slopes[name]) for name, rate in rates.items()))
+    return Rational(fsum(float(rate) * chances[name][0] * slopes[name] for name, rate in rates.items()))
 
 
-def long_run(outline: Outline, system: System, parameters: Parameters, quantity: str, numbers_first: bool) -> None:
-    leaves, meanings = _add_availabilities(outline, system, parameters)
-    rates = {leaves[component.name]: component.failure_rate for component in system.members}
+def _reduced(
+    outline: Outline, system: System, parameters: Parameters, leaves: dict[str, Symbol]
+) -> tuple[Reduction, Symbol]:
+    if not is_coherent(system.structure):
+        raise TooLarge(_("With “not” or “xor” gates, this is only solved in numbers. Give every rate one."))
     reduction, top = Reduction(leaves, parameters, base="A", slip=system.slip), symbol_for("availability", parameters)
     reduction.reduce(system.structure, top)
     outline.steps += reduction.shown_steps()
-    full = None if numbers_first else reduction.in_full(top)
-    if numbers_first:
+    return reduction, top
+
+
+def long_run(outline: Outline, system: System, parameters: Parameters, request: Request, numbers_first: bool) -> None:
+    quantity = request.quantity
+    leaves, meanings = _add_availabilities(outline, system, parameters)
+    large = has_too_many_numbers(system, parameters, lambda c: Over(c.failure_rate, c.repair_rate))
+    if numbers_first := numbers_first or (large and not request.approximate):
         known: dict[Symbol, Expr] = {symbol: parameters.number(form) for symbol, form in meanings.items()}
         if None in known.values():
             raise too_large()
-        for stage, form in reduction.stages.items():
-            known[stage] = evaluated(form).xreplace(known)
-        forms = {"availability": known[top], "unavailability": 1 - known[top]}
+        chances, outline.decimal = {name: known[leaf] for name, leaf in leaves.items()}, True
+        if not system.slip and (large or not is_coherent(system.structure)):
+            up, down = add_evaluation(outline, system.structure, chances)
+        else:
+            reduction, top = _reduced(outline, system, parameters, leaves)
+            for stage, form in reduction.stages.items():
+                known[stage] = evaluated(form).xreplace(known)
+            up, down = known[top], 1 - known[top]
+        forms = {"availability": up, "unavailability": down}
         if "frequency" in needs(quantity):
-            forms["frequency"] = _frequency(system, parameters, {name: known[leaf] for name, leaf in leaves.items()})
-    elif full is None:
-        raise too_large()
+            forms["frequency"] = _frequency(system, parameters, chances)
     else:
+        reduction, top = _reduced(outline, system, parameters, leaves)
+        if (full := reduction.in_full(top)) is None:
+            raise too_large()
         forms = {"availability": full, "unavailability": complement(full)}
         if "frequency" in needs(quantity):
-            if parameters.amounts and len(rates) * sum(1 for _node in walk(full)) > _MOST_NODES_WITH_NUMBERS:
+            rates = {leaves[component.name]: component.failure_rate for component in system.members}
+            most = _MOST_NODES_WITH_NUMBERS if parameters.amounts else _MOST_NODES_DERIVED
+            if len(rates) * sum(1 for _node in walk(full)) > most:
                 raise too_large()
             expr = evaluated(full)
             forms["frequency"] = terms(
@@ -125,7 +146,11 @@ def truncated(outline: Outline, system: System, parameters: Parameters, request:
             for c in members
         ]
     lacking = any(c.failure_rate is None or c.repair_rate is None for c in members)
-    if lacking or states > MAX_STATES or (not numbers_first and states * len(members) > _MOST_NODES_WITH_NUMBERS):
+    if (
+        lacking
+        or states > MOST_VALUES_LISTED
+        or (not numbers_first and states * len(members) > _MOST_NODES_WITH_NUMBERS)
+    ):
         raise too_large()
     leaves = _add_availabilities(outline, system, parameters)[0]
     kept, rows, lines = list[Kept](), [], list[Line]()

@@ -1,10 +1,15 @@
 """The mean life of a system without repair."""
 
+import math
+from collections import ChainMap
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import sympy
 from sympy import Add, Expr, Rational, S, Symbol
 
+from ...algebra.balls import value_at
 from ...algebra.names import TIME, fresh
 from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import Field, factored, too_large
@@ -17,14 +22,16 @@ from ..markov.equations import times
 from ..outline import Outline
 from ..parameters import Parameters
 from ..quadrature import area_under
+from .evaluation import Evaluation, in_floats
 from .lives import Life
-from .mission import reduced, staged_value
-from .reduction import Reduction
+from .mission import has_too_many_numbers, reduced, staged_value, system_symbol
 from .standby import Standby
-from .structure import works
+from .structure import is_coherent, works
 from .system import System
 
 _MOST_EXPONENTIALS = 256
+_MOST_SCALES = 12
+_MOST_RATES = 24
 
 
 def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
@@ -40,16 +47,53 @@ def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int
     return {decay: coefficient for decay, coefficient in found.items() if coefficient}
 
 
-def _by_quadrature(system: System, reduction: Reduction, symbol: Symbol, parameters: Parameters) -> Rational:
-    means = [
-        c.life.mean() if c.life else Over(1, written(c.failure_rate)) for c in system.members if c.failure_rate != 0
-    ]
-    scales = [parameters.number(mean) for mean in means]
-    if None in scales:
+def _curve(system: System, parameters: Parameters) -> Callable[[Rational], Rational]:
+    """The reliability at any age."""
+    evaluation = Evaluation(system.structure)
+    rates = {c.name: float(parameters.number(c.failure_rate) or 0) for c in system.members if not c.life}
+    lives = {c.name: c.survival(TIME) for c in system.members if c.life}
+
+    def reliability(time: Rational) -> Rational:
+        age, point = float(time), ChainMap({TIME: time}, parameters.values)
+        survivals = {
+            survival: value_at(survival, {symbol: point[symbol] for symbol in symbols_of(survival)})
+            for survival in set(lives.values())
+        }
+        chances = in_floats({name: survivals[survival] for name, survival in lives.items()})
+        chances |= {name: (math.exp(-rate * age), -math.expm1(-rate * age)) for name, rate in rates.items()}
+        return Rational(evaluation.pair(chances)[0])
+
+    return reliability
+
+
+def _scales(system: System, parameters: Parameters) -> list[float]:
+    """The ages near which the reliability may change quickly."""
+    failing = [c for c in system.members if c.life or parameters.number(c.failure_rate) != 0]
+    means = [parameters.number(c.life.mean() if c.life else Over(1, written(c.failure_rate))) for c in failing]
+    if None in means:
         raise NoAnswer(_("This mean life has no useful closed form. Give numbers for every component."))
-    return area_under(
-        lambda time: staged_value(reduction, parameters, time)[symbol], (float(scale or 1) for scale in scales)
+    scales = [float(mean or 1) for mean in means]
+    if len(scales) > _MOST_SCALES and not any(c.life for c in failing):
+        # Exponentials bend nowhere sharply, but many in series fall much sooner than any one.
+        return [1 / sum(1 / scale for scale in scales), max(scales)]
+    return scales
+
+
+def _by_quadrature(outline: Outline, system: System, parameters: Parameters, name: Symbol, large: bool) -> None:
+    scales, curve = _scales(system, parameters), _curve(system, parameters)
+    if large:
+        symbol = system_symbol("R", system, parameters)
+        outline.add(_("At each age, the components' reliabilities give the system's, {name}, in numbers.", name=symbol))
+    else:
+        reduction, symbol = reduced(outline, system, parameters, True, [])
+        # A student's wrong rule is only in the reduction.
+        curve = partial(staged_value, reduction, symbol) if system.slip else curve
+    value = area_under(curve, scales)
+    outline.add(
+        _("The mean time to failure is the area under the reliability, found here in numbers."),
+        equal(name, Call("integral", symbol, TIME, S.Zero, S.Infinity)).then("≈", numeral(value)),
     )
+    outline.find("mttf", name, full_numeral(value), DURATION)
 
 
 def _with_standby(outline: Outline, reliability: Expr | None, line: Relation) -> None:
@@ -90,16 +134,18 @@ def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_
     never = {c.name for c in system.members if c.failure_rate is not None and parameters.number(c.failure_rate) == 0}
     if works(system.structure, {c.name for c in system.members} - never):
         raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+    if not is_coherent(system.structure):
+        raise NoAnswer(
+            _("With “not” or “xor” gates a failure can help, so the area under the reliability is no mean life.")
+        )
+    large = has_too_many_numbers(system, parameters, lambda c: c.life.mean() if c.life else c.failure_rate)
+    if numbers_first or any(isinstance(component.life, Life) for component in system.members):
+        _by_quadrature(outline, system, parameters, name, large)
+        return
+    if large and len({component.failure_rate for component in system.members}) > _MOST_RATES:
+        raise too_large()
     reduction, symbol = reduced(outline, system, parameters, True, [])
     integral = Call("integral", symbol, TIME, S.Zero, S.Infinity)
-    if numbers_first or any(isinstance(component.life, Life) for component in system.members):
-        value = _by_quadrature(system, reduction, symbol, parameters)
-        outline.add(
-            _("The mean time to failure is the area under the reliability, found here in numbers."),
-            equal(name, integral).then("≈", numeral(value)),
-        )
-        outline.find("mttf", name, full_numeral(value), DURATION)
-        return
     if any(component.life for component in system.members):
         _with_standby(outline, reduction.in_full(symbol), equal(name, integral))
         return

@@ -1,99 +1,80 @@
-"""Minimal paths and minimal cuts, by Rauzy's algorithm on a decision diagram."""
+"""Minimal paths and minimal cuts, as a family of sets that is read off a decision diagram."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from decimal import Decimal
 
 from ...messages import NoAnswer, TooLarge, _
-from .diagram import Diagram, Table
-from .structure import Node, dual, is_coherent
+from ...reading.documents import uncollected
+from .diagram import Diagram, Table, capacity, table_of, too_many_nodes
+from .structure import Node, is_coherent
 
 MAX_SETS = 200_000
+_MOST_MEMBERS = 20_000_000
 
 Names = tuple[str, ...]
 
 
-@contextmanager
-def _depth(levels: int) -> Iterator[None]:
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(limit + 2 * levels)
+def _family(diagram: Diagram, working: bool) -> tuple[Table, int]:
+    """A node's sets are those with its component and those without.
+
+    Since no failure can help, a set has a component to spare exactly if it is minimal without it too.
+    """
+    from oxidd.util import DDMemoryError
+    from oxidd.zbdd import ZBDDManager
+
+    manager = ZBDDManager(*capacity(len(diagram.names) + 2))
+    joins = [manager.singleton(variable).make_node for variable in manager.add_vars(len(diagram.names))]
+    nothing, empty_set = manager.empty(), manager.base()
+    sets = [nothing, empty_set][:: 1 if working else -1] + [nothing] * len(diagram.nodes)
     try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)
+        for level, index, high, low in diagram.nodes:
+            having, lacking = (sets[high], sets[low]) if working else (sets[low], sets[high])
+            sets[index] = joins[level](having - lacking, lacking)
+    except DDMemoryError:
+        raise too_many_nodes() from None
+    table = table_of(sets[diagram.root], nothing, empty_set)
+    return table, 2 if table else int(sets[diagram.root] == empty_set)
 
 
-class _Families:
-    """Families of sets that share their parts. A node's sets are those with its variable and those without."""
+def _listed(table: Table, root: int, places: list[int]) -> list[tuple[int, ...]]:
+    nodes = {index: ((places[level],), having, lacking) for level, index, having, lacking in table}
+    wanted = {root, *(having for _place, having, _lacking in nodes.values())}
+    sets: dict[int, list[tuple[int, ...]]] = {0: [], 1: [()]}
+    for first in (index for index in nodes if index in wanted):
+        found, index = [], first
+        while index not in sets:
+            place, having, index = nodes[index]
+            found += [place + rest for rest in sets[having]]
+        sets[first] = found + sets[index]
+    return sets[root]
 
-    def __init__(self, levels: int) -> None:
-        self.nodes: Table = [(levels, 0, 0), (levels, 1, 1)]
-        self.counts = [0, 1]
-        self._indices: dict[tuple[int, int, int], int] = {}
-        self._differences: dict[tuple[int, int], int] = {}
 
-    def node(self, level: int, having: int, lacking: int) -> int:
-        if having == 0:
-            return lacking
-        index = self._indices.setdefault((level, having, lacking), len(self.nodes))
-        if index == len(self.nodes):
-            self.nodes.append((level, having, lacking))
-            self.counts.append(self.counts[having] + self.counts[lacking])
-        return index
-
-    def without(self, family: int, others: int) -> int:
-        """The sets of one family that contain no set of another."""
-        if family == 0 or others == 1 or family == others:
-            return 0
-        if others == 0 or family == 1:
-            return family
-        if (family, others) not in self._differences:
-            (level, having, lacking), (other_level, other_having, other_lacking) = (
-                self.nodes[family],
-                self.nodes[others],
-            )
-            if level > other_level:
-                found = self.without(family, other_lacking)
-            elif level < other_level:
-                found = self.node(level, self.without(having, others), self.without(lacking, others))
-            else:
-                kept = self.without(self.without(having, other_having), other_lacking)
-                found = self.node(level, kept, self.without(lacking, other_lacking))
-            self._differences[family, others] = found
-        return self._differences[family, others]
-
-    def sets(self, family: int) -> Iterator[tuple[int, ...]]:
-        pending: list[tuple[int, tuple[int, ...]]] = [(family, ())]
-        while pending:
-            index, chosen = pending.pop()
-            if index == 1:
-                yield chosen
-            elif index:
-                level, having, lacking = self.nodes[index]
-                pending += [(having, (*chosen, level)), (lacking, chosen)]
+def _minimal_sets(structure: Node, order: Iterable[str], most: int, working: bool) -> list[Names]:
+    if not is_coherent(structure):
+        raise NoAnswer(_("With “not” or “xor” gates a failure can help, so minimal cuts and paths are not defined."))
+    diagram = Diagram(structure)
+    table, root = _family(diagram, working)
+    counts, members = [0, 1] + [0] * len(table), [0] * (len(table) + 2)
+    for _level, index, having, lacking in table:
+        counts[index] = counts[having] + counts[lacking]
+        members[index] = members[having] + counts[having] + members[lacking]
+    if counts[root] > most or members[root] > _MOST_MEMBERS:
+        limit = min(most, _MOST_MEMBERS * counts[root] // members[root])
+        count = counts[root] if counts[root] < 10**12 else f"{Decimal(counts[root]):.2e}"
+        raise TooLarge(_("There are {count} minimal sets, more than the limit of {limit}.", count=count, limit=limit))
+    names = list(order)
+    place, name = {name: index for index, name in enumerate(names)}, names.__getitem__
+    with uncollected():
+        found = sorted(map(sorted, _listed(table, root, [place[name] for name in diagram.names])))
+        found.sort(key=len)
+        return [tuple(map(name, places)) for places in found]
 
 
 def minimal_paths(structure: Node, order: Iterable[str], most: int = MAX_SETS) -> list[Names]:
     """The smallest sets of components whose working makes the system work, shortest first."""
-    if not is_coherent(structure):
-        raise NoAnswer(_("With “not” or “xor” gates a failure can help, so minimal cuts and paths are not defined."))
-    diagram = Diagram(structure)
-    families, minimal = _Families(len(diagram.names)), [0, 1]
-    with _depth(len(diagram.names)):
-        for level, high, low in diagram.nodes[2:]:
-            minimal.append(families.node(level, families.without(minimal[high], minimal[low]), minimal[low]))
-    if (count := families.counts[minimal[diagram.root]]) > most:
-        raise TooLarge(_("There are {count} minimal sets, more than the limit of {limit}.", count=count, limit=most))
-    names = list(order)
-    place = {name: index for index, name in enumerate(names)}
-    places = [place[name] for name in diagram.names]
-    found = sorted(
-        (sorted(places[level] for level in path) for path in families.sets(minimal[diagram.root])),
-        key=lambda p: (len(p), p),
-    )
-    return [tuple(names[index] for index in path) for path in found]
+    return _minimal_sets(structure, order, most, True)
 
 
 def minimal_cuts(structure: Node, order: Iterable[str], most: int = MAX_SETS) -> list[Names]:
     """The smallest sets of components whose failure makes the system fail, shortest first."""
-    return minimal_paths(dual(structure), order, most)
+    return _minimal_sets(structure, order, most, False)

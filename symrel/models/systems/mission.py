@@ -1,6 +1,10 @@
 """Reliability of a system without repair."""
 
-from sympy import Expr, Rational, Symbol
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
+
+from sympy import Expr, Rational, S, Symbol
 
 from ...algebra.balls import value_at
 from ...algebra.names import TIME, fresh, indexed
@@ -8,23 +12,27 @@ from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import expanded, too_large
 from ...algebra.textbook import written
 from ...algebra.written import Call, evaluated, symbols_of, walk
-from ...derivation import Relation, Step, equal
+from ...derivation import Relation, equal
 from ...messages import TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
-from .diagram import Diagram
-from .factorising import repeats
+from ..request import Request
+from .components import Component
+from .factorising import is_series_parallel
+from .in_numbers import add_evaluation
 from .reduction import Reduction, complement
 from .standby import Standby
-from .structure import Gate, Node, is_coherent
+from .structure import Gate, Node, is_coherent, meshes_in
 from .system import System
 
 _MOST_STAGES_WITH_NUMBERS = 24
 _MOST_CONDITIONED = 24
+_MOST_NUMBERS_IN_A_FORMULA = 60
 
 
 def system_symbol(base: str, system: System, parameters: Parameters) -> Symbol:
-    taken = parameters.symbols | {indexed(base, name) for name in system.components}
+    # Only a name with an S in it can take either subscript.
+    taken = parameters.symbols | {indexed(base, name) for name in system.components if "s" in name.lower()}
     return fresh(taken, f"{base}_S", f"{base}_sys")
 
 
@@ -36,6 +44,7 @@ def leaf_probabilities(
     `timed` takes a component without data to have a constant failure rate.
     """
     leaves, symbols = {}, dict[Expr, Symbol]()
+    users = Counter(s for c in system.members if c.reliability is not None for s in c.reliability.free_symbols)
     for component in system.members:
         if component.reliability is not None and not (timed and component.failure_rate is not None):
             leaves[component.name] = written(component.reliability)
@@ -46,8 +55,8 @@ def leaf_probabilities(
         if survival not in symbols:
             symbol = indexed("R", component.copy_of or component.name)
             # R_A is free only as the stand-in for data that A lacks; the author may use it for something else.
-            others = (c.reliability for c in system.members if c.reliability is not None and c is not component)
-            used = symbol in parameters.values or symbol in parameters.definitions or any(r.has(symbol) for r in others)
+            others = users[symbol] - (component.reliability is not None and component.reliability.has(symbol))
+            used = symbol in parameters.values or symbol in parameters.definitions or others
             symbols[survival] = fresh(parameters.symbols, symbol.name + "t") if used else symbol
         leaves[component.name] = symbols[survival]
     if symbols:
@@ -57,7 +66,7 @@ def leaf_probabilities(
             if constant
             else _("The life distribution gives the reliability.")
         )
-        outline.add(reason, *(equal(symbol, survival) for survival, symbol in symbols.items()))
+        outline.add_each(reason, list(symbols), lambda survival: equal(symbols[survival], survival))
     return leaves, {symbol: survival for survival, symbol in symbols.items()}
 
 
@@ -83,36 +92,44 @@ def reduced(
     return reduction, symbol
 
 
-def staged_value(reduction: Reduction, parameters: Parameters, time: Rational | None = None) -> dict[Symbol, Rational]:
-    """The number of every stage, for a structure whose formula is too long to write."""
-    known = dict(parameters.values) | ({} if time is None else {TIME: time})
-    for symbol, form in reduction.stages.items():
+def staged_value(reduction: Reduction, symbol: Symbol, time: Rational | None = None) -> Rational:
+    """The number of a stage, from those of the stages before it."""
+    known = reduction.parameters.values | ({} if time is None else {TIME: time})
+    for stage, form in reduction.stages.items():
         if not symbols_of(form) <= known.keys():
             raise too_large()
-        known[symbol] = value_at(form, known)
-    return known
+        known[stage] = value_at(form, known)
+    return known[symbol]
 
 
-def add_finding(
-    outline: Outline, name: str, symbol: Symbol, reduction: Reduction, parameters: Parameters, assemble: bool = True
-) -> None:
-    """The stage `symbol` as a result, in the components' own data."""
+def add_complement(outline: Outline, reduction: Reduction, known: Symbol, wanted: Symbol) -> None:
+    reduction.stages[wanted] = complement(known)
+    outline.add(_("The system fails exactly when it does not work."), equal(wanted, complement(known)))
+
+
+def add_assembly(outline: Outline, reduction: Reduction, symbol: Symbol) -> None:
+    """The stage `symbol` with the stages in it written out."""
+    form = reduction.in_full(symbol)
+    if form is not None and form != reduction.stages[symbol]:
+        reason = _("Put the groups together.") if len(reduction.leaves) > 1 else _("In terms of the data:")
+        outline.add(reason, equal(symbol, form))
+
+
+def add_finding(outline: Outline, name: str, symbol: Symbol, reduction: Reduction, overlapping: bool) -> None:
+    """The stage `symbol` as a result, in the components' own data.
+
+    `overlapping` says that it adds up cases that share components, which for equal ones is shorter multiplied out.
+    """
     form, stages = reduction.in_full(symbol), tuple(reduction.stages.items())
     if form is None:
-        value = staged_value(reduction, parameters)[symbol]
+        value = staged_value(reduction, symbol)
         outline.add(
             _("The whole formula is too long to write, so work the groups out in numbers."),
             Relation((symbol, numeral(value)), ("≈",)),
         )
         outline.find(name, symbol, full_numeral(value))
         return
-    last = outline.steps[-1].lines[-1] if outline.steps and outline.steps[-1].lines else None
-    if len(reduction.leaves) == 1 and isinstance(last, Relation) and last.terms[0] == symbol:
-        outline.steps[-1] = Step(outline.steps[-1].reason, *outline.steps[-1].lines[:-1], last.then("=", form))
-    elif assemble and form != reduction.stages[symbol]:
-        outline.add(_("Put the groups together."), equal(symbol, form))
-    polynomial = not any(isinstance(node, Call) for node in walk(form))
-    if (reduction.decompositions or not assemble) and polynomial and len(symbols_of(form)) == 1:
+    if overlapping and len(symbols_of(form)) == 1 and not any(isinstance(node, Call) for node in walk(form)):
         form = written(expanded(evaluated(form)))
         outline.add(_("The components are equal, so multiply out."), equal(symbol, form))
     outline.findings.append(
@@ -120,18 +137,35 @@ def add_finding(
     )
 
 
-def needs_a_diagram(system: System, parameters: Parameters, numbers_first: bool) -> bool:
-    """Whether conditioning on repeated components would take too many steps."""
-    many = len(system.members) > _MOST_CONDITIONED and bool(parameters.amounts)
-    return not is_coherent(system.structure) or ((numbers_first or many) and repeats(system.structure) > 0)
+def has_too_many_numbers(system: System, parameters: Parameters, data: Callable[[Component], Expr]) -> bool:
+    """Whether every component's `data` has a number, and a formula in them would be too long to read."""
+    members = system.members
+    if len(members) <= _MOST_CONDITIONED and not meshes_in(system.structure):
+        return False
+    formulas = set(map(data, members))
+    if not all(symbol in parameters.values for formula in formulas for symbol in symbols_of(formula)):
+        return False
+    return len(formulas) > _MOST_NUMBERS_IN_A_FORMULA or not is_series_parallel(system.structure)
+
+
+def _working(component: Component) -> Expr:
+    return component.survival(TIME) if component.reliability is None else component.reliability
+
+
+def needs_numbers(system: System, parameters: Parameters, request: Request, numbers_first: bool) -> bool:
+    if system.slip or any(component.copies is not S.One for component in system.members):
+        return False
+    large = has_too_many_numbers(system, parameters, _working)
+    if (large and not request.approximate) or not is_coherent(system.structure):
+        return True
+    return (large or numbers_first) and not is_series_parallel(system.structure)
 
 
 def chances_of(system: System, parameters: Parameters) -> dict[str, Rational]:
     """Each component's chance of working."""
     system.require_numbers_of_copies()
-    found = {
-        c.name: parameters.number(c.survival(TIME) if c.reliability is None else c.reliability) for c in system.members
-    }
+    number = cache(parameters.number)
+    found = {component.name: number(_working(component)) for component in system.members}
     if missing := [name for name, chance in found.items() if chance is None]:
         raise TooLarge(
             _(
@@ -142,29 +176,18 @@ def chances_of(system: System, parameters: Parameters) -> dict[str, Rational]:
     return found
 
 
-def by_diagram(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:
-    chances, works = chances_of(system, parameters), quantity == "reliability"
-    diagram, symbol = Diagram(system.structure), system_symbol("R" if works else "Q", system, parameters)
-    value = Rational(diagram.probability(chances, works))
-    reason = _(
-        "Condition on one component after another, and share the cases that are equal. "
-        "For these {count} components that is a decision diagram of {nodes} nodes, which is evaluated in numbers.",
-        count=len(chances),
-        nodes=len(diagram.nodes),
-    )
-    outline.add(reason, Relation((symbol, numeral(value)), ("≈",)))
-    outline.find(quantity, symbol, full_numeral(value))
+def in_numbers(outline: Outline, system: System, parameters: Parameters, quantity: str, events: bool = False) -> None:
+    fails = quantity == "unreliability"
+    value = add_evaluation(outline, system.structure, chances_of(system, parameters), events)[fails]
+    symbol = system_symbol("Q" if fails else "R", system, parameters)
+    outline.add(_("This gives:"), Relation((symbol, numeral(value)), ("≈",)))
+    outline.findings.append(Finding(quantity, symbol, full_numeral(value), silent=True))
 
 
-def reliability(
-    outline: Outline, system: System, parameters: Parameters, quantity: str, pivots: list[str], numbers_first: bool
-) -> None:
-    if needs_a_diagram(system, parameters, numbers_first):
-        by_diagram(outline, system, parameters, quantity)
-        return
-    reduction, symbol = reduced(outline, system, parameters, False, pivots)
+def reliability(outline: Outline, system: System, parameters: Parameters, quantity: str, pivots: list[str]) -> None:
+    reduction, symbol = reduced(outline, system.in_gates() if pivots else system, parameters, False, pivots)
     if quantity == "unreliability":
         working, symbol = symbol, system_symbol("Q", system, parameters)
-        reduction.stages[symbol] = complement(working)
-        outline.add(_("The system fails exactly when it does not work."), equal(symbol, complement(working)))
-    add_finding(outline, quantity, symbol, reduction, parameters)
+        add_complement(outline, reduction, working, symbol)
+    add_assembly(outline, reduction, symbol)
+    add_finding(outline, quantity, symbol, reduction, reduction.decompositions > 0)

@@ -8,7 +8,7 @@ from sympy import Add, Expr, Mul, S
 
 from ...algebra.textbook import written
 from ...algebra.written import evaluated
-from .structure import Gate, Node, dual, exchanged, gates_in, is_coherent, names_in
+from .structure import Gate, Node, dual, exchanged, gates_in, is_coherent, meshes_in, names_in
 from .system import System
 
 _MOST_COMPONENTS = 24
@@ -36,7 +36,7 @@ def slipped(gate: Gate, code: str, parts: list[Expr]) -> Expr:
 
 def misread_systems(system: System) -> Iterator[tuple[str, System]]:
     top = system.structure
-    if len(names_in(top)) > _MOST_COMPONENTS or not is_coherent(top):
+    if len(names_in(top)) > _MOST_COMPONENTS or not is_coherent(top) or meshes_in(top):
         return
     swapped = {dual(top): None} if all(gate.series or gate.parallel for gate in gates_in(top)) else {}
     for gate in gates_in(top):

@@ -10,7 +10,7 @@ from ...algebra.textbook import written
 from ...derivation import Figure
 from ...messages import InputError, NoAnswer, _, suggestion
 from ..confusions import confusions, reciprocal_shorthands
-from ..cycles import LONG_RUN
+from ..cycles import LONG_RUN, needs
 from ..markov.chain import Chain
 from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
 from ..markov.model import misread_chains
@@ -25,7 +25,7 @@ from .figures import block_figure
 from .importance import IMPORTANCES, importance
 from .mean_life import mean_life
 from .mistakes import misread_systems
-from .structure import Gate, shared_names
+from .structure import Gate, is_coherent, shared_names
 from .system import System
 
 # Independent components beyond this many are multiplied, and their chain is never built.
@@ -109,13 +109,16 @@ class SystemModel(Model):
         if kind == "decomposition":
             self.system.require_numbers_of_copies()
         if kind == "decomposition" and not pivots:
-            top = self.system.structure
+            top = self.system.in_gates().structure
             return [best_pivot(top) if isinstance(top, Gate) and shared_names(top) else names[0]]
         return pivots
 
     def _reduce(self, outline: Outline, request: Request) -> None:
         pivots = self._pivots(request.method)
-        mission.reliability(outline, self.system, self.parameters, request.quantity, pivots, self.numbers_first)
+        if mission.needs_numbers(self.system, self.parameters, request, self.numbers_first):
+            mission.in_numbers(outline, self.system, self.parameters, request.quantity)
+        else:
+            mission.reliability(outline, self.system, self.parameters, request.quantity, pivots)
 
     def figure(self) -> Figure | None:
         return block_figure(self.system)
@@ -137,6 +140,10 @@ class SystemModel(Model):
         if request.method == "reduction" and (request.states or not self.system.independent):
             raise NoAnswer(_("Reduction needs components that are repaired independently, and no chosen states."))
         if request.quantity not in LONG_RUN or request.states or not self.system.independent:
+            return False
+        if not is_coherent(self.system.structure) and "frequency" in needs(request.quantity):
+            if request.method == "reduction" or request.truncate is not None:
+                raise NoAnswer(_("With “not” or “xor” gates a repair can fail the system too. Use “--method balance”."))
             return False
         chainless = len(self.system.members) > _MOST_IN_A_CHAIN or bool(self.system.timed_repairs)
         large = chainless and request.method is None
@@ -173,7 +180,7 @@ class SystemModel(Model):
             if request.truncate is not None:
                 independent.truncated(outline, system, self.parameters, request, self.numbers_first)
             else:
-                independent.long_run(outline, system, self.parameters, request.quantity, self.numbers_first)
+                independent.long_run(outline, system, self.parameters, request, self.numbers_first)
             return outline
         if not system.independent:
             outline.add(

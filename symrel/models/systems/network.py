@@ -1,14 +1,14 @@
 """The `network` kind of model: components are links, and the system works while they join source to sink."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
 from pydantic import Field
 
 from ...algebra.names import natural
 from ...derivation import Edge, Figure, Graph
-from ...messages import TooLarge, _, suggestion
+from ...messages import _, suggestion
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
@@ -16,14 +16,14 @@ from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
 from .cuts import add_sets
-from .factorising import from_paths
+from .factorising import gates_of
+from .mesh import Link, Mesh, stretches
 from .model import SystemModel
-from .schema import read_components, require_single
-from .structure import Node, simplified
+from .schema import SystemFile, read_components, require_single
+from .structure import Gate, Node, meshes_in, simplified
 from .system import System
 
-MAX_PATHS = 20_000
-_MOST_SEARCHED = 2_000_000
+_MOST_PATHS_LISTED = 60
 _MOST_DRAWN = 30
 
 
@@ -34,25 +34,12 @@ class LinkFile(Schema):
     target: str | None = Field(default=None, alias="to")
 
 
-class NetworkFile(Schema):
+class NetworkFile(SystemFile):
     kind: Literal["network"]
-    name: str | None = None
     source: str
     sink: str
     links: list[LinkFile] = Field(min_length=1)
     components: dict[str, ComponentFile | str | None] = Field(default_factory=dict)
-    each: ComponentFile | None = None
-    crews: int | None = Field(default=None, ge=1)
-    repair: bool = True
-    values: dict[str, str] = Field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Link:
-    component: str
-    source: str
-    target: str
-    one_way: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,54 +59,23 @@ class NetworkModel(SystemModel):
         return Graph(tuple(names), edges, sink=names.index(self.sink))
 
     def _reduce(self, outline: Outline, request: Request) -> None:
-        if len(self.links) <= _MOST_DRAWN:
+        if len(self.links) <= _MOST_DRAWN and not meshes_in(self.system.structure):
             add_sets(outline, self.system, self.parameters, "paths")
         super()._reduce(outline, request)
 
 
-def _paths(links: list[Link], source: str, sink: str) -> list[tuple[str, ...]]:
-    """The components of every route that visits no node twice."""
-    leaving: dict[str, list[tuple[str, str]]] = {}
-    for link in links:
-        leaving.setdefault(link.source, []).append((link.target, link.component))
-        if not link.one_way:
-            leaving.setdefault(link.target, []).append((link.source, link.component))
-    found: list[tuple[str, ...]] = []
-    pending: list[tuple[tuple[str, ...], tuple[str, ...]]] = [((source,), ())]
-    for _step in range(_MOST_SEARCHED):
-        if not pending or len(found) > MAX_PATHS:
-            break
-        nodes, components = pending.pop()
-        if nodes[-1] == sink:
-            found.append(tuple(dict.fromkeys(components)))
-        else:
-            pending += [
-                ((*nodes, n), (*components, c)) for n, c in reversed(leaving.get(nodes[-1], ())) if n not in nodes
-            ]
-    if pending:
-        raise TooLarge(_("A stretch of this network has more than {limit} paths.", limit=MAX_PATHS))
-    return found
+def structure_of(links: Sequence[Link], source: str, sink: str) -> Node:
+    """The stretches in series; False if there is no route. Those of a small network are gates, as in the book."""
 
+    def part(mesh: Mesh) -> Node:
+        if len(mesh.links) == 1:
+            return mesh.links[0].component
+        return (len(links) <= _MOST_DRAWN and gates_of(mesh, _MOST_PATHS_LISTED)) or mesh
 
-def _structure(links: list[Link], source: str, sink: str) -> Node:
-    """The stretches between the nodes that every route passes are in series."""
-    import networkx
-
-    graph = networkx.Graph([(link.source, link.target) for link in links])
-    if not networkx.has_path(graph, source, sink):
-        return False
-    route, stages = networkx.shortest_path(graph, source, sink), []
-    blocks = list(networkx.biconnected_components(graph))
-    along = [next(block for block in blocks if a in block and b in block) for a, b in pairwise(route)]
-    shared = len({link.component for link in links}) < len(links)
-    for block in (block for index, block in enumerate(along) if index == 0 or block is not along[index - 1]):
-        ends = [node for node in route if node in block]
-        paths = _paths([link for link in links if link.source in block and link.target in block], ends[0], ends[-1])
-        if shared and len(paths) <= MAX_PATHS // 10:
-            sets = list(dict.fromkeys(map(frozenset, paths)))
-            paths = [tuple(sorted(path)) for path in sets if not any(other < path for other in sets)]
-        stages.append(from_paths(paths))
-    return simplified(len(stages), stages)
+    parts = list(map(part, stretches(links, source, sink)))
+    if len(parts) < 2:
+        return parts[0] if parts else False
+    return Gate(len(parts), tuple(parts)) if any(isinstance(p, Mesh) for p in parts) else simplified(len(parts), parts)
 
 
 def read_network(document: Document, settings: Settings) -> NetworkModel:
@@ -137,7 +93,7 @@ def read_network(document: Document, settings: Settings) -> NetworkModel:
             raise document.error(
                 _("No link touches the node “{name}”. {hint}", name=name, hint=suggestion(name, nodes)), key
             )
-    structure = _structure(links, file.source, file.sink) if file.source != file.sink else False
+    structure = structure_of(links, file.source, file.sink)
     if isinstance(structure, bool):
         raise document.error(_("No route leads from the source to the sink."), "sink")
     declarations = Declarations(document, file.values, settings)

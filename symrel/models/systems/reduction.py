@@ -7,7 +7,8 @@ from itertools import combinations
 from itertools import count as count_from
 from math import comb
 
-from sympy import Expr, Integer, S, Symbol
+import flint
+from sympy import Add, Expr, Integer, S, Symbol
 
 from ...algebra.names import fresh, split
 from ...algebra.ratio import too_large
@@ -28,18 +29,22 @@ from ...algebra.written import (
 )
 from ...derivation import Step, equal
 from ...messages import Message, NoAnswer, Text, _
+from ..outline import first_few, summarised
 from ..parameters import Parameters
-from .factorising import best_pivot, regrouped
+from .factorising import best_pivot, in_gates, regrouped
+from .mesh import Mesh
 from .mistakes import slipped
-from .structure import Gate, Node, given, names_in, shared_names, simplified, spelt
+from .structure import Gate, Node, given, meshes_in, names_in, shared_names, simplified, spelt
 
 _MOST_STATES_LISTED = 16
 _MOST_STAGES = 6000
 _MOST_STEPS_SHOWN = 40
+_FIRST_STEPS = 6
 _MOST_DECOMPOSITIONS = 150
 _MOST_NODES = 8000
 _MOST_LEVELS = 24
-_LONGEST_SPELT = 90
+_FEWEST_LINKS_SWEPT = 5
+_MOST_CASES_IN_SYMBOLS = 300_000
 
 
 def complement(probability: Expr) -> Expr:
@@ -92,10 +97,11 @@ class Reduction:
     _groups: int = 0
     decompositions: int = 0
     _reduced: dict[Node, Expr] = field(default_factory=dict)
+    _polynomials: dict[tuple[Expr, int], tuple[Mesh, Expr]] = field(default_factory=dict)
 
     @cached_property
-    def _taken(self) -> set[Symbol]:
-        return set(self.parameters.symbols).union(*map(symbols_of, self.leaves.values()))
+    def _taken(self) -> dict[Symbol, Expr]:
+        return {symbol: symbol for symbol in self.parameters.symbols.union(*map(symbols_of, self.leaves.values()))}
 
     @cached_property
     def _letter(self) -> str:
@@ -119,18 +125,22 @@ class Reduction:
 
     def _called(self, node: Node) -> object:
         reduced = node if isinstance(node, str) else self.reduce(node)
-        return split(str(reduced))[1] if reduced in self.stages and isinstance(node, Gate) else reduced
+        return split(str(reduced))[1] if reduced in self.stages and not isinstance(node, str) else reduced
 
     def _names(self, gate: Gate) -> list[object]:
         names = [self._called(part) for part in gate.parts]
         if any(part in self.copies for part in gate.parts):
             names.insert(-1, "…")
-        return names if len(names) <= 8 else [*names[:3], "…", names[-1]]
+        return first_few(names, 8)
 
     def reduce(self, node: Node, symbol: Symbol | None = None) -> Expr:
         """The symbol or formula of a node's probability; `symbol` names it."""
         if isinstance(node, Gate) and len(node.parts) == 1:
             return self.reduce(node.parts[0], symbol)
+        if isinstance(node, Mesh):
+            if symbol or node not in self._reduced:
+                self._reduced[node] = self._swept(node, symbol) or self.reduce(in_gates(node), symbol)
+            return self._reduced[node]
         if not isinstance(node, Gate):
             form = Integer(node) if isinstance(node, bool) else self.leaves[node]
             return self._named(_("The system is this one component."), form, symbol) if symbol else form
@@ -139,6 +149,28 @@ class Reduction:
                 node, symbol or self.symbol_of(node)
             )
         return self._reduced[node]
+
+    def _swept(self, mesh: Mesh, symbol: Symbol | None) -> Expr | None:
+        """The polynomial of a mesh whose links are all equal."""
+        leaf, *others = {self.leaves[name] for name in mesh.names}
+        if others or not _FEWEST_LINKS_SWEPT <= len(mesh.links) == len(mesh.names):
+            return None
+        # Meshes of one shape have the same levels.
+        if (key := (leaf, id(mesh.levels))) not in self._polynomials:
+            if sum(len(highs) for _link, highs, _lows in mesh.levels) > _MOST_CASES_IN_SYMBOLS:
+                raise too_large()
+            variable, x = Symbol("x"), flint.fmpz_poly([0, 1])
+            coefficients = mesh.chance([(x, 1 - x)] * len(mesh.links), True).coeffs()
+            form = replaced(written(Add(*(int(c) * variable**k for k, c in enumerate(coefficients)))), {variable: leaf})
+            reason = _(
+                "The {count} links from {source} to {sink} are equal. Take them one at a time, and keep the chance of "
+                "each way in which the nodes between the links taken and those to come can be joined.",
+                count=len(mesh.links),
+                source=mesh.source,
+                sink=mesh.sink,
+            )
+            self._polynomials[key] = mesh, self._named(reason, form, symbol)
+        return self._polynomials[key][1]
 
     def all_needed(self, names: list[object]) -> Message:
         return _("{names} are in series: all must work.", names=names)
@@ -207,26 +239,26 @@ class Reduction:
 
     def _voting_by_recurrence(self, need: int, parts: list[Expr], names: list[object], symbol: Symbol | None) -> Symbol:
         enough: dict[int, Expr] = {}
-        lines = []
+        stages = []
         for index, part in enumerate(parts, 1):
             before, enough = enough, {}
             for k in range(max(1, need - len(parts) + index), min(need, index) + 1):
                 cases = [(part, before.get(k - 1, S.One)), (complement(part), before.get(k, S.Zero))]
                 form = terms(product((p, 1) for p in case) for case in cases)
                 enough[k] = self._stage(form, symbol if index == len(parts) else None)
-                lines.append(equal(enough[k], form))
+                stages.append(enough[k])
         reason = _(
             "At least {k} of {names} must work. Take them one at a time: enough work if this one does and one fewer "
             "of the earlier ones do, or if it fails and enough of the earlier ones work.",
             k=need,
             names=names,
         )
-        self.steps.append(
-            Step(self.some_needed(need, names, reason), *lines[: _MOST_STEPS_SHOWN * (len(lines) <= _MOST_STEPS_SHOWN)])
-        )
+        self.steps.append(summarised(self.some_needed(need, names, reason), stages, lambda s: equal(s, self.stages[s])))
         return enough[need]
 
     def _conditioned(self, gate: Gate, symbol: Symbol | None) -> Expr:
+        if meshes_in(gate):
+            return self.reduce(in_gates(gate), symbol)
         pivot = next((name for name in self.pivots if name in gate.names), None)
         tidy = regrouped(simplified(gate.need, gate.parts))
         if tidy != gate and not (isinstance(tidy, Gate) and shared_names(tidy)):
@@ -238,7 +270,7 @@ class Reduction:
     def described(self, node: Node) -> Text:
         if isinstance(node, bool):
             return _("a system that works") if node else _("a system that has failed")
-        return shortened(spelt(node))
+        return spelt(node)
 
     def conditioning(self, gate: Gate, pivot: str, good: Node, bad: Node) -> Message:
         return _(
@@ -268,14 +300,8 @@ class Reduction:
     def shown_steps(self) -> list[Step]:
         if len(self.steps) <= _MOST_STEPS_SHOWN:
             return self.steps
-        return [
-            Step(
-                _(
-                    "Reduce the structure one group at a time, in {count} steps that are too many to list.",
-                    count=len(self.steps),
-                )
-            )
-        ]
+        skipped = _("Go on in the same way, through {count} more steps.", count=len(self.steps) - _FIRST_STEPS - 1)
+        return [*self.steps[:_FIRST_STEPS], Step(skipped), self.steps[-1]]
 
     def in_full(self, symbol: Symbol) -> Expr | None:
         """A stage in the components' own probabilities; None if that is too long to write."""
@@ -294,7 +320,3 @@ class Reduction:
         for stage, form in self.stages.items():
             forms[stage] = replaced(form, forms)
         return flattened(forms[symbol])
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_SPELT else text[:_LONGEST_SPELT] + "…"

@@ -23,20 +23,25 @@ from .standby import MAX_UNITS, Standby
 from .structure import Gate, Node
 from .system import System
 
-MAX_COMPONENTS = 5000
+MAX_COMPONENTS = 20_000
 _GATES = ("series", "parallel", "k_of_n", "standby")
 _SWITCH = re.compile(r"switch *=(.*)")
 
 
-class BlocksFile(Schema):
-    kind: Literal["blocks"]
+# The keys that block diagrams, networks and fault trees have in common.
+class SystemFile(Schema):
+    kind: str
     name: str | None = None
-    system: str
-    components: dict[str, ComponentFile | str | None] = {}
     each: ComponentFile | None = None
     crews: int | None = Field(default=None, ge=1)
     repair: bool = True
     values: dict[str, str] = {}
+
+
+class BlocksFile(SystemFile):
+    kind: Literal["blocks"]
+    system: str
+    components: dict[str, ComponentFile | str | None] = {}
 
 
 def read_components(
@@ -47,17 +52,17 @@ def read_components(
     section: str = "components",
 ) -> dict[str, Component]:
     """The listed components in their order, then the others, which take the data of `each`."""
-    document, subscripts = declarations.document, dict[Symbol, str]()
+    document, subscripts, known = declarations.document, dict[Symbol, str](), set(names)
     for name in listed:
-        if name not in names:
+        if name not in known:
             message = _("The system has no component “{name}”. {hint}", name=name, hint=suggestion(name, names))
             raise document.error(message, section, name)
     if len(names) > MAX_COMPONENTS:
         raise document.error(_("A system is limited to {limit} components.", limit=MAX_COMPONENTS), "system")
     components = {}
     for name in dict.fromkeys([*listed, *names]):
-        other = subscripts.setdefault(indexed("R", name), name)
-        if other != name or indexed("R", name).name == "R":
+        symbol = indexed("R", name)
+        if subscripts.setdefault(symbol, name) != name or symbol.name == "R":
             message = _("The name “{name}” needs letters or digits that no other component has.", name=name)
             raise document.error(message, section, name)
         file, key = listed.get(name), (section, name)

@@ -4,6 +4,9 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from itertools import chain
+
+from .mesh import Mesh
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Gate:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(name for part in self.parts for name in names_in(part)))
+        return tuple(dict.fromkeys(chain.from_iterable(map(names_in, self.parts))))
 
     @cached_property
     def _hash(self) -> int:
@@ -36,11 +39,11 @@ class Gate:
 
 
 # True and False are what is left when the state of enough components is known.
-Node = Gate | str | bool
+Node = Gate | Mesh | str | bool
 
 
 def names_in(node: Node) -> tuple[str, ...]:
-    return node.names if isinstance(node, Gate) else (node,) if isinstance(node, str) else ()
+    return node.names if isinstance(node, Gate | Mesh) else (node,) if isinstance(node, str) else ()
 
 
 def gates_in(node: Node) -> Iterator[Gate]:
@@ -53,6 +56,11 @@ def gates_in(node: Node) -> Iterator[Gate]:
             pending += reversed(gate.parts)
 
 
+def meshes_in(node: Node) -> list[Mesh]:
+    """A mesh is a whole network, or one of its stretches in series."""
+    return [part for part in (node.parts if isinstance(node, Gate) else [node]) if isinstance(part, Mesh)]
+
+
 def is_coherent(node: Node) -> bool:
     """Whether no failure can ever help."""
     return not any(gate.negated for gate in gates_in(node))
@@ -61,12 +69,16 @@ def is_coherent(node: Node) -> bool:
 def works(node: Node, failed: Container[str]) -> bool:
     if isinstance(node, Gate):
         return (sum(works(part, failed) for part in node.parts) >= node.need) != node.negated
+    if isinstance(node, Mesh):
+        return node.works(failed)
     return node if isinstance(node, bool) else node not in failed
 
 
 def shared_names(gate: Gate) -> Counter[str]:
     """The components that occur in more than one part, with the number of parts."""
-    counts = Counter(name for part in gate.parts for name in names_in(part))
+    if sum(len(names_in(part)) for part in gate.parts) == len(gate.names):
+        return Counter()
+    counts = Counter(chain.from_iterable(map(names_in, gate.parts)))
     return Counter({name: count for name, count in counts.items() if count > 1})
 
 
@@ -102,7 +114,7 @@ def simplified(need: int, parts: Iterable[Node]) -> Node:
 
 
 def given(node: Node, states: Mapping[str, bool]) -> Node:
-    """What is left of a structure when some components are known to work or to have failed."""
+    """What is left of a structure when some components are known to work or to have failed. Not for meshes."""
     if isinstance(node, Gate):
         untouched = states.keys().isdisjoint(node.names)
         return node if untouched else simplified(node.need, [given(part, states) for part in node.parts])
@@ -116,7 +128,7 @@ def exchanged(node: Node, old: Node, new: Node) -> Node:
 
 
 def dual(node: Node) -> Node:
-    """The structure with series and parallel exchanged; its paths are the cuts of the first."""
+    """The structure with series and parallel exchanged; its paths are the cuts of the first. Not for meshes."""
 
     @cache
     def turned(node: Node) -> Node:
@@ -127,9 +139,21 @@ def dual(node: Node) -> Node:
     return turned(node)
 
 
-def spelt(node: Node, words: tuple[str, str] = ("series", "parallel")) -> str:
-    """As in a model file."""
-    if not isinstance(node, Gate):
-        return str(node)
-    head = f"{words[0]}(" if node.series else f"{words[1]}(" if node.parallel else f"k_of_n({node.need}, "
-    return head + ", ".join(spelt(part, words) for part in node.parts) + ")"
+def spelt(node: Node, words: tuple[str, str] = ("series", "parallel"), most: int = 90) -> str:
+    """As in a model file, up to so many characters."""
+
+    def pieces(node: Node) -> Iterator[str]:
+        if not isinstance(node, Gate):
+            yield str(node)
+            return
+        yield f"{words[0]}(" if node.series else f"{words[1]}(" if node.parallel else f"k_of_n({node.need}, "
+        for index, part in enumerate(node.parts):
+            yield ", " * bool(index)
+            yield from pieces(part)
+        yield ")"
+
+    text = ""
+    for piece in pieces(node):
+        if len(text := text + piece) > most:
+            return text[:most] + "…"
+    return text

@@ -1,11 +1,15 @@
 """A structure with its components."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from sympy import S
 
 from ...messages import NoAnswer, _
 from .components import Component
-from .structure import Gate, Node, names_in
+from .factorising import in_gates
+from .structure import Gate, Node, meshes_in, names_in
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,7 @@ class System:
     # In a student's mistake: a gate, and the code of the wrong rule that is applied to it.
     slip: tuple[Gate, str] | None = None
 
-    @property
+    @cached_property
     def members(self) -> list[Component]:
         """The components that the structure holds."""
         present = set(names_in(self.structure))
@@ -50,9 +54,13 @@ class System:
             return "s" if gate.series else "p" if gate.parallel else "S"
         return "S"
 
+    def in_gates(self) -> "System":
+        """For what needs gates where a network has meshes."""
+        return replace(self, structure=in_gates(self.structure)) if meshes_in(self.structure) else self
+
     def require_numbers_of_copies(self) -> None:
         for component in self.members:
-            if component.copies != 1:
+            if component.copies is not S.One:
                 raise NoAnswer(_("Give a number for the copies of “{name}”.", name=component.name))
 
     def require_rates(self) -> None:

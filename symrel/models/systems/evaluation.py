@@ -1,0 +1,111 @@
+"""The chance that a structure works, in numbers.
+
+Parts that share no component combine by their own rule, a mesh is swept, and only the rest needs a decision diagram.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from sympy import Rational
+
+from .diagram import Diagram, Pair
+from .mesh import Mesh
+from .structure import Gate, Node, shared_names
+
+# A smaller float may have lost digits to underflow.
+_TINY = 1e-280
+
+
+def in_floats(chances: Mapping[str, Rational]) -> dict[str, Pair]:
+    """From each component's exact chance of working."""
+    return {name: (chance.p / chance.q, (chance.q - chance.p) / chance.q) for name, chance in chances.items()}
+
+
+def _both(chance: Callable[[Any, bool], Any], chances: Any) -> Pair:
+    """The smaller chance gives the larger with all its digits, and failure is mostly the smaller."""
+    failing = chance(chances, False)
+    return (1 - failing if failing <= 0.9 else chance(chances, True)), failing
+
+
+def _voting(need: int, parts: list[Pair]) -> Pair:
+    """Follows the number of working parts for as long as it leaves the outcome open."""
+    works = fails = fewest = 0
+    counts = [1]
+    for left, (p, q) in enumerate(parts, 1 - len(parts)):
+        counts = [q * same + p * fewer for same, fewer in zip([*counts, 0], [0, *counts], strict=True)]
+        if fewest + len(counts) > need:
+            works += counts.pop()
+        if fewest - left < need:
+            fails += counts.pop(0)
+            fewest += 1
+    return works, fails
+
+
+def _combined(gate: Gate, parts: list[Pair]) -> Pair:
+    if gate.need == len(parts):
+        works, fails = 1, 0
+        for p, q in parts:
+            fails += works * q
+            works *= p
+    elif gate.need == 1:
+        works, fails = 0, 1
+        for p, q in parts:
+            works += fails * p
+            fails *= q
+    else:
+        works, fails = _voting(gate.need, parts)
+    return (fails, works) if gate.negated else (works, fails)
+
+
+def _without_repeats(node: Any, take: Callable[[str], Pair]) -> Pair:
+    """`take` gives each component's chances once, and raises KeyError at a second time."""
+    if type(node) is Gate:
+        return _combined(
+            node, [take(part) if type(part) is str else _without_repeats(part, take) for part in node.parts]
+        )
+    if type(node) is Mesh:
+        return _both(node.chance, [take(link.component) for link in node.links])
+    return take(node) if type(node) is str else (int(node), int(not node))
+
+
+class Evaluation:
+    """Of one structure, at any chances. `parts` are those of the top gate's parts, where they share no component."""
+
+    def __init__(self, structure: Node) -> None:
+        self.structure = structure
+        self.diagrams: dict[int, Diagram] = {}
+        self.parts: list[Pair] = []
+
+    def _module(self, node: Node, chances: Mapping[str, Pair]) -> Pair:
+        if isinstance(node, Gate) and id(node) not in self.diagrams and not shared_names(node):
+            self.parts = [self._module(part, chances) for part in node.parts]
+            return _combined(node, self.parts)
+        if not isinstance(node, Gate) and not (isinstance(node, Mesh) and len(node.names) < len(node.links)):
+            return _without_repeats(node, chances.__getitem__)
+        if id(node) not in self.diagrams:
+            self.diagrams[id(node)] = Diagram(node)
+        return _both(self.diagrams[id(node)].chance, chances)
+
+    def pair(self, chances: Mapping[str, Pair]) -> Pair:
+        top, take = self.structure, dict(chances).pop
+        if isinstance(top, Gate) and not self.diagrams:
+            with suppress(KeyError):
+                self.parts = [take(part) if type(part) is str else _without_repeats(part, take) for part in top.parts]
+                return _combined(top, self.parts)
+        return self._module(top, chances)
+
+    def exact_pair(self, chances: Mapping[str, Rational]) -> tuple[Rational, Rational]:
+        """Two fractions that add up to 1, from each component's exact chance of working."""
+        works, fails = self.pair(in_floats(chances))
+        if min(works, fails) < _TINY:
+            works, fails = self.pair(
+                {name: (Decimal(c.p) / c.q, Decimal(c.q - c.p) / c.q) for name, c in chances.items()}
+            )
+        return as_fractions((works, fails))
+
+
+def as_fractions(pair: Pair) -> tuple[Rational, Rational]:
+    smaller = Rational(*min(pair).as_integer_ratio()) if min(pair) else Rational(0)
+    return (smaller, 1 - smaller) if pair[0] < pair[1] else (1 - smaller, smaller)
