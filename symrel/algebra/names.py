@@ -16,13 +16,16 @@ GREEK = dict(
 GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 PRIME = "'"
 STAR = "*"
+HAT = "^"
 
 TIME = Symbol("t")
+# Shown as Δt.
+INTERVAL = Symbol("Delta_t")
 
 
 def split(name: str) -> tuple[str, str, str]:
-    """The base, the subscript and the mark (a prime for a derivative, a star for a transform)."""
-    bare = name.rstrip(PRIME + STAR)
+    """The base, the subscript and the mark (a prime for a derivative, a star for a transform, a hat for an estimate)."""
+    bare = name.rstrip(PRIME + STAR + HAT)
     base, _, subscript = bare.partition("_")
     return base, subscript, name[len(bare) :]
 
@@ -39,6 +42,10 @@ def indexed(base: str, label: object) -> Symbol:
 
 def derivative_of(symbol: Symbol) -> Symbol:
     return Symbol(symbol.name + PRIME)
+
+
+def estimate_of(symbol: Symbol) -> Symbol:
+    return Symbol(symbol.name + HAT)
 
 
 def fresh(taken: Collection[Symbol], *names: str) -> Symbol:

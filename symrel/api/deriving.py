@@ -1,6 +1,6 @@
 """Models and derivations as a program or a notebook sees them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -12,9 +12,9 @@ from ..algebra.written import evaluated
 from ..derivation import Derivation as Data
 from ..derivation import Relation, Sets
 from ..messages import LANGUAGES, InputError, Place, SymrelError, _
+from ..models import Model as Described
 from ..models import Request
 from ..models.loading import model_from, read_model_document
-from ..models.views import figure_of
 from ..render import formats
 from ..render.figures import svg, tikz
 
@@ -66,6 +66,12 @@ class Derivation:
         """All results and steps, as `--format json` prints them."""
         return formats.as_data(*self._shown)
 
+    def csv(self) -> str:
+        """The worksheet of a FMECA, a parts count or a simulation; otherwise the results."""
+        from ..render.spreadsheet import derivation_as_csv
+
+        return derivation_as_csv(*self._shown[:2])
+
     def tex(self) -> str:
         """A whole LaTeX document."""
         from ..sheets.page import derivation_document
@@ -85,9 +91,9 @@ class Derivation:
 class Model:
     """A model file that has been read and checked."""
 
-    def __init__(self, path: Path, settings: Mapping[str, str]) -> None:
+    def __init__(self, path: Path, settings: Mapping[str, str], thousands: str | None = None) -> None:
         self._path, self._settings = path, settings
-        self._document = read_model_document(path)
+        self._document = read_model_document(path, thousands)
         self._model = model_from(self._document, settings)
 
     def quantities(self) -> list[str]:
@@ -95,6 +101,8 @@ class Model:
 
     def draw(self, *, format: str = "svg", view: str = "model", lang: str = "en") -> str:
         """The figure as "svg" or "tikz"; the views are those of `symrel draw`."""
+        from ..models.views import figure_of
+
         if format not in ("svg", "tikz"):
             raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=("svg", "tikz")))
         with self._blamed():
@@ -125,17 +133,54 @@ class Model:
 
         For two equal units in parallel, `derive("mttf").expression` is `(3*lambda + mu)/(2*lambda**2)`.
         """
-        model = model_from(self._document, {**self._settings, **_as_texts(set)}) if set else self._model
-        chosen = (states,) if isinstance(states, str) else tuple(map(str, states))
         with self._blamed():
-            data = model.derive(Request(quantity, approximate, method, chosen, truncate, convention))
+            data = self._with(set).derive(
+                Request(quantity, approximate, method, _as_names(states), truncate, convention)
+            )
         return Derivation(data, checked_language(lang), brief)
+
+    def simulate(
+        self,
+        quantity: str | None = None,
+        *,
+        set: Mapping[str, object] | None = None,
+        states: Sequence[str | int] = (),
+        histories: int | None = None,
+        seed: int = 1,
+        confidence: float = 0.99,
+        history: int | None = None,
+        workers: int | None = None,
+        progress: Callable[[float], None] = lambda _share: None,
+        lang: str = "en",
+        brief: bool = False,
+    ) -> Derivation:
+        """Estimate by Monte Carlo; the options are those of `symrel simulate`, and `progress` is told the share done.
+
+        The intervals and the exact values are in the results of `json()`.
+        """
+        from ..simulation.plan import Plan
+        from ..simulation.simulating import simulate
+
+        plan = Plan(quantity, _as_names(states), histories, seed, confidence, history, workers, progress)
+        lang = checked_language(lang)
+        with self._blamed():
+            return Derivation(simulate(self._with(set), plan), lang, brief)
+
+    def _with(self, settings: Mapping[str, object] | None) -> Described:
+        return model_from(self._document, {**self._settings, **_as_texts(settings)}) if settings else self._model
+
+
+def _as_names(states: Sequence[str | int]) -> tuple[str, ...]:
+    return (states,) if isinstance(states, str) else tuple(map(str, states))
 
 
 def _as_texts(settings: Mapping[str, object] | None) -> dict[str, str]:
     return {name: str(value) for name, value in (settings or {}).items()}
 
 
-def load(path: str | PathLike[str], *, set: Mapping[str, object] | None = None) -> Model:
-    """Read a model file. `set` gives or changes values: `{"t": "1000 h"}`."""
-    return Model(Path(path), _as_texts(set))
+def load(path: str | PathLike[str], *, set: Mapping[str, object] | None = None, thousands: str | None = None) -> Model:
+    """Read a model file. `set` gives or changes values: `{"t": "1000 h"}`.
+
+    `thousands` is the mark that groups them in a CSV or xlsx file: ".", "," or "none".
+    """
+    return Model(Path(path), _as_texts(set), thousands)

@@ -1,7 +1,5 @@
 """Writes sheets to a folder."""
 
-import csv
-import io
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +10,7 @@ from ..messages import InputError, Place, _
 from ..problems.roster import Student, read_roster
 from ..problems.sets import find_set
 from ..problems.variants import distinct_seeds
+from ..render.spreadsheet import BYTE_ORDER_MARK, as_csv
 from ..sheets.content import Kind, sheet_content
 from ..sheets.in_html import sheet_in_html
 from ..sheets.in_latex import sheet_in_latex
@@ -22,19 +21,13 @@ from .files import write_file
 Progress = Callable[[Iterable[Path], int], Iterable[Path]]
 
 MAX_VARIANTS = 5000
+_MOST_HISTORIES = 10**8
 FORMATS = ("pdf", "tex", "html")
 
 
-def _as_text(cell: str) -> str:
-    """A spreadsheet must not take a name for a formula."""
-    return "'" + cell if cell[:1] in ("=", "+", "-", "@") else cell
-
-
 def _codes(copies: dict[int | None, Student | None]) -> str:
-    stream = io.StringIO()
-    rows = [[code, *map(_as_text, (s.name, s.number, s.email))] for code, s in copies.items() if s]
-    csv.writer(stream).writerows([["code", "name", "number", "email"], *rows])
-    return "\ufeff" + stream.getvalue()
+    rows = [[code, s.name, s.number, s.email] for code, s in copies.items() if s]
+    return BYTE_ORDER_MARK + as_csv([["code", "name", "number", "email"], *rows])
 
 
 def _compiled(path: Path) -> Path:
@@ -51,6 +44,7 @@ def write_sheets(
     roster: str | PathLike[str] | None,
     format: str,
     lang: str,
+    simulate: int | None = None,
     progress: Progress = lambda paths, _count: paths,
 ) -> list[Path]:
     if format not in FORMATS:
@@ -59,6 +53,10 @@ def write_sheets(
         raise InputError(_("Give “{first}” or “{second}”, not both.", first="variants", second="roster"))
     if variants is not None and not 1 <= variants <= MAX_VARIANTS:
         raise InputError(_("“{name}” is out of range; the limit is {limit}.", name="variants", limit=MAX_VARIANTS))
+    if simulate is not None and not (solutions and 1 <= simulate <= _MOST_HISTORIES):
+        raise InputError(
+            _("“simulate” goes with “solutions”, and takes up to {limit} histories.", limit=_MOST_HISTORIES)
+        )
     problems, lang, first = find_set(names), checked_language(lang), 1 if seed is None else seed
     copies: dict[int | None, Student | None] = {seed: None}
     if variants is not None:
@@ -75,7 +73,7 @@ def write_sheets(
     texts = {}
     for code, student in copies.items():
         for kind in kinds:
-            content = sheet_content(problems, kind, code, student)
+            content = sheet_content(problems, kind, code, student, simulate)
             name = kind if variants is None and roster is None else f"{kind}-{code}"
             if format != "html":
                 texts[out / f"{name}.tex"] = sheet_in_latex(content, lang)
@@ -100,6 +98,7 @@ def sheet(
     roster: str | PathLike[str] | None = None,
     format: str = "pdf",
     lang: str = "en",
+    simulate: int | None = None,
 ) -> list[Path]:
     """Write the problem sheet, and with `solutions` the solution sheet and the key. Returns the files.
 
@@ -107,5 +106,13 @@ def sheet(
     """
     names = [str(name) for name in exercises]
     return write_sheets(
-        names, Path(out), solutions=solutions, variants=variants, seed=seed, roster=roster, format=format, lang=lang
+        names,
+        Path(out),
+        solutions=solutions,
+        variants=variants,
+        seed=seed,
+        roster=roster,
+        format=format,
+        lang=lang,
+        simulate=simulate,
     )

@@ -16,6 +16,7 @@ from .new import new
 from .options import LANGUAGE_KEY
 from .schema import schema
 from .sheet import sheet
+from .simulate import simulate
 
 
 class _Commands(click.Group):
@@ -37,7 +38,7 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, commands=[check, derive, draw, generate, lint, new, schema, sheet])
+@click.group(cls=_Commands, commands=[check, derive, draw, generate, lint, new, schema, sheet, simulate])
 @click.version_option(package_name="symrel")
 def main() -> None:
     """Derive reliability formulas, print problem sheets and mark answers."""

@@ -14,11 +14,20 @@ from . import options
     "--view", type=click.Choice(["model", "blocks", "states", "tree", "curve"]), default="model", help="Which picture."
 )
 @options.settings
+@options.thousands
 @options.out
 @options.language
-def draw(model: Path, form: str | None, view: str, settings: dict[str, str], out: Path | None, lang: str) -> None:
+def draw(
+    model: Path,
+    form: str | None,
+    view: str,
+    settings: dict[str, str],
+    thousands: str | None,
+    out: Path | None,
+    lang: str,
+) -> None:
     """Draw MODEL as SVG or TikZ."""
     from ..api.deriving import load
 
     form = form or ("tikz" if out and out.suffix in (".tex", ".tikz") else "svg")
-    options.deliver(load(model, set=settings).draw(format=form, view=view, lang=lang), out)
+    options.deliver(load(model, set=settings, thousands=thousands).draw(format=form, view=view, lang=lang), out)

@@ -53,3 +53,13 @@ settings = click.option(
     callback=assignments,
     help="Give or change a value: t=1000h.",
 )
+thousands = click.option(
+    "--thousands", type=click.Choice([".", ",", "none"]), help="The mark that groups thousands in a CSV or xlsx file."
+)
+states = click.option(
+    "--states", multiple=True, metavar="STATE", help="A state, by name or number, in place of the down states."
+)
+brief = click.option("--brief", is_flag=True, help="The result alone.")
+form = click.option(
+    "--format", "form", type=click.Choice(["text", "latex", "markdown", "json", "csv", "pdf"]), default="text"
+)

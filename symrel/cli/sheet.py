@@ -22,6 +22,7 @@ def _with_a_bar(paths: Iterable[Path], count: int) -> Iterable[Path]:
 @click.argument("exercises", nargs=-1, required=True)
 @click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder to write to.")
 @click.option("--solutions", is_flag=True, help="Also write the solution sheet and the answer key.")
+@click.option("--simulate", type=int, metavar="N", help="Check each solution by a Monte Carlo of N histories.")
 @click.option("--variants", type=int, help="So many sheets, each with its own numbers.")
 @click.option("--roster", type=click.Path(path_type=Path), help="A CSV class list: one variant for each student.")
 @click.option(

@@ -1,14 +1,18 @@
 """A derivation as plain immutable data."""
 
-from .figures import Branch, Curve, Edge, Figure, Graph, Group, Plot
-from .steps import Derivation, Line, Measure, Relation, Result, Sets, Step, Table, Term, equal
+from .figures import Branch, Curve, Edge, Figure, Gauge, Graph, Group, Plot, Shares, Timelines
+from .steps import Band, Derivation, Estimate, Grades, Line, Measure, Relation, Result, Sets, Step, Table, Term, equal
 
 __all__ = [
+    "Band",
     "Branch",
     "Curve",
     "Derivation",
     "Edge",
+    "Estimate",
     "Figure",
+    "Gauge",
+    "Grades",
     "Graph",
     "Group",
     "Line",
@@ -17,8 +21,10 @@ __all__ = [
     "Relation",
     "Result",
     "Sets",
+    "Shares",
     "Step",
     "Table",
     "Term",
+    "Timelines",
     "equal",
 ]

@@ -1,24 +1,44 @@
 """Figures as data."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from ..messages import Text
 
 
 @dataclass(frozen=True)
 class Curve:
+    """A `bars` curve has a point at the middle of the top of each; `dots` and `rings` only mark their points."""
+
     label: Text
     points: tuple[tuple[float, float], ...]
+    style: Literal["line", "dots", "rings", "bars"] = "line"
 
 
 @dataclass(frozen=True)
 class Plot:
-    """Curves against one variable; `marked` puts a mark on every point."""
+    """Curves against one variable; `marked` puts a mark on every point. `levels` name the heights 0, 1 and so on."""
 
     x_label: Text
     y_label: Text
     curves: tuple[Curve, ...]
     marked: bool = False
+    levels: tuple[Text, ...] = ()
+
+
+@dataclass(frozen=True)
+class Shares:
+    """Parts of a whole, as bars."""
+
+    parts: tuple[tuple[Text, float], ...]
+
+
+@dataclass(frozen=True)
+class Timelines:
+    """For each unit its name, the times of its failures, and the end of its observation."""
+
+    label: Text
+    units: tuple[tuple[Text, tuple[float, ...], float], ...]
 
 
 @dataclass(frozen=True)
@@ -59,4 +79,12 @@ class Branch:
     note: Text = ""
 
 
-Figure = Plot | Group | Graph | Branch
+@dataclass(frozen=True)
+class Gauge:
+    """The levels of a variable from the lowest up: each one's value, what happens there, and whether it is a limit."""
+
+    label: Text
+    levels: tuple[tuple[object, Text, bool], ...]
+
+
+Figure = Plot | Group | Graph | Branch | Shares | Timelines | Gauge

@@ -27,6 +27,13 @@ class Sets:
     members: tuple[tuple[str, ...], ...]
 
 
+@dataclass(frozen=True)
+class Grades(Sets):
+    """A table of names in order, each of which is one of the `scale`."""
+
+    scale: tuple[str, ...] = ()
+
+
 Term: TypeAlias = Expr | Measure | Sets
 
 
@@ -98,11 +105,34 @@ class Result:
 
 
 @dataclass(frozen=True)
+class Band:
+    """A simulated number and its confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate(Result):
+    """A simulated result. `exact` is the closed form's value, and `over_time` the estimate at earlier times."""
+
+    band: Band
+    confidence: float
+    histories: int
+    exact: float | None = None
+    over_time: tuple[tuple[float, Band], ...] = ()
+    # How many histories ended in each equal class of time.
+    histogram: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Derivation:
-    """`values` holds the numbers of the model's symbols, with time in `time_unit`."""
+    """`values` holds the numbers of the model's symbols, with time in `time_unit`. `worksheet` is for a spreadsheet."""
 
     title: Message
     steps: tuple[Step, ...]
     results: tuple[Result, ...]
     values: Mapping[Symbol, Rational] = field(default_factory=dict)
     time_unit: str | None = None
+    worksheet: Table | None = None

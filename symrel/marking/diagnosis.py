@@ -42,6 +42,13 @@ MESSAGES: dict[str, Message] = {
     "mttf_for_up_time": _(
         "The mean time to the first failure and the mean up time differ: they start from different states."
     ),
+    "count_ignored": _("Each part or unit is counted once here. Check how many of each there are."),
+    "not_weighted": _("This is the plain mean of the repair times. Weigh each by how often that repair is needed."),
+    "log_base": _("This comes from logarithms to base 10. The estimator needs natural ones."),
+    "age_ignored": _(
+        "This takes the system to be new at the start of the interval, but repair leaves it as old as it was."
+    ),
+    "milder_grade": _("This is the milder of the two grades, but the worse one decides."),
     "approximate_for_exact": _("This is an approximation, but the exact result is asked for."),
     "exact_for_approximate": _(
         "This is the exact result, but the approximation is asked for. Drop the terms of higher order."

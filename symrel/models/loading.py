@@ -1,59 +1,71 @@
 """From a file to the model of its kind."""
 
-from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
-from ..messages import _, suggestion
+from ..messages import InputError, _, suggestion
+from ..reading.cells import THOUSANDS
 from ..reading.documents import Document, read_document
-from ..reading.open_psa import read_open_psa
-from .basics.distributions import DistributionFile, read_distribution
-from .basics.events import EventsFile, read_events
-from .basics.lifetime import LifetimeFile, read_lifetime
-from .basics.plant import PlantFile, read_plant
-from .basics.records import LogFile, SurvivorsFile, read_log, read_survivors
+from ..reading.field_tables import SUFFIXES, read_field_table
+from ..reading.schemas import Schema
 from .declarations import Settings
-from .markov.schema import MarkovFile, read_markov
 from .model import Model
-from .systems.fault_tree import FaultTreeFile, read_fault_tree
-from .systems.network import NetworkFile, read_network
-from .systems.schema import BlocksFile, read_blocks
 
-MODEL_FILES = (
-    BlocksFile,
-    NetworkFile,
-    FaultTreeFile,
-    MarkovFile,
-    EventsFile,
-    DistributionFile,
-    LifetimeFile,
-    PlantFile,
-    SurvivorsFile,
-    LogFile,
-)
-READERS: dict[str, Callable[[Document, Settings], Model]] = {
-    "blocks": read_blocks,
-    "network": read_network,
-    "fault_tree": read_fault_tree,
-    "markov": read_markov,
-    "events": read_events,
-    "distribution": read_distribution,
-    "lifetime": read_lifetime,
-    "plant": read_plant,
-    "survivors": read_survivors,
-    "log": read_log,
+
+class _Kind(NamedTuple):
+    """By name, so that a command loads only the kind that it is given."""
+
+    module: str
+    schema: str
+
+    def member(self, name: str) -> type:
+        return getattr(import_module(self.module, __package__), name)
+
+
+# The reader of each kind is `read_KIND` in its module.
+KINDS = {
+    "blocks": _Kind(".systems.schema", "BlocksFile"),
+    "network": _Kind(".systems.network", "NetworkFile"),
+    "fault_tree": _Kind(".systems.fault_tree", "FaultTreeFile"),
+    "markov": _Kind(".markov.schema", "MarkovFile"),
+    "events": _Kind(".basics.events", "EventsFile"),
+    "distribution": _Kind(".basics.distributions", "DistributionFile"),
+    "lifetime": _Kind(".basics.lifetime", "LifetimeFile"),
+    "plant": _Kind(".basics.plant", "PlantFile"),
+    "survivors": _Kind(".basics.records", "SurvivorsFile"),
+    "log": _Kind(".basics.records", "LogFile"),
+    "parts_list": _Kind(".field.parts_list", "PartsListFile"),
+    "power_law": _Kind(".field.power_law", "PowerLawFile"),
+    "failure_log": _Kind(".field.failure_log", "FailureLogFile"),
+    "fmeca": _Kind(".field.fmeca", "FmecaFile"),
+    "process": _Kind(".process.schema", "ProcessFile"),
 }
+
+
+def model_schemas() -> list[type[Schema]]:
+    return [kind.member(kind.schema) for kind in KINDS.values()]
 
 
 def model_from(document: Document, settings: Settings | None = None) -> Model:
     kind = document.data.get("kind")
     if not isinstance(kind, str):
         misspelt = next((key for key in document.data if key.lower() in ("kind", "type", "kinds", "knd", "kidn")), "")
-        raise document.error(_("Say what the model is with “kind”: {kinds}.", kinds=list(READERS)), misspelt)
-    if kind.strip() not in READERS:
-        message = _("There is no kind of model “{name}”. {hint}", name=kind, hint=suggestion(kind, READERS))
+        raise document.error(_("Say what the model is with “kind”: {kinds}.", kinds=list(KINDS)), misspelt)
+    if (name := kind.strip()) not in KINDS:
+        message = _("There is no kind of model “{name}”. {hint}", name=kind, hint=suggestion(kind, KINDS))
         raise document.error(message, "kind")
-    return READERS[kind.strip()](document, settings or {})
+    return KINDS[name].member(f"read_{name}")(document, settings or {})
 
 
-def read_model_document(path: Path) -> Document:
-    return read_open_psa(path) if path.suffix.lower() == ".xml" else read_document(path)
+def read_model_document(path: Path, thousands: str | None = None) -> Document:
+    """`thousands` is the mark that groups them in a table."""
+    if thousands not in (None, *THOUSANDS):
+        raise InputError(
+            _("“{name}” must be one of: {choices}.", name="thousands", choices=[f"“{m}”" for m in THOUSANDS])
+        )
+    if path.suffix.lower() == ".xml":
+        from ..reading.open_psa import read_open_psa
+
+        return read_open_psa(path)
+    return read_field_table(path, thousands) if path.suffix.lower() in SUFFIXES else read_document(path)

@@ -9,6 +9,8 @@ from ..algebra.units import DURATION
 from ..algebra.written import replaced, symbols_of
 from ..derivation import Curve, Figure, Plot
 from ..messages import InputError, Listing, NoAnswer, _
+from .field.power_law_fit import FailureLog
+from .field.worksheet import Fmeca
 from .markov.figures import curves, probability_tree, state_figure
 from .markov.model import MarkovModel
 from .model import Model
@@ -39,7 +41,9 @@ def figure_of(model: Model, view: str) -> Figure:
         raise InputError(_("“{name}” must be one of: {choices}.", name="view", choices=VIEWS))
     figure: Figure | None
     if view == "model":
-        figure = model.figure()
+        figure = model.figure() or (model.curve() if isinstance(model, Fmeca) else None)
+    elif view == "curve" and isinstance(model, Fmeca | FailureLog):
+        figure = model.curve()
     elif view == "blocks":
         figure = block_figure(model.system) if isinstance(model, SystemModel) else None
     elif view == "curve":

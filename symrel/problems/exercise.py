@@ -59,7 +59,10 @@ def _part(index: int, file: PartFile, document: Document) -> Part:
         raise document.error(_("A part needs “ask”, or a “comment” for the instructor to mark."), *key)
     if file.ask is None and file.text is None:
         raise document.error(_("The key “{name}” is missing.", name="text"), *key)
-    if file.ask is not None and not is_formula(file.ask) and file.ask not in QUANTITIES:
+    if file.simulate and (file.table or file.cases or file.solve or file.ask is None):
+        raise document.error(_("“simulate” goes with a part that asks for one quantity."), *key, "simulate")
+    # A process names its own quantities.
+    if file.ask is not None and not is_formula(file.ask) and file.ask not in QUANTITIES and not file.simulate:
         hint = suggestion(file.ask, QUANTITIES)
         raise document.error(_("This model has no quantity “{name}”. {hint}", name=file.ask, hint=hint), *key, "ask")
     if (
@@ -160,7 +163,7 @@ class Variant:
 
     def question(self, part: Part) -> Text:
         if part.file.text is None and part.file.ask:
-            name = part.file.ask if is_formula(part.file.ask) else QUANTITIES[part.file.ask].title
+            name = QUANTITIES[part.file.ask].title if part.file.ask in QUANTITIES else part.file.ask
             return _("Find: {quantity}.", quantity=name)
         return self.prose(part.file.text, *part.key, "text", part=part)
 

@@ -14,6 +14,7 @@ from ..marking.key import Key
 from ..marking.slips import bare, with_form
 from ..marking.unfolding import unfolded, with_definitions
 from ..messages import SymrelError
+from ..models.basics.plain import PlainModel
 from ..models.combining import is_formula, read_combination
 from ..models.cycles import QUOTIENTS
 from ..models.quantities import COMPLEMENTS
@@ -108,9 +109,10 @@ def _forms(task: Task, key: Key, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iter
         yield scalars[asked][0]
     if asked == "mttf" and "reliability" in scalars and TIME in symbols_of(scalars["reliability"][0]):
         yield unfolded(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.domains)
-    if is_formula(asked):
-        model = task.variant.model(task.part)
-        tree, names = read_combination(asked, model.quantities(), model.parameters)
+    model = task.variant.model(task.part)
+    formula = model.from_other_quantities().get(asked, asked) if isinstance(model, PlainModel) else asked
+    if is_formula(formula):
+        tree, names = read_combination(formula, model.quantities(), model.parameters)
         if set(names.values()) & scalars.keys():
             true_forms = {
                 s: model.derive(replace(request_of(task.part), quantity=n)).results[0].form for s, n in names.items()

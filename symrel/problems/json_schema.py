@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
-from ..models.loading import MODEL_FILES
+from ..models.loading import model_schemas
 from .schema import ExerciseFile, SetFile
 
 
@@ -21,10 +21,10 @@ class _AsEditorsReadYaml(GenerateJsonSchema):
 
 def json_schema() -> dict[str, Any]:
     files: Any = ExerciseFile | SetFile
-    for model in MODEL_FILES:
+    for model in model_schemas():
         files |= model
     schema = TypeAdapter(files).json_schema(schema_generator=_AsEditorsReadYaml)
-    models = [{"$ref": f"#/$defs/{model.__name__}"} for model in MODEL_FILES]
+    models = [{"$ref": f"#/$defs/{model.__name__}"} for model in model_schemas()]
     schema["$defs"]["ExerciseFile"]["properties"]["model"] = {"anyOf": [{"type": "string"}, *models]}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

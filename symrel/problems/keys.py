@@ -11,10 +11,10 @@ from ..algebra.balls import value_at
 from ..algebra.names import PRIME, TIME
 from ..algebra.textbook import in_order, written
 from ..algebra.written import At, Call, column, grid, minus, replaced, size_of, symbols_of, terms, walk
-from ..derivation import Derivation, Relation, Sets
-from ..marking.key import Domain, Equations, Key
+from ..derivation import Derivation, Grades, Relation, Sets
+from ..marking.key import Choice, Domain, Equations, Key
 from ..marking.slips import key_symbols, with_form
-from ..messages import SymrelError
+from ..messages import InputError, SymrelError, _
 from ..models import Model, Request
 from ..models.quantities import QUANTITIES, Quantity
 from ..models.systems.model import SystemModel
@@ -51,6 +51,11 @@ def result_key(derivation: Derivation, quantity: Quantity | None) -> Key:
         stepwise = not any(symbol.name.endswith(PRIME) for symbol in symbols_of(first.line.terms[0]))
         system = Equations(relations, ((last, minus(1, terms(others))),), stepwise)
         return Key(system, functions=functions, values=derivation.values)
+    if isinstance(first.form, Grades):
+        (grade, *others) = (name for row in first.form.members for name in row)
+        if others:
+            raise InputError(_("A part can ask for one grade. Set “t” to one age, and keep one mode."))
+        return Key(Choice(frozenset([grade]), first.form.scale))
     if isinstance(first.form, Sets):
         return Key(first.form)
     form, number = first.form, _number(first.value)

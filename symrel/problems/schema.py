@@ -71,6 +71,7 @@ class PartFile(Schema):
     table: TableFile | None = None
     best: Literal["highest", "lowest"] | None = None
     solve: SolveFile | None = None
+    simulate: int | None = Field(default=None, ge=1, le=10**8)
     comment: Prose | None = None
     instructor: bool = False
     figure: bool | None = None

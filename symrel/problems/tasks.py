@@ -9,11 +9,12 @@ from sympy import Expr, Rational, Symbol
 from ..algebra.balls import value_at
 from ..algebra.numerals import numeral
 from ..algebra.textbook import in_order, written
+from ..algebra.units import PERCENT
 from ..algebra.written import Grid, grid, symbols_of
-from ..derivation import Derivation, Measure, Relation, Sets, Step, equal
+from ..derivation import Derivation, Estimate, Measure, Relation, Sets, Step, equal
 from ..marking.key import Choice, Equations, Form, Key
 from ..marking.slips import key_symbols
-from ..messages import InputError, Listing, SymrelError, Text, _
+from ..messages import InputError, Listing, NoAnswer, SymrelError, Text, _
 from ..models import Request
 from ..models.parameters import unit_text
 from ..reading.units import read_unit
@@ -38,7 +39,24 @@ class Task:
     def steps(self) -> tuple[Step, ...]:
         """The solution, with the author's comment at its end."""
         comment = self.variant.prose(self.part.file.comment, *self.part.key, "comment", part=self.part)
-        return (*(self.derivation.steps if self.derivation else ()), *([Step(comment)] if comment else []))
+        worked = self.derivation.steps if self.derivation else ()
+        check = self.simulation(self.part.file.simulate) if self.part.file.simulate else ()
+        return (*worked, *check, *([Step(comment)] if comment else []))
+
+    def simulation(self, histories: int) -> tuple[Step, ...]:
+        """The check of a closed form by Monte Carlo. Raises NoAnswer where the quantity cannot be simulated."""
+        from .simulated import check_steps
+
+        file = self.part.file
+        if (
+            self.derivation is None
+            or isinstance(self.derivation.results[0], Estimate)
+            or file.table
+            or file.cases
+            or file.solve
+        ):
+            return ()
+        return check_steps(self.variant, self.part.id, request_of(self.part), histories)
 
     @property
     def symbols(self) -> list[Symbol]:
@@ -96,6 +114,13 @@ def _instructions(part: Part, key: Key | None) -> list[Text]:
             found.append(_("Near 1, give as many after the nines."))
     else:
         found.append(_("Give a formula."))
+    if part.file.simulate and key.form is None:
+        found.append(
+            _(
+                "A simulated answer is accepted within {tolerance}.",
+                tolerance=Measure(numeral(100 * key.tolerance), PERCENT),
+            )
+        )
     if numeric and key.unit:
         found.append(_("Unit: {unit}.", unit=unit_text(key.unit)))
     if key.requirements.in_terms_of is not None:
@@ -163,6 +188,15 @@ def _ending_in_unit(derivation: Derivation, key: Key) -> Derivation:
     return replace(derivation, steps=(*derivation.steps, step), results=results)
 
 
+def _simulated(variant: Variant, part: Part, request: Request) -> Task:
+    from .simulated import require_precision, simulated_key
+
+    derivation, key = simulated_key(variant.model(part), request, part.file.simulate)
+    asked = _as_asked(key, variant, part)
+    require_precision(derivation, asked)
+    return Task(variant, part, _ending_in_unit(derivation, asked), asked)
+
+
 def _work(variant: Variant, part: Part) -> Task:
     file, request = part.file, request_of(part)
     if file.ask is None:
@@ -173,7 +207,14 @@ def _work(variant: Variant, part: Part) -> Task:
         )
         return Task(variant, part, derivation, _as_asked(key, variant, part))
     model = variant.model(part)
-    derivation = model.derive(request)
+    if file.simulate and request.quantity not in model.quantities():
+        return _simulated(variant, part, request)
+    try:
+        derivation = model.derive(request)
+    except NoAnswer:
+        if not file.simulate:
+            raise
+        return _simulated(variant, part, request)
     key = _as_asked(model_key(model, request, derivation), variant, part)
     if file.accuracy == "either":
         request = replace(request, approximate=True)

@@ -101,6 +101,7 @@ _SCANNER = re.compile(
     | (?P<word>\\(?:{_FONTS})\s*\{{(?P<letters>(?:[\w\s/%.]|\\[, %])*)\}})
     | (?P<font>\\(?:{_FONTS}|boxed|displaylines)(?![A-Za-z]))
     | (?P<row>\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?)
+    | (?P<interval>\\Delta\s+(?=t(?![A-Za-z])))
     | \\(?P<command>[A-Za-z]+|.)
     | (?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵐʳᵗˣᵝ]+)
     | (?P<lowered>[₀-₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ]+)
@@ -124,6 +125,8 @@ def _spelling(match: re.Match[str], previous: str) -> str:
     if kind == "word":
         letters = unicodedata.normalize("NFKC", match["letters"]).replace("\\,", " ").replace("\\", "")
         return "{" + letters + "}" if previous in ("_", "^") else letters
+    if kind == "interval":
+        return "Δ"
     if kind == "bar":
         return "⟦" if match["side"] == "left" else "⟧"
     plain = unicodedata.normalize("NFKC", typed).replace("−", "-")

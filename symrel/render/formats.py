@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Rational
 
 from ..algebra.written import Factors, Grid
-from ..derivation import Derivation, Figure, Line, Measure, Relation, Result, Step, Table
+from ..derivation import Derivation, Estimate, Figure, Line, Measure, Relation, Result, Step, Table
 from ..messages.message import pieces
 from .breaking import aligned_rows
 from .figures import svg
@@ -27,9 +27,18 @@ def shown_steps(derivation: Derivation, brief: bool, figures: bool = False) -> t
     return (Step("", *(result.line for result in derivation.results)),)
 
 
+def _length(text: str) -> int:
+    """A hat takes no room of its own."""
+    return len(text) - text.count("\u0302")
+
+
+def _padded(text: str, size: int) -> str:
+    return text + " " * (size - _length(text))
+
+
 def _columns(rows: list[list[str]], gap: str) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [gap.join(cell.ljust(size) for cell, size in zip(row, widths, strict=True)) for row in rows]
+    widths = [max(map(_length, column)) for column in zip(*rows, strict=True)]
+    return [gap.join(_padded(cell, size) for cell, size in zip(row, widths, strict=True)) for row in rows]
 
 
 def _block(term: object, unicode: Unicode) -> list[str]:
@@ -148,13 +157,20 @@ def plain_value(value: Any) -> Any:
 
 
 def result_as_data(result: Result, lang: str) -> dict[str, Any]:
-    return {
+    data = {
         "name": result.name,
         "expression": Calculator().show(result.form),
         "latex": Latex(lang).show(result.form),
         "value": plain_value(result.value),
         "unit": result.unit.text() or None,
     }
+    if isinstance(result, Estimate):
+        data |= {"interval": [result.band.low, result.band.high], "confidence": result.confidence}
+        data |= {"histories": result.histories, "exact": result.exact}
+        if result.over_time:
+            data["over_time"] = [{"t": t, "value": b.value, "interval": [b.low, b.high]} for t, b in result.over_time]
+            data["histogram"] = list(result.histogram)
+    return data
 
 
 def _step_latex(step: Step, latex: Latex) -> str:

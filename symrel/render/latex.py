@@ -2,7 +2,7 @@
 
 from sympy import Expr, Symbol
 
-from ..algebra.names import GREEK
+from ..algebra.names import GREEK, HAT
 from ..algebra.written import Call, Over
 from ..messages.message import pieces
 from .escaping import escaped
@@ -40,6 +40,8 @@ class Latex(Notation):
             shown = f"\\{base}"
         else:
             shown = base if base == "dt" or (len(base) == 1 and base.isascii()) else _upright(base)
+        if mark == HAT:
+            shown, mark = f"\\hat{{{shown}}}", ""
         if subscript:
             short = subscript.isascii() and subscript.isalnum() and sum(map(str.isalpha, subscript)) <= 1
             shown += (
@@ -48,6 +50,12 @@ class Latex(Notation):
                 else f"_{{{subscript if short else _upright(subscript)}}}"
             )
         return shown + mark.replace("*", "^{*}")
+
+    def interval(self) -> str:
+        return r"\Delta t"
+
+    def word(self, text: str) -> str:
+        return f"\\text{{{escaped(text)}}}"
 
     def number(self, mantissa: str, exponent: str) -> str:
         mantissa = mantissa.replace(".", "{,}") if self.lang == "pt" else mantissa
@@ -85,6 +93,8 @@ class Latex(Notation):
             return "\\sqrt" + (f"[{shown[1]}]" if name == "root" else "") + f"{{{shown[0]}}}"
         if name in _ENCLOSED:
             return f"\\left{_ENCLOSED[name][0]}{shown[0]}\\right{_ENCLOSED[name][1]}"
+        if name == "partial":
+            return f"\\frac{{\\partial {shown[0]}}}{{\\partial {shown[1]}}}"
         if name == "binomial":
             return f"\\binom{{{shown[0]}}}{{{shown[1]}}}"
         if name in ("factorial", "transpose"):
@@ -110,7 +120,7 @@ class Latex(Notation):
         return f"{number}\\ \\text{{{escaped(unit)}}}" if unit else number
 
     def members(self, names: tuple[str, ...]) -> str:
-        return r"\{" + ", ".join(f"\\text{{{escaped(name)}}}" for name in names) + r"\}"
+        return r"\{" + ", ".join(map(self.word, names)) + r"\}"
 
     def prose(self, text: object) -> str:
         """A message, with its mathematics inline."""

@@ -2,7 +2,7 @@
 
 from sympy import Expr, S
 
-from ..algebra.names import GREEK
+from ..algebra.names import GREEK, HAT, INTERVAL
 from ..algebra.written import Call, Factors, Minus, Over, Terms
 from ..messages.message import pieces
 from .notation import Notation, is_exponential, is_number, is_scientific, leftmost, needs_dot
@@ -17,7 +17,13 @@ class Calculator(Notation):
     stacked = False
 
     def symbol(self, base: str, subscript: str, mark: str) -> str:
-        return base + (f"_{subscript}" if subscript else "") + mark.replace("*", "star")
+        return base + (f"_{subscript}" if subscript else "") + mark.replace("*", "star").replace(HAT, "hat")
+
+    def interval(self) -> str:
+        return INTERVAL.name
+
+    def word(self, text: str) -> str:
+        return text
 
     def number(self, mantissa: str, exponent: str) -> str:
         return mantissa + (f"e{exponent}" if exponent else "")
@@ -64,7 +70,10 @@ class Unicode(Calculator):
 
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         lowered = subscript.translate(_SUBSCRIPTS) if subscript.isdecimal() else f"_{subscript}" * bool(subscript)
-        return GREEK.get(base, base) + lowered + mark.replace("'", "′")
+        return GREEK.get(base, base) + "\u0302" * (mark == HAT) + lowered + mark.replace("'", "′").replace(HAT, "")
+
+    def interval(self) -> str:
+        return "Δt"
 
     def number(self, mantissa: str, exponent: str) -> str:
         mantissa = mantissa.replace(".", ",") if self.lang == "pt" else mantissa
@@ -103,6 +112,12 @@ class Unicode(Calculator):
         if name == "integral":
             body, variable, low, high = operands
             return f"∫_{self.exponent(low)}^{self.exponent(high)} {self.summand(body)} d{self.show(variable)}"
+        if name in ("sum", "product"):
+            body, variable, low, high = operands
+            limits = f"_({self.show(variable)}={self.show(low)})^{self.exponent(high)}"
+            return f"{'Σ' if name == 'sum' else 'Π'}{limits} {self.summand(body)}"
+        if name == "partial":
+            return f"∂{self.show(operands[0])}/∂{self.show(operands[1])}"
         return super().call({"sqrt": "√", "Gamma": "Γ", "Phi": "Φ", "binomial": "C"}.get(name, name), operands)
 
     def prose(self, text: object) -> str:

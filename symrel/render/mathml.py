@@ -4,7 +4,7 @@ from html import escape
 
 from sympy import Expr
 
-from ..algebra.names import GREEK
+from ..algebra.names import GREEK, HAT
 from ..algebra.written import Terms
 from ..derivation import Relation
 from ..messages.message import pieces
@@ -33,9 +33,14 @@ _THIN_SPACE = '<mspace width="0.17em"></mspace>'
 class MathML(Notation):
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         shown = _leaf("mi", GREEK.get(base, base))
+        if mark == HAT:
+            shown, mark = f'<mover accent="true">{shown}<mo stretchy="false">^</mo></mover>', ""
         if subscript:
             shown = _node("msub", shown, _leaf("mn" if subscript.isdecimal() else "mi", subscript))
         return _node("msup", shown, _leaf("mo", mark.replace("'", "′").replace("*", "∗"))) if mark else shown
+
+    def word(self, text: str) -> str:
+        return _leaf("mtext", text)
 
     def number(self, mantissa: str, exponent: str) -> str:
         shown = _leaf("mn", mantissa.replace(".", ",") if self.lang == "pt" else mantissa)
@@ -71,6 +76,8 @@ class MathML(Notation):
             return _node("m" + name, *shown)
         if name in _ENCLOSED:
             return _fenced(shown[0], _ENCLOSED[name])
+        if name == "partial":
+            return _node("mfrac", *(_leaf("mi", "∂") + part for part in shown))
         if name == "binomial":
             return _fenced(_node("mfrac", *shown).replace("<mfrac>", '<mfrac linethickness="0">', 1), "()")
         if name == "factorial":

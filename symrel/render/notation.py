@@ -5,9 +5,9 @@ from typing import Any
 
 from sympy import Expr, S, Symbol
 
-from ..algebra.names import GREEK, split
+from ..algebra.names import GREEK, INTERVAL, split
 from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, walk
-from ..derivation import Measure, Relation, Sets
+from ..derivation import Grades, Measure, Relation, Sets
 
 _CLOSED_CALLS = ("sqrt", "root", "abs", "binomial", "floor", "ceiling")
 
@@ -46,7 +46,8 @@ def is_word(symbol: Symbol) -> bool:
 
 def is_tall(node: Expr) -> bool:
     return any(
-        isinstance(part, Over | Grid) or (isinstance(part, Call) and part.name in ("binomial", "integral", "sum"))
+        isinstance(part, Over | Grid)
+        or (isinstance(part, Call) and part.name in ("binomial", "integral", "sum", "partial"))
         for part in walk(node)
     )
 
@@ -68,13 +69,16 @@ class Notation(ABC):
         if isinstance(node, Measure):
             plural = not (is_number(node.number) and self.show(node.number) == self.show(S.One))
             return self.measure(self.show(node.number), node.unit.text(self.lang, plural))
+        if isinstance(node, Grades):
+            rows = [[self.word(name) for name in names] for names in node.members]
+            return self.operator(",").join(rows[0]) if len(rows) == 1 else self.matrix(rows)
         if isinstance(node, Sets):
             return self.operator(",").join(self.members(names) for names in node.members) or self.members(())
         return self._formula(node)
 
     def _formula(self, node: Expr) -> str:
         if isinstance(node, Symbol):
-            return self.symbol(*split(node.name))
+            return self.interval() if node == INTERVAL else self.symbol(*split(node.name))
         if isinstance(node, Numeral) or node.is_Integer:
             mantissa, _, exponent = (node.digits if isinstance(node, Numeral) else str(node)).partition("e")
             return self.number(mantissa, exponent)
@@ -123,6 +127,11 @@ class Notation(ABC):
     def bracketed(self, node: Expr) -> str:
         return self.brackets(self.show(node), self.stacked and is_tall(node))
 
+    def interval(self) -> str:
+        return self.symbol("Delta", "", "") + self.symbol("t", "", "")
+
+    @abstractmethod
+    def word(self, text: str) -> str: ...
     @abstractmethod
     def symbol(self, base: str, subscript: str, mark: str) -> str: ...
     @abstractmethod

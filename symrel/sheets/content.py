@@ -12,7 +12,7 @@ from ..algebra.numerals import digits_for, numeral
 from ..algebra.written import Grid, size_of
 from ..derivation import Figure, Measure, Relation, Sets, Step
 from ..marking.key import Equations
-from ..messages import Listing, Text, _
+from ..messages import Listing, SymrelError, Text, _
 from ..problems.exercise import Variant
 from ..problems.roster import Student
 from ..problems.sets import ProblemSet
@@ -88,6 +88,14 @@ def _answers(task: Task) -> Iterator[object]:
             )
 
 
+def _checked(task: Task, histories: int | None) -> tuple[Step, ...]:
+    """A check by Monte Carlo, where the part has none of its own and can have one."""
+    try:
+        return task.simulation(histories) if histories and not task.part.file.simulate else ()
+    except SymrelError:
+        return ()
+
+
 def _without_repeats(task: Task, shown: dict[Step, str]) -> tuple[Step, ...]:
     """The steps, with each run that an earlier part of the problem has shown replaced by a reference to it."""
     kept: list[Step] = []
@@ -104,7 +112,7 @@ def _without_repeats(task: Task, shown: dict[Step, str]) -> tuple[Step, ...]:
     return (*kept, *task.steps[-1:])
 
 
-def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
+def _problem(variant: Variant, kind: Kind, scored: bool, histories: int | None) -> Problem:
     questions, shown = [], dict[Step, str]()
     figure = last = variant.figure(None)
     told: Text = ""
@@ -117,7 +125,7 @@ def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
                 _points(part.points, scored),
                 own if own not in (figure, last) else None,
                 task.instructions if kind == "problems" and task.instructions != told else "",
-                _without_repeats(task, shown) if kind == "solutions" else (),
+                (*_without_repeats(task, shown), *_checked(task, histories)) if kind == "solutions" else (),
                 tuple(_answers(task)) if kind == "key" else (),
             )
         )
@@ -126,7 +134,10 @@ def _problem(variant: Variant, kind: Kind, scored: bool) -> Problem:
     return Problem(variant.title, total, variant.reference, variant.statement, figure, variant.note, tuple(questions))
 
 
-def sheet_content(problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None = None) -> Sheet:
+def sheet_content(
+    problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None = None, histories: int | None = None
+) -> Sheet:
+    """With `histories`, solutions are checked by a simulation of so many."""
     title = (
         _TITLES[kind]
         if not problems.title
@@ -144,6 +155,6 @@ def sheet_content(problems: ProblemSet, kind: Kind, seed: int | None, student: S
         title,
         Listing(tuple(holder), " · ") if holder else "",
         problems.instructions if kind == "problems" else "",
-        tuple(_problem(Variant(exercise, seed), kind, problems.scored) for exercise in problems.exercises),
+        tuple(_problem(Variant(exercise, seed), kind, problems.scored, histories) for exercise in problems.exercises),
         problems.preamble,
     )

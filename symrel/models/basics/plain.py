@@ -18,3 +18,7 @@ class PlainModel(Model):
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         return confusions(self, request)
+
+    def from_other_quantities(self) -> dict[str, str]:
+        """The quantities that are formulas of others, so that a student's earlier answer can be followed through."""
+        return {}

@@ -2,11 +2,11 @@
 
 from functools import lru_cache
 
-from ...derivation import Branch, Figure, Graph, Group
+from ...derivation import Branch, Figure, Gauge, Graph, Group, Shares, Timelines
 from .blocks import block_drawing
 from .drawing import Drawing
 from .graphs import network_drawing, state_drawing
-from .plot import plot_drawing
+from .plot import gauge_drawing, plot_drawing, shares_drawing, timelines_drawing
 from .svg import as_svg
 from .tikz import as_tikz
 from .trees import fault_tree_drawing, step_tree_drawing
@@ -20,6 +20,12 @@ def laid_out(figure: Figure) -> Drawing:
         return state_drawing(figure) if figure.sink is None else network_drawing(figure)
     if isinstance(figure, Branch):
         return step_tree_drawing(figure) if figure.kind == "step" else fault_tree_drawing(figure)
+    if isinstance(figure, Shares):
+        return shares_drawing(figure)
+    if isinstance(figure, Timelines):
+        return timelines_drawing(figure)
+    if isinstance(figure, Gauge):
+        return gauge_drawing(figure)
     return plot_drawing(figure)
 
 

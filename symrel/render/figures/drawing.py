@@ -106,6 +106,10 @@ class Drawing:
         self.shapes.append(Shape(kind, box, shaded))
         self.label(text, box.centre)
 
+    def ring(self, at: complex, radius: float = 0.2) -> None:
+        """It hides nothing that it encloses."""
+        self.wire(*(at + radius * 1j ** (k / 6) for k in range(25)))
+
     def dot(self, at: complex) -> None:
         self.shapes.append(Shape("dot", Box(at, 0.11 + 0.11j)))
 

@@ -1,14 +1,16 @@
-"""The layout of a plot."""
+"""The layout of plots."""
 
 import math
 
 from sympy import Rational
 
 from ...algebra.numerals import numeral
-from ...derivation import Plot
-from .drawing import Drawing
+from ...algebra.units import PERCENT
+from ...derivation import Curve, Gauge, Measure, Plot, Shares, Timelines
+from .drawing import Box, Drawing, text_size
 
 _WIDTH, _HEIGHT = 8.0, 4.2
+_TIMELINE = 11.0
 
 
 def _ticks(low: float, high: float, whole: bool) -> list[Rational]:
@@ -20,32 +22,109 @@ def _ticks(low: float, high: float, whole: bool) -> list[Rational]:
     return [step * k for k in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
 
 
-def plot_drawing(plot: Plot) -> Drawing:
-    drawing = Drawing()
-    xs, ys = zip(*(point for curve in plot.curves for point in curve.points), strict=True)
-    across = _ticks(min(xs), max(xs), all(float(x).is_integer() for x in xs) and max(xs) <= 100)
-    upward = _ticks(min(ys), max(ys), False)
+def _share(value: float, ticks: list[Rational]) -> float:
+    first, last = float(ticks[0]), float(ticks[-1])
+    return (float(value) - first) / (last - first)
 
-    def share(value: float, ticks: list[Rational]) -> float:
-        return float((value - ticks[0]) / (ticks[-1] - ticks[0]))
 
-    for tick in across:
-        foot = complex(_WIDTH * share(tick, across))
-        drawing.wire(foot, foot + 1j * _HEIGHT, style="faint")
+def _axis(drawing: Drawing, ticks: list[Rational], label: object, width: float, height: float) -> None:
+    for tick in ticks:
+        foot = complex(width * _share(tick, ticks))
+        drawing.wire(foot, foot + 1j * height, style="faint")
         drawing.label(numeral(tick), foot - 0.1j, -1j)
-    for tick in upward:
-        drawing.wire(foot := 1j * _HEIGHT * share(tick, upward), foot + _WIDTH, style="faint")
-        drawing.label(numeral(tick), foot - 0.12 + 0.08j * (tick == upward[0]), -1)
-    drawing.wire(1j * _HEIGHT, 0, _WIDTH)
-    drawing.label(plot.x_label, _WIDTH / 2 - 0.55j, -1j)
-    drawing.label(plot.y_label, 1j * (_HEIGHT + 0.25), 1j)
-    for index, curve in enumerate(plot.curves):
-        points = [complex(_WIDTH * share(x, across), _HEIGHT * share(y, upward)) for x, y in curve.points]
-        drawing.wire(*points, style=index)
-        for point in points if plot.marked else ():
+    drawing.label(label, width / 2 - 0.55j, -1j)
+
+
+def _extent(curve: Curve) -> list[tuple[float, float]]:
+    if curve.style != "bars":
+        return list(curve.points)
+    (first, _height), (last, _other) = curve.points[0], curve.points[-1]
+    return [(0, 0), (first + last, 0), *curve.points]
+
+
+def _draw(drawing: Drawing, curve: Curve, points: list[complex], dashes: int) -> None:
+    if curve.style == "line":
+        drawing.wire(*points, style=dashes)
+    for point in points if curve.style != "line" else ():
+        if curve.style == "dots":
             drawing.dot(point)
-        if len(plot.curves) > 1:
-            key = complex(_WIDTH + 0.3, _HEIGHT - 0.2 - 0.5 * index)
-            drawing.wire(key, key + 0.6, style=index)
+        elif curve.style == "rings":
+            drawing.ring(point)
+        elif point.imag:
+            size = complex(2 * points[0].real, point.imag)
+            drawing.node("box", Box(complex(point.real, point.imag / 2), size), "", shaded=True)
+
+
+def plot_drawing(plot: Plot) -> Drawing:
+    """Bars start at 0 and touch each other."""
+    drawing = Drawing()
+    xs, ys = zip(*(point for curve in plot.curves for point in _extent(curve)), strict=True)
+    across = _ticks(min(xs), max(xs), all(float(x).is_integer() for x in xs) and max(xs) <= 100)
+    upward = [Rational(-1, 2), len(plot.levels) - Rational(1, 2)] if plot.levels else _ticks(min(ys), max(ys), False)
+    _axis(drawing, across, plot.x_label, _WIDTH, _HEIGHT)
+    for tick, name in enumerate(plot.levels) if plot.levels else ((tick, numeral(tick)) for tick in upward):
+        drawing.wire(foot := 1j * _HEIGHT * _share(tick, upward), foot + _WIDTH, style="faint")
+        drawing.label(name, foot - 0.12 + 0.08j * (tick == upward[0]), -1)
+    drawing.wire(1j * _HEIGHT, 0, _WIDTH)
+    drawing.label(plot.y_label, 1j * (_HEIGHT + 0.25), 1j)
+    lines, key = 0, complex(_WIDTH + 0.3, _HEIGHT - 0.2)
+    for curve in plot.curves:
+        points = [complex(_WIDTH * _share(x, across), _HEIGHT * _share(y, upward)) for x, y in curve.points]
+        _draw(drawing, curve, points, lines)
+        for point in points if plot.marked and curve.style == "line" else ():
+            drawing.dot(point)
+        if len(plot.curves) > 1 and curve.label != "":
+            _draw(drawing, curve, [key, key + 0.6] if curve.style == "line" else [key + 0.3], lines)
             drawing.label(curve.label, key + 0.7, 1)
+            key -= 0.5j
+        lines += curve.style == "line"
+    return drawing
+
+
+def shares_drawing(shares: Shares) -> Drawing:
+    drawing, largest = Drawing(), max(share for _name, share in shares.parts)
+    for row, (name, share) in enumerate(shares.parts):
+        foot, length = -0.55j * row, (_WIDTH - 1) * share / largest
+        drawing.label(name, foot - 0.15, -1)
+        drawing.node("box", Box(foot + length / 2, complex(length, 0.38)), "", shaded=True)
+        drawing.label(Measure(numeral(Rational(100 * share), 3), PERCENT), foot + length + 0.15, 1)
+    return drawing
+
+
+def timelines_drawing(timelines: Timelines) -> Drawing:
+    """A failure's time stands above it, or below where that place is taken, or not at all where both are."""
+    drawing, spacing = Drawing(), 1.05
+    ticks = _ticks(0, max(end for _name, _times, end in timelines.units), False)
+    _axis(drawing, ticks, timelines.label, _TIMELINE, 0.12)
+    drawing.wire(0, _TIMELINE)
+    for row, (name, times, end) in enumerate(reversed(timelines.units)):
+        start = 1j * (spacing * row + 0.7)
+        stop = start + _TIMELINE * _share(end, ticks)
+        drawing.label(name, start - 0.45, -1)
+        drawing.wire(start, stop)
+        drawing.wire(stop - 0.1j, stop + 0.1j)
+        free = {1j: -math.inf, -1j: -math.inf}
+        for time in times:
+            at, text = start + _TIMELINE * _share(time, ticks), numeral(Rational(f"{time:.6g}"))
+            drawing.dot(at)
+            half = text_size(text).real / 2 + 0.04
+            if side := next((side for side, edge in free.items() if at.real - half >= edge), None):
+                drawing.label(text, at + 0.08 * side, side)
+                free[side] = at.real + half
+    return drawing
+
+
+def gauge_drawing(gauge: Gauge) -> Drawing:
+    """Not to scale, so that close levels stay apart. What lies beyond a limit is shaded."""
+    drawing, spacing, width = Drawing(), 0.75, 1.2
+    top = spacing * (len(gauge.levels) - 1)
+    for row, (value, meaning, is_limit) in enumerate(gauge.levels):
+        foot = 1j * spacing * row
+        drawing.wire(foot - 0.1, foot + width + 0.1)
+        drawing.label(value, foot - 0.2, -1)
+        drawing.label(meaning, foot + width + 0.2, 1)
+        if is_limit:
+            drawing.node("box", Box(foot + width / 2 + (0.2j if row else -0.2j), width + 0.4j), "", shaded=True)
+    drawing.wire(-0.4j, width - 0.4j, width + (top + 0.4) * 1j, (top + 0.4) * 1j, -0.4j)
+    drawing.label(gauge.label, width / 2 + (top + 0.5) * 1j, 1j)
     return drawing

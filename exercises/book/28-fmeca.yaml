@@ -1,0 +1,47 @@
+title:
+  en: Risk over time
+  pt: O risco ao longo do tempo
+statement:
+  en: >-
+    A failure mode has severity {S} and detection {D}, and the intensity $lambda*beta*t^(beta-1)$ with $beta$ = {beta} and
+    $lambda$ = {lambda} for time in hours. Its reliability $R$ is the chance of no failure in the next {Delta_t}. The
+    occurrence goes from 1 to 5 by $1-R$ in bands of 20 %. By RPN the grade is I from 75, II from 50, III from 25, and
+    otherwise IV. By reliability it is I up to 25 %, II up to 50 %, III up to 75 %, and otherwise IV.
+  pt: >-
+    Um modo de avaria tem severidade {S} e deteção {D}, e a intensidade $lambda*beta*t^(beta-1)$ com $beta$ = {beta} e
+    $lambda$ = {lambda} para o tempo em horas. A sua fiabilidade $R$ é a probabilidade de não haver avarias nas {Delta_t}
+    seguintes. A ocorrência vai de 1 a 5 segundo $1-R$, em faixas de 20 %. Pelo RPN, o grau é I a partir de 75, II a
+    partir de 50, III a partir de 25 e, de resto, IV. Pela fiabilidade, é I até 25 %, II até 50 %, III até 75 % e, de
+    resto, IV.
+parameters:
+  beta: 1.81
+  lambda: 3.6167e-6
+  S: {value: 5, choices: [3, 4, 5]}
+  D: {value: 3, choices: [1, 2, 3]}
+  Delta_t: {value: 300 h, choices: [280, 290, 300, 310]}
+model:
+  kind: fmeca
+  ages: [750 h, 1500 h, 3000 h, 4000 h]
+  power_law: {shape: beta, scale: lambda}
+  modes:
+    F1: {severity: S, detection: D}
+parts:
+  - ask: reliability
+    text:
+      en: Find $R$ at the ages of 750, 1500, 3000 and 4000 h.
+      pt: Calcule $R$ nas idades de 750, 1500, 3000 e 4000 h.
+  - ask: rpn
+    count: true
+    text:
+      en: Find the risk priority number at those ages.
+      pt: Calcule o número de prioridade de risco nessas idades.
+  - ask: grade
+    set: {t: 1500 h}
+    text:
+      en: Which grade decides at 1500 h?
+      pt: Que grau decide às 1500 h?
+  - ask: fmeca
+    instructor: true
+    text:
+      en: Plot both grades against the age, and say where they disagree.
+      pt: Represente os dois graus em função da idade e diga onde discordam.

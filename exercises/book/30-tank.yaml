@@ -1,0 +1,46 @@
+title:
+  en: The hold-up tank
+  pt: O tanque de retenção
+statement:
+  en: >-
+    The pumps P1 (on) and P2 (off) fill a tank and the valve V (on) drains it, each at 0.6 m/h. The level starts at 0, and
+    the controller acts as in the figure. P1, P2 and V fail at 0.004566, 0.005714 and 0.003125 per hour, and then stick
+    on or off with equal chance. Nothing is repaired.
+  pt: >-
+    As bombas P1 (ligada) e P2 (desligada) enchem um tanque e a válvula V (ligada) esvazia-o, cada uma a 0,6 m/h. O nível
+    começa em 0 e o controlador atua como na figura. P1, P2 e V avariam às taxas de 0,004566, 0,005714 e 0,003125 por
+    hora, e ficam então presas, ligadas ou desligadas, com igual probabilidade. Nada é reparado.
+parameters:
+  t: {value: 1000 h, from: 400, to: 1000, step: 50}
+model:
+  kind: process
+  variable: {name: level, unit: m, initial: 0}
+  components:
+    P1: {flow: 0.6 m/h, state: on, failure_rate: 0.004566 /h}
+    P2: {flow: 0.6 m/h, state: off, failure_rate: 0.005714 /h}
+    V: {flow: -0.6 m/h, state: on, failure_rate: 0.003125 /h}
+  thresholds:
+    - {at: -1, commands: {P1: on, P2: on, V: off}}
+    - {at: 0, commands: {P1: on, P2: off, V: on}}
+    - {at: 1, commands: {P1: off, P2: off, V: on}}
+  limits:
+    overflow: {above: 3}
+    dry-out: {below: -3}
+parts:
+  - ask: time-to-limit
+    states: [P2 on, V off]
+    text:
+      en: If P2 sticks on and V sticks off at the very start, how long does the tank take to overflow?
+      pt: Se P2 ficar presa ligada e V presa desligada logo no início, quanto tempo demora o tanque a transbordar?
+  - ask: overflow
+    simulate: 200000
+    tolerance: 5%
+    text:
+      en: Estimate by simulation the probability of an overflow within {t}.
+      pt: Estime por simulação a probabilidade de o tanque transbordar em {t}.
+  - ask: dry-out
+    simulate: 200000
+    tolerance: 10%
+    text:
+      en: And that of a dry-out.
+      pt: E a de secar.

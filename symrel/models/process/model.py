@@ -1,0 +1,131 @@
+"""The `process` kind of model. Its probabilities are simulated; what follows from given failures is derived here."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from sympy import Expr, Rational, Symbol
+
+from ...algebra.names import fresh, indexed
+from ...algebra.numerals import numeral
+from ...algebra.units import DURATION, RATE
+from ...algebra.written import Over, minus, terms
+from ...derivation import Figure, Gauge
+from ...messages import InputError, Listing, NoAnswer, Text, _, suggestion
+from ..basics.plain import PlainModel
+from ..field.ledger import Ledger
+from ..outline import Outline
+from ..parameters import unit_text
+from ..request import Request
+from ..systems.components import Component
+from .rules import Commands, Mark, Plant, State
+
+SWITCH = {
+    **dict.fromkeys(("on", "true", "open", "ligado", "ligada", "aberto", "aberta"), True),
+    **dict.fromkeys(("off", "false", "closed", "desligado", "desligada", "fechado", "fechada"), False),
+}
+_MOST_MARKS_DRAWN = 12
+
+
+def shown(value: Fraction | float, digits: int | None = None) -> Expr:
+    return numeral(Rational(f"{value:.12g}") if isinstance(value, float) else Rational(value), digits)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Process(PlainModel):
+    """`stuck_on` is each component's chance of sticking on when it fails. `variable` and `unit` are the author's words."""
+
+    plant: Plant
+    components: tuple[Component, ...]
+    stuck_on: tuple[float, ...]
+    limits: tuple[str, ...]
+    policy: str
+    reaction_time: Rational
+    variable: str
+    unit: str
+
+    def quantities(self) -> list[str]:
+        return ["time-to-limit"]
+
+    @property
+    def label(self) -> str:
+        return f"{self.variable} ({self.unit})" if self.unit else self.variable
+
+    def level(self, value: Fraction | float) -> Text:
+        return Listing((shown(value), self.unit) if self.unit else (shown(value),), "\u00a0")
+
+    @property
+    def flow_unit(self) -> Text:
+        return Listing((self.unit, unit_text(self.parameters.unit(RATE))), "")
+
+    def orders(self, commands: Commands) -> Listing:
+        return Listing(
+            tuple(
+                _("{name} {state}", name=self.plant.names[i], state=_("on") if on else _("off")) for i, on in commands
+            )
+        )
+
+    def meaning(self, mark: Mark) -> Text:
+        """What happens at a mark."""
+        if mark.limit is not None:
+            return mark.limit
+        parts: list[Text] = [self.orders(mark.rising)] * bool(mark.rising)
+        if mark.rising != mark.falling:
+            parts = [_("rising: {commands}", commands=orders) for orders in parts]
+            parts += [_("falling: {commands}", commands=self.orders(mark.falling))] * bool(mark.falling)
+        return Listing((*parts, *[_("call maintenance")] * bool(mark.alarm and self.plant.crews)), "; ")
+
+    def figure(self) -> Figure | None:
+        marks = [mark for mark in self.plant.marks if mark.limit or mark.rising or mark.falling or self.plant.crews]
+        if len(marks) > _MOST_MARKS_DRAWN:
+            return None
+        return Gauge(
+            self.label, tuple((shown(mark.level), self.meaning(mark), mark.limit is not None) for mark in marks)
+        )
+
+    def _stuck(self, texts: tuple[str, ...]) -> dict[int, bool]:
+        known = {f"{name} {word}": (i, on) for i, name in enumerate(self.plant.names) for word, on in SWITCH.items()}
+        stuck: dict[int, bool] = {}
+        for text in (" ".join(text.split()) for text in texts):
+            if text not in known or stuck.setdefault(*known[text]) != known[text][1]:
+                hint = suggestion(
+                    text, (name for name in known if name.endswith((" on", " off")) and known[name][0] not in stuck)
+                )
+                raise InputError(_("There is no state “{name}”. {hint}", name=text, hint=hint))
+        return stuck
+
+    def _flows(self, state: State) -> Expr:
+        flows = [self.plant.drift, *(flow for index, flow in enumerate(self.plant.flows) if state.is_on(index))]
+        return terms(shown(flow) for flow in flows if flow)
+
+    def outline(self, request: Request) -> Outline:
+        plant, outline, ledger = self.plant, Outline(), Ledger(self.parameters)
+        state, level, seen, legs = plant.start(self._stuck(request.states)), plant.initial, set(), list[Symbol]()
+        while (limit := plant.limit(state)) is None:
+            if (ahead := plant.ahead(state)) is None or state in seen:
+                raise NoAnswer(
+                    _("With these components stuck, no limit is ever reached. Name them as in “--states 'P1 on'”.")
+                )
+            seen.add(state)
+            goal, number = plant.marks[ahead].level, len(legs) + 1
+            speed, time = (fresh(self.parameters.symbols, indexed(base, number).name) for base in ("v", "tau"))
+            conditions = Listing(
+                tuple(_("{name} {state}", name=n, state=state.condition(i)) for i, n in enumerate(plant.names)), "; "
+            )
+            outline.add(
+                _(
+                    "From {start} to {end}, the flows of the components that are on add up: {conditions}.",
+                    start=self.level(level),
+                    end=self.level(goal),
+                    conditions=conditions,
+                ),
+                ledger.define(speed, self._flows(state)),
+                ledger.define(time, Over(minus(shown(goal), shown(level)), speed), DURATION),
+            )
+            state, level, legs = plant.arrived(state), goal, [*legs, time]
+        total = fresh(self.parameters.symbols, "T", "T_L")
+        outline.add(
+            _("That is {limit}, if nothing else fails and nothing is repaired.", limit=limit),
+            ledger.define(total, terms(legs), DURATION),
+        )
+        outline.findings.append(ledger.finding(request.quantity, total, in_numbers=True))
+        return outline

@@ -1,0 +1,46 @@
+"""CSV that a spreadsheet opens as it was meant."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+
+from sympy import Rational
+
+from ..derivation import Derivation, Table
+from ..messages import Listing, Message, _
+from .linear import Calculator, Unicode
+
+# Excel needs it to read a file as UTF-8.
+BYTE_ORDER_MARK = "\ufeff"
+
+
+def _cell(cell: object, lang: str) -> str:
+    if isinstance(cell, int | float | Rational):
+        return (str(cell) if isinstance(cell, int) else f"{float(cell):.12g}").replace(
+            ".", "," if lang == "pt" else "."
+        )
+    text = "" if cell is None else Unicode(lang).prose(cell) if isinstance(cell, Message | Listing) else str(cell)
+    # A spreadsheet must not take a text for a formula.
+    return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") or text[:1] in ("\t", "\r") else text
+
+
+def as_csv(rows: Iterable[Iterable[object]], lang: str = "en") -> str:
+    """In Portuguese, with decimal commas and semicolons between the cells."""
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=";" if lang == "pt" else ",").writerows([_cell(c, lang) for c in row] for row in rows)
+    return stream.getvalue()
+
+
+def _results(derivation: Derivation, lang: str) -> Iterator[tuple[object, ...]]:
+    for result in derivation.results:
+        unit = result.unit.text(lang)
+        if isinstance(result.value, tuple):
+            yield from ((result.name, unit, *row) for row in result.value)
+        else:
+            yield result.name, unit, Calculator().show(result.form) if result.value is None else result.value
+
+
+def derivation_as_csv(derivation: Derivation, lang: str) -> str:
+    """Its worksheet; or else its results, with a row for each row of a matrix."""
+    table = derivation.worksheet or Table((_("Quantity"), _("Unit"), _("Value")), tuple(_results(derivation, lang)))
+    return as_csv([table.headings, *table.rows], lang)
