@@ -47,7 +47,7 @@ def is_word(symbol: Symbol) -> bool:
 def is_tall(node: Expr) -> bool:
     return any(
         isinstance(part, Over | Grid)
-        or (isinstance(part, Call) and part.name in ("binomial", "integral", "sum", "partial"))
+        or (isinstance(part, Call) and part.name in ("binomial", "integral", "sum", "product", "partial"))
         for part in walk(node)
     )
 

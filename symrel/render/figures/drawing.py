@@ -66,11 +66,16 @@ class Wire:
 
 @dataclass(frozen=True)
 class Label:
-    """`backed` hides the wire that it stands on."""
+    """`backed` hides the wire that it stands on. With `flush` at −1 or 1, the text starts or ends at that edge of its box."""
 
     text: object
     box: Box
     backed: bool = False
+    flush: int = 0
+
+    @property
+    def anchor(self) -> complex:
+        return self.box.centre + self.flush * self.box.size.real / 2
 
 
 def text_size(text: object) -> complex:
@@ -100,7 +105,8 @@ class Drawing:
         """`side` is the direction in which the label lies from the point."""
         if text != "":
             size = text_size(text)
-            self.labels.append(Label(text, Box(at + complex(side.real * size.real, side.imag * size.imag) / 2, size)))
+            box = Box(at + complex(side.real * size.real, side.imag * size.imag) / 2, size)
+            self.labels.append(Label(text, box, flush=-int(side.real) if side in (-1, 1) else 0))
 
     def node(self, kind: Literal["box", "round"], box: Box, text: object, shaded: bool = False) -> None:
         self.shapes.append(Shape(kind, box, shaded))

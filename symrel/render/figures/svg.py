@@ -56,9 +56,8 @@ def as_svg(drawing: Drawing, lang: str) -> str:
         parts.append(rectangle(shape.box.low, shape.box.high, f'rx="{radius:.1f}" fill="{fill}" stroke="#000"'))
     for label in drawing.labels:
         parts += [rectangle(label.box.low, label.box.high, 'fill="#fff"')] * label.backed
-        parts.append(
-            '<text x="{}" y="{}">{}</text>'.format(*at(label.box.centre - 0.3j * EM), _text(label.text, unicode))
-        )
+        (x, y), flush = at(label.anchor - 0.3j * EM), ("", ' text-anchor="end"', ' text-anchor="start"')[label.flush]
+        parts.append(f'<text x="{x}" y="{y}"{flush}>{_text(label.text, unicode)}</text>')
     across, down = at(complex(bounds.high.real, bounds.low.imag))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {across} {down}" width="{across}" height="{down}" '

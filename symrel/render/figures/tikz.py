@@ -4,6 +4,7 @@ from ..latex import Latex
 from .drawing import Drawing, Wire
 
 _WIDEST, _TALLEST = 16.0, 19.0
+_FLUSH = {0: "", -1: "[anchor=west]", 1: "[anchor=east]"}
 _CURVES = ("thick", "thick, dashed", "thick, dotted", "thick, dash dot")
 
 
@@ -32,7 +33,7 @@ def as_tikz(drawing: Drawing, lang: str) -> str:
             )
             lines.append(f"\\draw[fill={fill}{corners}] {_at(box.low)} rectangle {_at(box.high)};")
     lines += [
-        f"\\node{'[fill=white]' * label.backed} at {_at(label.box.centre)} {{{latex.prose(label.text)}}};"
+        f"\\node{'[fill=white]' if label.backed else _FLUSH[label.flush]} at {_at(label.anchor)} {{{latex.prose(label.text)}}};"
         for label in drawing.labels
     ]
     head = f"\\begin{{tikzpicture}}[font=\\small, inner sep=1pt, semithick{shrunk}]"
