@@ -21,6 +21,10 @@ TEXTS = {
     "plant": "kind: plant\nunits: {G: {capacity: 50 MW, outage: 0.02, copies: 2, derated: {30 MW: 0.05}}}\nload: {90 MW: 0.25, 60 MW: 0.75}",
     "log": "kind: log\nup: [900 h, 50 days]\ndown: [30 h, 12 h]",
     "rules": "kind: events\nevents: {S: 0.1, L: {S: 0.5, not(S): 0.02}, C: 0.3}\nevent: or(S, C)\ngiven: L",
+    "ageing": "kind: power_law\nshape: 1.81\nscale: 3.6167e-6\ninterval: 300 h\nfailures: 2\nvalues: {t: 750 h}",
+    "ageing in symbols": "kind: power_law\nfailures: 3",
+    "parts in symbols": "kind: parts_list\nparts: {A: {count: n, mtbf: m, mttr: r}, B: {failure_rate: b, mttr: s}}",
+    "timed repair": "kind: blocks\nsystem: parallel(A, B)\neach: {failure_rate: 0.01 /h, repair_time: 'lognormal(8 h, 0.5)'}",
     "equal pair": PAIR,
     "pair with data": "kind: blocks\nsystem: series(A, B)\nvalues: {t: 2 days}\ncomponents:\n"
     "  A: {failure_rate: 1e-4 /h, repair_time: 8 h}\n  B: {failure_rate: 2 /year, repair_rate: 0.5 /day}",
@@ -53,6 +57,11 @@ TEXTS = {
 def requests(loaded):
     for quantity in loaded.quantities():
         yield Request(quantity)
+        if quantity == "time-to-limit":
+            yield from (
+                Request(quantity, states=tuple(f"{name} {on}" for name in loaded.plant.names[:2]))
+                for on in ("on", "off")
+            )
         if quantity in ("reliability", "unreliability", "frequency", "availability", "repair-time", "probability"):
             yield from (Request(quantity, method=method) for method in loaded.methods(quantity))
         if quantity == "unreliability" and "cuts" in loaded.methods(quantity):

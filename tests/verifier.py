@@ -11,11 +11,23 @@ from symrel.derivation import Measure, Relation, Sets
 mp = mpmath.MPContext()
 mp.dps = 50
 FUNCTIONS = {"Phi": mp.ncdf, "Gamma": mp.gamma, "abs": abs, "min": min, "max": max}
-VARIABLES = {Symbol(name) for name in ("t", "n", "s", "z")}
+VARIABLES = {Symbol(name) for name in ("t", "n", "s", "z", "beta")}
 
 
 def number(value):
     return mp.mpf(value.p) / value.q
+
+
+def data_of(model):
+    """The lists that the sums of a failure log's derivation run over, and a point at which to try its likelihood."""
+    if not (seen := getattr(model, "seen", None)):
+        return {}
+    last = [(unit.failures[-1], unit.failures[-1]) for unit in seen.units if unit.until_failure]
+    ages, ends = map(list, zip(*seen.free, *last, strict=True))
+    ratios = sorted(age / end for age, end in seen.free)
+    lists = {"tau_i": ages, "T_i": ends, "z_i": ratios, "T_j": [float(unit.end) for unit in seen.units]}
+    lists |= {"T": float(seen.common_end)} if seen.common_end else {}
+    return lists | {"n": len(ages), "k": len(seen.units), "beta": 0.9, "lambda": 0.004}
 
 
 class Unresolved(Exception):
@@ -25,7 +37,8 @@ class Unresolved(Exception):
 class Verifier:
     """Each name gets its meaning from the first relation that can define it; then all relations must hold."""
 
-    def __init__(self, derivation, parameters, context=(), small=()):
+    def __init__(self, derivation, parameters, context=(), small=(), data=None):
+        """`data` gives names more numbers; for those such as tau_i, a list."""
         generator = random.Random(1)
         self.parameters, self.small = parameters, small
         self.relations = self.relations_of(derivation) + [result.line for result in derivation.results]
@@ -38,6 +51,8 @@ class Verifier:
         for symbol in sorted(parameters.symbols - parameters.definitions.keys() - {Symbol("t"), Symbol("n")}, key=str):
             self.point[symbol] = mp.mpf(generator.uniform(0.1, 0.3))
         self.point |= {s: number(v) for s, v in derivation.values.items() if s not in parameters.definitions}
+        self.lists = {Symbol(name): items for name, items in (data or {}).items() if isinstance(items, list)}
+        self.point |= {Symbol(name): mp.mpf(x) for name, x in (data or {}).items() if not isinstance(x, list)}
         self.numeric = parameters.decimal or not any(getattr(r.form, "free_symbols", None) for r in derivation.results)
         self.given = set(derivation.values)
         self.point[Symbol("dt")] = mp.mpf(10) ** -20
@@ -115,6 +130,19 @@ class Verifier:
             inner = [x for k in range(-3, 16) if low < (x := mp.mpf(3) ** k) < high]
             with mp.workdps(12):
                 return mp.quad(lambda x: self.value(body, point | {variable: x}), [low, *inner, high], maxdegree=3)
+        if isinstance(node, Call) and node.name in ("sum", "product"):
+            body, index, low, high = node.operands
+            lists = {name: items for name, items in self.lists.items() if name.name.endswith(f"_{index}")}
+            each = [
+                self.value(
+                    body, point | {index: mp.mpf(i)} | {s: mp.mpf(x[i - 1]) for s, x in lists.items() if i <= len(x)}
+                )
+                for i in range(int(self.value(low, point)), int(self.value(high, point)) + 1)
+            ]
+            return mp.fsum(each) if node.name == "sum" else mp.fprod(each)
+        if isinstance(node, Call) and node.name == "partial":
+            body, variable = node.operands
+            return mp.diff(lambda x: self.value(body, point | {variable: x}), point[variable])
         parts = [self.value(child, point) for child in children(node)]
         if isinstance(node, Terms):
             size = next((part.rows for part in parts if isinstance(part, mp.matrix)), None)

@@ -33,13 +33,13 @@ parts:
       en: If P2 sticks on and V sticks off at the very start, how long does the tank take to overflow?
       pt: Se P2 ficar presa ligada e V presa desligada logo no início, quanto tempo demora o tanque a transbordar?
   - ask: overflow
-    simulate: 200000
+    simulate: 500000
     tolerance: 5%
     text:
       en: Estimate by simulation the probability of an overflow within {t}.
       pt: Estime por simulação a probabilidade de o tanque transbordar em {t}.
   - ask: dry-out
-    simulate: 200000
+    simulate: 500000
     tolerance: 10%
     text:
       en: And that of a dry-out.

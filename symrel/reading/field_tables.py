@@ -1,10 +1,11 @@
 """A parts list or a failure log in a spreadsheet, as the model file that says the same."""
 
+import unicodedata
 from pathlib import Path
 from typing import Any
 
 from ..algebra.units import DURATION, PURE, RATE, unit_of
-from ..messages import InputError, Place, _
+from ..messages import InputError, Place, _, suggestion
 from .cells import Cells
 from .documents import Document, Key
 from .tables import Table, find_table, folded
@@ -41,6 +42,12 @@ _DIMENSIONS = {"count": PURE, "mtbf": DURATION, "failure_rate": RATE, "failures"
 _FAILED = ("", "f", "1", "failure", "failed", "fail", "yes", "true", "avaria", "falha", "sim", "verdadeiro")
 _ENDED = ("e", "s", "0", "end", "censored", "suspension", "no", "false", "fim", "censurado", "nao", "falso")
 _TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "totais", "soma", "totalgeral")
+
+
+def _same(name: str) -> str:
+    """A name as it is matched with others: whatever its case, its accents or a final full stop."""
+    letters = unicodedata.normalize("NFKD", name).casefold()
+    return "".join(c for c in letters if c.isprintable() and not unicodedata.combining(c)).rstrip(". ")
 
 
 def _require(table: Table, *names: str) -> str:
@@ -88,14 +95,15 @@ def _parts_list(table: Table, thousands: str | None) -> Document:
     _require(table, "count")
     _require(table, "mtbf", "failure_rate", "failures")
     rows, cells = _rows(table, name), Cells(table, _DIMENSIONS, thousands)
-    parents = [row.get("module", "") if name != "module" else "" for _line, row in rows]
+    parents = [_same(row.get("module", "")) if name != "module" else "" for _line, row in rows]
     named: dict[str, list[int]] = {}
     for index, (_line, row) in enumerate(rows):
-        named.setdefault(row[name], []).append(index)
+        named.setdefault(_same(row[name]), []).append(index)
     top: dict[str, Any] = {"kind": "parts_list"}
     places: dict[Key, Place] = {(): table.place()}
     entries: dict[int | str, tuple[dict[str, Any], Key]] = {}
-    modules = set(parents)
+    modules = set(parents) - {""}
+    listed = [rows[named[module][0]][1][name] for module in sorted(modules & named.keys())]
 
     def added(label: str, entry: dict[str, Any], parent: tuple[dict[str, Any], Key], line: int) -> tuple[Any, Key]:
         parts = parent[0].setdefault("parts", {})
@@ -113,12 +121,21 @@ def _parts_list(table: Table, thousands: str | None) -> Document:
                 )
             if len(named.get(module, ())) > 1:
                 raise InputError(
-                    _("Several rows are called “{name}”, so it cannot name a module.", name=module), table.place(line)
+                    _("Several rows are called “{name}”, so it cannot name a module.", name=row["module"]),
+                    table.place(line),
                 )
+            if module and module not in named and listed:
+                # A misspelt module would lose its count.
+                message = _(
+                    "The module “{name}” has no row, but other modules have. {hint}",
+                    name=row["module"],
+                    hint=suggestion(row["module"], listed),
+                )
+                raise InputError(message, table.place(line))
             if module and module not in named and module not in entries:
-                entries[module] = added(module, {}, (top, ()), line)
+                entries[module] = added(row["module"], {}, (top, ()), line)
             parent = placed(named[module][0], depth + 1) if module in named else entries.get(module, (top, ()))
-            entries[index] = added(row[name], _part(cells, line, row, row[name] in modules), parent, line)
+            entries[index] = added(row[name], _part(cells, line, row, _same(row[name]) in modules), parent, line)
         return entries[index]
 
     for index in range(len(rows)):
@@ -135,8 +152,13 @@ def _failure_log(table: Table, thousands: str | None) -> Document:
     unit = cells.heading_unit("time", DURATION)[1] or unit_of(DURATION if hours else PURE, "h")
     units: dict[str, dict[str, Any]] = {}
     places: dict[Key, Place] = {(): table.place()}
+    labels: dict[str, str] = {}
+    blank: dict[str, Place] = {}
     for line, row in _rows(table, name):
-        label, place, event = row[name] if name else "1", table.place(line), folded(row.get("event", ""))
+        label = labels.setdefault(_same(row[name]), row[name]) if name else "1"
+        place, event = table.place(line), folded(row.get("event", ""))
+        if row.get("failures", "1") != "1":
+            raise InputError(_("A failure log has a row for each failure, and no counts."), place)
         entry = units.setdefault(label, {"failures": []})
         places.setdefault(("units", label), place)
         times = {
@@ -151,10 +173,15 @@ def _failure_log(table: Table, thousands: str | None) -> Document:
         elif "time" in times:
             places["units", label, "failures", len(entry["failures"])] = place
             entry["failures"].append(times["time"])
+        elif "until" not in times:
+            blank[label] = place
         if "until" in times:
             places.setdefault(("units", label, "until"), place)
             if entry.setdefault("until", times["until"]) != times["until"]:
                 raise InputError(_("The observation of “{name}” ends at two different times.", name=label), place)
+    # A row without a time only says that its unit never failed.
+    for place in (place for label, place in blank.items() if units[label]["failures"]):
+        raise InputError(_("The cell in the column “{column}” is empty.", column="time"), place)
     return Document({"kind": "failure_log", "units": units}, places)
 
 

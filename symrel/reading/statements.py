@@ -19,7 +19,7 @@ Span = tuple[int, int]
 _SIGNS = "=≈"
 _OUTER = " &" + LINE_BREAK + IMPLIES
 _LABEL = re.compile(
-    rf"(?:\\(?:hat|bar|tilde|overline) +)?[\[{{]?(?P<name>{NAME})[\]}}]?(?:_\{{[^{{}}]*\}})?(?: *\( *(?:[\w∞,. ]+) *\))?(?:\^\{{?\(?[n*]\)?\}}?)?"
+    rf"(?:\\(?:hat|bar|tilde|overline) +)?[\[{{]?(?P<name>{NAME})\u0302?[\]}}]?(?:_\{{[^{{}}]*\}})?(?: *\( *(?:[\w∞,. ]+) *\))?(?:\^\{{?\(?[n*]\)?\}}?)?"
 )
 _NUMBERS = re.compile(r"[-+]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?")
 _TABLE_ROW = re.compile(rf"{_NUMBERS.pattern}(?: +{_NUMBERS.pattern})+")

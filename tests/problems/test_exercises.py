@@ -5,7 +5,7 @@ import jsonschema
 import pytest
 import yaml
 from helpers import MODELS, ROOT, run
-from verifier import Verifier
+from verifier import Verifier, data_of
 
 from symrel import check
 from symrel.marking.key import Choice, Equations
@@ -65,7 +65,10 @@ def test_every_part_of_a_variant_is_sound_and_takes_its_own_answer(name):
         if not (part.file.table or part.file.cases or part.file.solve or part.file.truncate):
             model = variant.model(part)
             faults = Verifier(
-                task.derivation, model.parameters, small=model.small() if request_of(part).approximate else ()
+                task.derivation,
+                model.parameters,
+                small=model.small() if request_of(part).approximate else (),
+                data=data_of(model),
             ).faults()
             assert not [fault for fault in faults if "At(P_" not in fault or "never defined" not in fault], part.id
 
@@ -85,6 +88,9 @@ def test_bundled_variants_never_change():
     names = [name for name in bundled() if name.startswith("appendix/") or "book/01" <= name < "book/25"]
     drawn = [(name, Variant(*find_exercises(name), seed).drawn) for name in names for seed in range(5)]
     assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "e550c56e5cdc7da2"
+    later = [name for name in bundled() if "book/25" <= name < "book/31"]
+    drawn = [(name, Variant(*find_exercises(name), seed).drawn) for name in later for seed in range(5)]
+    assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "f809694a4205f328"
 
 
 def write(

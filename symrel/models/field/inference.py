@@ -46,6 +46,11 @@ def add_statistic(outline: Outline, ledger: Ledger, seen: Observation) -> None:
     )
     if len(seen.free) < seen.count:
         reason = _("{sentence} A failure that ended an observation is left out.", sentence=reason)
+    if seen.common_end is None:
+        reason = _(
+            "{sentence} This holds even if the units differ in scale, so the bounds need not enclose the estimate.",
+            sentence=reason,
+        )
     ratios = over_failures(Call("ln", Over(_OWN_END, AGE)), count=FREE)
     outline.add(reason, ledger.state(FREE, len(seen.free)), ledger.state(RATIOS, seen.log_ratios, ratios))
 
@@ -74,7 +79,7 @@ def add_scale_bounds(outline: Outline, ledger: Ledger, seen: Observation, confid
     mean, square = (seen.exposure(shape, order) / seen.exposure(shape) for order in (1, 2))
     # The corner for ln λ of the inverse of the information matrix n·[[1, mean], [mean, 1/β² + square]].
     variance = (1 + mean**2 / (1 / shape**2 + square - mean**2)) / n
-    z, error, bounds = Symbol("z"), Symbol("sigma"), (Symbol("lambda_L"), Symbol("lambda_U"))
+    z, error, bounds = Symbol("z_c"), Symbol("sigma"), (Symbol("lambda_L"), Symbol("lambda_U"))
     spread = Factors(z, error)
     outline.add(
         _(
@@ -104,7 +109,7 @@ def add_trend(outline: Outline, ledger: Ledger, seen: Observation, confidence: R
             chance=chance,
         ),
         ledger.define(statistic, Factors(2, RATIOS)),
-        ledger.state(chance, min(1, 2 * min(below, above))),
+        Relation(ledger.state(chance, min(1, 2 * min(below, above))).terms, ("≈",)),
     )
     level = _percent(1 - confidence)
     if ledger.values[chance] > 1 - confidence:

@@ -99,7 +99,8 @@ class PartsList(PlainModel):
         def number(expr: Expr) -> Rational:
             if (value := self.parameters.number(expr)) is None:
                 raise LookupError
-            return value
+            # The exact sum of thousands of reciprocals has a denominator of as many digits.
+            return value if self.in_symbols else Rational(float(value))
 
         if not part.parts:
             return [_Row(path, part, count, number(part.rate), None if part.repair is None else number(part.repair))]
@@ -182,7 +183,7 @@ class PartsList(PlainModel):
         else:
             shares = [full_numeral(self._share(row)) for row in self.rows if len(row.path) == 1]
         return Finding(
-            "shares", fresh(self.parameters.symbols, "s"), replaced(column(shares), ledger.forms), silent=True
+            "shares", fresh(self.parameters.symbols, "S"), replaced(column(shares), ledger.forms), silent=True
         )
 
     def outline(self, request: Request) -> Outline:

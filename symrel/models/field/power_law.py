@@ -9,7 +9,7 @@ import sympy
 from pydantic import Field
 from sympy import Expr, S, Symbol
 
-from ...algebra.names import INTERVAL, TIME, fresh
+from ...algebra.names import INTERVAL, TIME, estimate_of, fresh
 from ...algebra.numerals import numeral
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
@@ -19,12 +19,12 @@ from ...messages import _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ...reading.units import read_unit
-from ..basics.plain import PlainModel
 from ..declarations import Declarations, Settings
 from ..model import Mistake
 from ..outline import Finding, Outline
 from ..parameters import Parameters, unit_text
 from ..request import Request
+from .ageing import AgeingModel
 
 SHAPE, SCALE, COUNT = Symbol("beta"), Symbol("lambda"), Symbol("x")
 INTENSITY = Factors(SCALE, SHAPE, Power(TIME, minus(SHAPE, 1)))
@@ -61,9 +61,15 @@ def no_failure() -> Expr:
     return Call("exp", Minus(failures_in_interval()))
 
 
+def _functions(parameters: Parameters, law: Mapping[Expr, Expr]) -> list[Symbol]:
+    """The names of the intensity and of its integral; with estimates in them, they are estimates too."""
+    names = [fresh(parameters.symbols, name) for name in "uM"]
+    return list(map(estimate_of, names)) if law.get(SHAPE) == estimate_of(SHAPE) else names
+
+
 def introduce(outline: Outline, parameters: Parameters, law: Mapping[Expr, Expr], integrated: bool = True) -> None:
     """`law` gives what stands for β and λ."""
-    u, mean, age = (fresh(parameters.symbols, *names) for names in (("u",), ("M",), ("s",)))
+    (u, mean), age = _functions(parameters, law), fresh(parameters.symbols, "s")
     unit = parameters.unit(DURATION)
     reason = _(
         "Repair leaves a unit as old as it was, and its failures come with this intensity at the age {t}.", t=TIME
@@ -82,7 +88,7 @@ def predict(
     outline: Outline, parameters: Parameters, quantity: str, law: Mapping[Expr, Expr], ages: bool = True
 ) -> Finding:
     """The steps after `introduce`. `ages` is False only in the mistake of starting the interval at age 0."""
-    u, mean, count = (fresh(parameters.symbols, name) for name in ("u", "M", "N"))
+    (u, mean), count = _functions(parameters, law), fresh(parameters.symbols, "N")
     if quantity in ("intensity", "cumulative-failures"):
         symbol, form, dimension = (u, INTENSITY, RATE) if quantity == "intensity" else (mean, mean_failures(), PURE)
         return Finding(quantity, At(symbol, TIME), replaced(form, law), dimension)
@@ -137,7 +143,7 @@ def counting_in(parameters: Parameters, text: str, document: Document) -> Parame
 
 
 @dataclass(frozen=True, kw_only=True)
-class PowerLaw(PlainModel):
+class PowerLaw(AgeingModel):
     law: Mapping[Expr, Expr]
     ages: bool = True
 

@@ -12,11 +12,11 @@ from ...algebra.units import DURATION
 from ...algebra.written import Factors, Power, replaced
 from ...derivation import Curve, Figure, Plot, Table, Timelines, equal
 from ...messages import InputError, Listing, NoAnswer, Place, Text, _
-from ..basics.plain import PlainModel
 from ..model import Mistake
 from ..outline import Finding, Outline
 from ..request import Request
 from . import inference
+from .ageing import AgeingModel
 from .ledger import Ledger
 from .likelihood import (
     BEST_SCALE,
@@ -40,7 +40,7 @@ _DIGITS = 9
 
 
 @dataclass(frozen=True, kw_only=True)
-class FailureLog(PlainModel):
+class FailureLog(AgeingModel):
     """`seen` is None until the end of every unit's observation is known; `unended` is where the first one stands.
 
     `slip` is the code of a student's mistake to make.

@@ -12,10 +12,10 @@ from ...algebra.units import DURATION
 from ...algebra.written import At, grid, replaced
 from ...derivation import Curve, Derivation, Grades, Measure, Plot, Step, Table, equal
 from ...messages import Listing, Text, _
-from ..basics.plain import PlainModel
 from ..model import Mistake
 from ..outline import Finding, Outline
 from ..request import Request
+from .ageing import AgeingModel
 from .power_law import no_failure
 from .risk import Scales, percent
 
@@ -57,7 +57,7 @@ _NOTES = {"item": _("Item"), "cause": _("Cause"), "effect": _("Effect"), "action
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fmeca(PlainModel):
+class Fmeca(AgeingModel):
     """`slip` is the code of a student's mistake to make."""
 
     ages: tuple[Rational, ...]

@@ -1,0 +1,16 @@
+"""What the models of the power-law process share."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from sympy import Symbol
+
+from ...messages import NoAnswer, _
+from ..basics.plain import PlainModel
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgeingModel(PlainModel):
+    def small(self) -> Collection[Symbol]:
+        """The scale λ is no rate: its size depends on the unit of time."""
+        raise NoAnswer(_("This model has nothing small to approximate in."))
