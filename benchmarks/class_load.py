@@ -1,6 +1,6 @@
 """A class at work, on loopback: 300 students who each submit every 5 s for a minute, to a new `symrel serve` on SQLite.
 
-The load runs twice, the second time with every fiftieth answer a pathological one. An answer's time runs from when it
+The load runs twice, the second time with one answer in fifty a pathological one. An answer's time runs from when it
 was due to be sent until its verdict is known, so neither a slow client nor a 202 can hide a wait.
 Needs the `dev` extra: pip install '.[dev]'
 """
@@ -76,8 +76,8 @@ def plan(students: int, seconds: int, items: dict[str, int], pathological: bool)
                 Answer(start + turn * EVERY_SECONDS, f"{student}-{turn}", items[exercise], part, text, expected)
             )
         plans.append(answers)
-    in_order = sorted((answer for answers in plans for answer in answers), key=lambda answer: answer.at)
-    for index, answer in enumerate(in_order[ONE_IN - 1 :: ONE_IN] if pathological else ()):
+    every = [answer for answers in plans for answer in answers]
+    for index, answer in enumerate(generator.sample(every, len(every) // ONE_IN * pathological)):
         answer.item, answer.part, answer.expected = items["appendix/14"], "a", None
         answer.text = PATHOLOGICAL[index % len(PATHOLOGICAL)]
     return plans
@@ -184,7 +184,8 @@ def main() -> None:
     (plain, first), (mixed, second) = (
         run(options.students, options.seconds, pathological) for pathological in (False, True)
     )
-    met = first and second and mixed <= 3 * plain
+    # A service that falls behind in both runs would have a good ratio too.
+    met = first and second and mixed <= 3 * plain and plain < 1000 * EVERY_SECONDS
     print(
         f"Ratio of the 99th percentiles: {mixed / plain:.2f} (target 3). The targets are {'met' if met else 'missed'}."
     )

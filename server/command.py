@@ -1,5 +1,6 @@
 """`symrel serve`, and the commands that look after its database."""
 
+import gc
 import logging
 import re
 import signal
@@ -13,7 +14,7 @@ import click
 
 from symrel.messages import InputError, Place, _
 
-# More than can wait for workers, so that some thread is always free to say that the service is busy.
+# More than the lanes let wait, so that slow jobs alone cannot take every thread.
 _THREADS = 40
 _CONNECTIONS = 900
 
@@ -63,6 +64,8 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
 
     # Leave through the `with`, so that no worker outlives the service.
     signal.signal(signal.SIGTERM, lambda *_details: sys.exit(0))
+    # A thread that holds the database must not wait 5 ms for the interpreter after each statement.
+    sys.setswitchinterval(0.001)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     forwarded: dict[str, Any] = (
         {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"} if proxy else {}
@@ -87,8 +90,11 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
         except (OSError, ValueError) as error:
             message = _("The service cannot listen here: {cause}. Choose another --port.", cause=str(error))
             raise InputError(message, Place(f"{host}:{port}")) from None
+        service.backlog = lambda: len(server.task_dispatcher.queue)
         service.workers.start()
         service.marker.start()
+        # A full collection of all that is loaded by now would hold up every request.
+        gc.freeze()
         cleanup.callback(service.marker.stop)
         with new_session(service.engine) as db:
             secret = first_invitation(db)

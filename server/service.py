@@ -1,5 +1,6 @@
 """The parts of one instance. All that lasts is in the database."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from limits.storage import MemoryStorage
@@ -20,6 +21,8 @@ class Service:
     workers: Workers
     shelf: Shelf
     url: str | None = None
+    # How many requests wait for a thread.
+    backlog: Callable[[], int] = lambda: 0
     limiter: FixedWindowRateLimiter = field(default_factory=lambda: FixedWindowRateLimiter(MemoryStorage()))
 
     def __post_init__(self) -> None:

@@ -42,10 +42,10 @@ class Workers:
         self._remembered = lru_cache(maxsize=2048)(self._shown)
 
     def quickly(self, job: str, request: Any, shelf: Shelf) -> Reply | None:
-        """None if it needs the slow lane."""
+        """None if it needs the slow lane. A stored attempt goes before previews and practice."""
         if len(str(request)) > _LONGEST_QUICK_TEXT:
             return None
-        reply = self._quick.run(Job(job, request, shelf, QUICK_BUDGET), topic_of(request))
+        reply = self._quick.run(Job(job, request, shelf, QUICK_BUDGET), topic_of(request), job == "attempt")
         return None if "overrun" in reply else reply
 
     def slowly(self, job: str, request: Any, shelf: Shelf) -> Reply:

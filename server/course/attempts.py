@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sqlalchemy import or_, select
+from sqlalchemy import bindparam, or_, select
 from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, _
@@ -19,14 +19,19 @@ MOST_SENT = 200
 MOST_PENDING = 5
 LEASE_SECONDS = 5
 _CLOSED = _("This assignment takes no more answers.")
+_LOCK = select(Student.id).where(Student.id == bindparam("student")).with_for_update(key_share=True)
+_SENT = select(Attempt.id, Attempt.nonce, Attempt.verdict, Attempt.item_id, Attempt.part).where(
+    Attempt.student_id == bindparam("student"),
+    or_(Attempt.nonce == bindparam("nonce"), Attempt.verdict == "pending", Attempt.item_id == bindparam("item")),
+)
 
 
 @contextmanager
 def _alone(db: Session, student: Student) -> Iterator[None]:
     """A student's requests take turns, on whichever instance they arrive."""
     with writing(db):
-        if db.scalar(select(Student.id).where(Student.id == student.id).with_for_update(key_share=True)) is None:
-            raise Conflict(_CLOSED)
+        if (connection := db.connection()).dialect.name != "sqlite":
+            connection.execute(_LOCK, {"student": student.id})
         yield
 
 
@@ -48,41 +53,42 @@ def _earlier(standings: list[Standing], part: str) -> dict[str, str]:
 
 def submit(
     db: Session, student: Student, item: Item, part: str, text: str, nonce: str, lang: str
-) -> tuple[Attempt, bool]:
-    """The attempt, which is on disk by now, and whether it is new."""
+) -> tuple[Attempt, Standing | None]:
+    """The attempt, which is on disk by now; and, if it is new, how the student stands with it."""
     if not text.strip():
         raise InputError(_("The answer is empty."))
-    time = now()
+    time, book = now(), Gradebook(db, item.assignment, student, [item])
+    standing = book.standing(student, item, part)
+    attempt = Attempt(
+        created_at=time,
+        student_id=student.id,
+        item_id=item.id,
+        part=part,
+        nonce=nonce,
+        text=text,
+        lang=lang,
+        earlier=_earlier(book.standings(student), part),
+        hints=len(standing.hints),
+        verdict="pending" if standing.part["marked"] else "comment",
+        leased_until=time + LEASE_SECONDS,
+    )
+    # Every writer waits for this block on SQLite, so it reads only what a racing request can change.
     with _alone(db, student):
-        either = or_(Attempt.nonce == nonce, Attempt.verdict == "pending")
-        others = db.scalars(select(Attempt).where(Attempt.student_id == student.id, either)).all()
-        if same := next((other for other in others if other.nonce == nonce), None):
+        sent = db.connection().execute(_SENT, {"student": student.id, "nonce": nonce, "item": item.id}).all()
+        for same in (db.get_one(Attempt, other.id) for other in sent if other.nonce == nonce):
             if (same.item_id, same.part, same.text) != (item.id, part, text):
                 raise Conflict(_("Another answer was sent under this identifier. Send yours again."))
-            return same, False
-        book = Gradebook(db, item.assignment, student, [item])
-        standing = book.standing(student, item, part)
+            return same, None
+        verdicts = [other.verdict for other in sent if (other.item_id, other.part) == (item.id, part)]
         if not standing.terms.takes_answers(time):
             raise Conflict(_CLOSED)
-        if standing.attempts_left == 0 or len(standing.attempts) >= MOST_SENT:
+        if standing.left_after(verdicts) == 0 or len(verdicts) >= MOST_SENT:
             raise Conflict(_("No attempt is left for this part."))
-        if len(others) >= MOST_PENDING:
+        if sum(other.verdict == "pending" for other in sent) >= MOST_PENDING:
             raise TooMany(_("Several of your answers are still being marked. Wait for one of them."))
-        attempt = Attempt(
-            created_at=time,
-            student=student,
-            item=item,
-            part=part,
-            nonce=nonce,
-            text=text,
-            lang=lang,
-            earlier=_earlier(book.standings(student), part),
-            hints=len(standing.hints),
-            verdict="pending" if standing.part["marked"] else "comment",
-            leased_until=time + LEASE_SECONDS,
-        )
         db.add(attempt)
-    return attempt, True
+    standing.attempts.append(attempt)
+    return attempt, standing
 
 
 def take_hint(db: Session, student: Student, item: Item, part: str, number: int, available: int) -> None:

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
 from ..storage.tables import Assignment, Attempt, Extension, Hint, Item, Override, Revision, Student
@@ -31,11 +32,14 @@ class Standing:
 
     @property
     def attempts_left(self) -> int | None:
+        return self.left_after(attempt.verdict for attempt in self.attempts)
+
+    def left_after(self, verdicts: Iterable[str]) -> int | None:
         """One that is still being marked holds its place. A comment may be rewritten at will."""
         limit = self.terms.attempt_limit
         if limit is None or not self.part["marked"]:
             return None
-        return max(0, limit - sum(attempt.verdict in (*COUNTED, "pending") for attempt in self.attempts))
+        return max(0, limit - sum(verdict in (*COUNTED, "pending") for verdict in verdicts))
 
     @property
     def override(self) -> Override | None:
@@ -71,6 +75,16 @@ def possible(items: Iterable[Item]) -> float:
     return float(sum(part["points"] for item in items for part in item.revision.parts.values()))
 
 
+@cache
+def _query(table: Any, of_one_student: bool, marks: bool) -> Select[Any]:
+    """Built once, since building a query costs more than running it."""
+    owner = table.assignment_id if table is Extension else table.item_id
+    query = select(table).where(owner.in_(bindparam("owners"))).order_by(table.id)
+    if marks and table is Attempt:
+        query = query.options(joinedload(Attempt.marks), joinedload(Attempt.contest))
+    return query.where(table.student_id == bindparam("student")) if of_one_student else query
+
+
 class Gradebook:
     """The work on some items of one assignment: a student's, or the whole class's."""
 
@@ -85,16 +99,14 @@ class Gradebook:
         """With `marks`, each attempt's marks and contest are loaded too."""
         self.assignment, self.items = assignment, list(assignment.items if items is None else items)
 
-        def rows(table: Any, condition: Any, *options: Any) -> Any:
-            query = select(table).where(condition).order_by(table.id).options(*options)
-            query = query.where(table.student_id == student.id) if student else query
-            return db.scalars(query.execution_options(populate_existing=True)).unique()
+        def rows(table: Any, owners: list[int]) -> Any:
+            values = {"owners": owners, "student": student and student.id}
+            return db.scalars(_query(table, student is not None, marks), values).unique()
 
-        self._extensions = {row.student_id: row for row in rows(Extension, Extension.assignment_id == assignment.id)}
+        self._extensions = {row.student_id: row for row in rows(Extension, [assignment.id])}
         self._work: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
         for table in (Attempt, Hint, Override):
-            options = (joinedload(Attempt.marks), joinedload(Attempt.contest)) if marks and table is Attempt else ()
-            for row in rows(table, table.item_id.in_([item.id for item in self.items]), *options):
+            for row in rows(table, [item.id for item in self.items]):
                 self._work[table, row.student_id, row.item_id, row.part].append(row)
 
     def terms(self, student: Student) -> Terms:

@@ -7,8 +7,9 @@ import logging
 import threading
 from typing import Any
 
-from sqlalchemy import Engine, select, update
+from sqlalchemy import Engine, bindparam, select, update
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from symrel.api.lanes import Busy
 from symrel.api.pool import SECONDS, Reply
@@ -27,6 +28,8 @@ _IDLE_SECONDS = 0.5
 _TO_THE_INSTRUCTOR = _(
     "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
 )
+_REVISION = select(Item.revision_id).where(Item.id == bindparam("item")).with_for_update(read=True)
+_STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attempt.verdict == "pending")
 
 
 def answer_fields(revision: Revision, part: str, text: str) -> dict[str, Any]:
@@ -56,18 +59,21 @@ def _mark(attempt: Attempt, revision: Revision, reply: Reply) -> Mark:
     return mark
 
 
-def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | None) -> None:
-    """None is an overrun. Nothing changes if another instance was first, or the exercise has been mended meanwhile."""
-    still_pending = update(Attempt).where(Attempt.id == attempt.id, Attempt.verdict == "pending")
-    with writing(db):
-        present = db.scalar(select(Item.revision_id).where(Item.id == attempt.item_id).with_for_update(read=True))
-        if reply is None or present != revision.id:
-            db.execute(still_pending.values(overruns=attempt.overruns + (reply is None), leased_until=0))
-            return
-        mark = _mark(attempt, revision, reply)
-        if db.scalar(still_pending.values(verdict=mark.verdict, score=mark.score).returning(Attempt.id)):
-            mark.applied_at = now()
-            db.add(mark)
+def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | None) -> Mark | None:
+    """No reply is an overrun. Nothing is marked if another instance was first, or the exercise was mended meanwhile."""
+    mark = None if reply is None else _mark(attempt, revision, reply)
+    with writing(db, durable=False):
+        run, which = db.connection().execute, {"attempt": attempt.id}
+        if not mark or run(_REVISION, {"item": attempt.item_id}).scalar() != revision.id:
+            run(_STILL_PENDING, which | {"overruns": attempt.overruns + (reply is None), "leased_until": 0})
+            return None
+        if not run(_STILL_PENDING, which | {"verdict": mark.verdict, "score": mark.score}).rowcount:
+            return None
+        mark.applied_at = now()
+        db.add(mark)
+    for name in ("verdict", "score"):
+        set_committed_value(attempt, name, getattr(mark, name))
+    return mark
 
 
 class Marker:
@@ -76,22 +82,24 @@ class Marker:
         self._wanted, self._stopping = threading.Event(), False
         self._thread = threading.Thread(target=self._keep_marking, name="marker", daemon=True)
 
-    def mark_now(self, db: Session, attempt: Attempt) -> None:
+    def mark_now(self, db: Session, attempt: Attempt) -> Mark | None:
         """Leaves it pending if it is slow, or if the workers are."""
         revision = attempt.item.revision
         request = _request(attempt, revision)
         try:
             reply = self._workers.quickly("attempt", request, shelf_of(revision))
         except Busy:
-            return
-        _record(db, attempt, revision, reply)
-        if reply is None:
+            return None
+        mark = _record(db, attempt, revision, reply)
+        if mark is None:
             self.wake()
+        return mark
 
     def _reply(self, attempt: Attempt, revision: Revision, budget: float | None) -> Reply | None:
         if attempt.part not in revision.parts:
             return {"verdict": "undecided"}
-        return self._workers.in_background("attempt", _request(attempt, revision), shelf_of(revision), budget)
+        job = ("attempt", _request(attempt, revision), shelf_of(revision))
+        return self._workers.quickly(*job) if budget == QUICK_BUDGET else self._workers.in_background(*job, budget)
 
     def _mark_pending(self, db: Session, most_overruns: int) -> bool:
         free = (Attempt.verdict == "pending", Attempt.leased_until < now(), Attempt.overruns <= most_overruns)
@@ -99,7 +107,7 @@ class Marker:
         if attempt is None:
             return False
         revision, _student = attempt.item.revision, attempt.student
-        with writing(db):
+        with writing(db, durable=False):
             lease = update(Attempt).where(Attempt.id == attempt.id, *free).values(leased_until=now() + SECONDS + 2)
             claimed = db.scalar(lease.returning(Attempt.id))
         if claimed:

@@ -62,7 +62,7 @@ def next_to_preview(db: Session) -> list[tuple[Attempt, Revision]]:
 
 def keep_preview(db: Session, mark: Mark) -> None:
     """Unless the proposal is gone, or another instance was first."""
-    with writing(db):
+    with writing(db, durable=False):
         owner = select(Attempt.item_id).where(Attempt.id == mark.attempt_id).scalar_subquery()
         wanted = db.scalar(select(Item.proposed_id).where(Item.id == owner).with_for_update()) == mark.revision_id
         same = exists().where(Mark.attempt_id == mark.attempt_id, Mark.revision_id == mark.revision_id)

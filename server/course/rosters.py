@@ -1,7 +1,9 @@
 """Who is in a class, and their personal links."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -32,6 +34,14 @@ def seed_of(student: Student, assignment: Assignment) -> int:
     return roster.Student(student.identity, "", "").code(assignment.seed)
 
 
+def _plain_number(row: roster.Student) -> str:
+    """Without what a spreadsheet's format adds: 20,301 and 20301.0 are 20301. Points may be part of a number, and stay."""
+    number = unicodedata.normalize("NFKC", row.number)
+    if re.fullmatch(r"[1-9][0-9]{0,2}([, ][0-9]{3})+", number):
+        return re.sub("[, ]", "", number)
+    return row.identity if re.fullmatch(r"[0-9]+[.,]0{1,2}|[0-9][.,][0-9]+[eE]\+?[0-9]+", number) else number
+
+
 def _handles(person: Student | roster.Student) -> list[tuple[str, str]]:
     """What a person is known by, the surest first."""
     number = roster.Student("", person.number, "").identity
@@ -60,7 +70,7 @@ def enrol(db: Session, course: Course, rows: Sequence[roster.Student]) -> list[L
     """Adds those who are new, and returns their links. The others are brought up to date, and nobody is removed."""
     for text in (text for row in rows for text in (row.name, row.number, row.email)):
         if len(text) > _LONGEST_CELL or "\0" in text:
-            raise InputError(_("“{text}” is not a name, a number or an email.", text=text[:40].replace("\0", "")))
+            raise InputError(_("“{text}” is not a name, a number or an email.", text=text[:40].replace("\0", "␀")))
     with writing(db):
         db.execute(select(Course.id).where(Course.id == course.id).with_for_update(key_share=True))
         present, added, updated = students_of(db, course.id), [], set()
@@ -68,11 +78,12 @@ def enrol(db: Session, course: Course, rows: Sequence[roster.Student]) -> list[L
         for student in present:
             for handle in _handles(student):
                 known.setdefault(handle, []).append(student)
-        for row in rows:
+        for given in rows:
+            row = replace(given, number=_plain_number(given))
             if (found := _match(row, known)) is None or found in updated:
                 added.append(
                     Student(
-                        course_id=course.id, identity=row.identity, name=row.name, number=row.number, email=row.email
+                        course_id=course.id, identity=given.identity, name=row.name, number=row.number, email=row.email
                     )
                 )
                 continue

@@ -4,13 +4,14 @@ import hashlib
 import secrets
 from typing import Any, Literal
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from ..storage.tables import Token, now
 
 Kind = Literal["session", "link", "invitation", "script"]
 DAY = 86_400
+_BY_DIGEST = select(Token).where(Token.digest == bindparam("digest"), Token.kind == bindparam("kind"))
 
 
 def digest(secret: str) -> str:
@@ -29,7 +30,7 @@ def issue(db: Session, kind: Kind, days: float | None = None, **columns: Any) ->
 
 
 def find(db: Session, kind: Kind, secret: str) -> Token | None:
-    token = db.scalar(select(Token).where(Token.digest == digest(secret), Token.kind == kind))
+    token = db.scalar(_BY_DIGEST, {"digest": digest(secret), "kind": kind})
     return token if token and (token.expires_at is None or token.expires_at > now()) else None
 
 

@@ -70,9 +70,9 @@ class Part {
     const reply = await ask(urls.preview, this.request());
     if (this.entry.text !== text) return;
     if (reply.mathml) {
+      box.replaceChildren(element("span", words.read_as), element("div", "", "read"));
       // The service writes this MathML itself, and escapes every leaf.
-      box.innerHTML = reply.mathml;
-      box.prepend(element("span", words.read_as));
+      box.lastChild.innerHTML = reply.mathml;
     } else {
       box.replaceChildren(element("span", reply.message ?? ""));
       if (Number.isInteger(reply.position) && !this.lines) box.prepend(pointer(text, reply.position));
@@ -87,6 +87,7 @@ class Part {
     const share = reply.score > 0 && reply.score < 1 ? ` (${Math.round(100 * reply.score)} %)` : "";
     if (reply.error) box.replaceChildren(reply.error);
     else box.replaceChildren(element("strong", words[reply.verdict] + share), " " + reply.message);
+    box.scrollIntoView({ block: "nearest" });
   }
 
   async send() {
@@ -125,11 +126,19 @@ class Part {
     if (html) {
       const open = box.querySelector(".history")?.open;
       box.innerHTML = html;
-      box.querySelector(".history").open = open;
+      const history = box.querySelector(".history");
+      if (history.dataset.at) history.addEventListener("toggle", () => history.open && this.loadHistory(history));
+      history.open = open;
       restoreDrafts(box);
     }
     this.form.querySelector(".send").ariaDisabled = String(box.querySelector(".tally").dataset.left === "0");
     this.awaitVerdict(box.querySelector("[data-pending]")?.dataset.pending);
+  }
+
+  async loadHistory(history) {
+    const reply = await ask(history.dataset.at);
+    if (reply.error) this.tell(reply);
+    else if (history.isConnected) this.showStanding(reply.html);
   }
 
   async awaitVerdict(url) {

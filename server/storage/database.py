@@ -119,12 +119,26 @@ def new_session(engine: Engine) -> Session:
     return Session(engine, expire_on_commit=False)
 
 
+def _set_durability(connection: Connection, durable: bool) -> None:
+    if connection.dialect.name != "sqlite":
+        if not durable:
+            connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
+    elif connection.info.get("durable", True) != durable:
+        connection.exec_driver_sql(f"PRAGMA synchronous={'FULL' if durable else 'NORMAL'}")
+        connection.info["durable"] = durable
+
+
 @contextmanager
-def writing(db: Session) -> Iterator[None]:
-    """On leaving, all is on disk or nothing is. Never wait for a worker in here."""
-    with _SQLITE_WRITER if db.get_bind().dialect.name == "sqlite" else nullcontext():
+def writing(db: Session, durable: bool = True) -> Iterator[None]:
+    """On leaving, all is on disk or nothing is. Never wait for a worker in here.
+
+    What is not `durable` does not wait for the disk, and a power cut may undo it: for what can be worked out again.
+    """
+    connection = db.connection()
+    _set_durability(connection, durable)
+    with _SQLITE_WRITER if connection.dialect.name == "sqlite" else nullcontext():
         try:
-            begin_writing(db.connection())
+            begin_writing(connection)
             yield
             db.commit()
         except BaseException:

@@ -159,8 +159,9 @@ def routes_for(audience: Audience, name: str, prefix: str = "") -> Blueprint:
 
 def _identify() -> None:
     if request.endpoint not in ("static", "api.health"):
+        rates.shed_load()
         who = g.visitor = _identified()
-        rates.count_request(who.instructor or who.student)
+        rates.count_request(who.instructor or who.student, who.by_token)
 
 
 def install(app: Flask) -> None:

@@ -59,6 +59,20 @@ class _AsRead(GenerateJsonSchema):
         described = super().str_schema(schema)
         return described | {"type": ["string", "number"]} if self._config.coerce_numbers_to_str else described
 
+    def int_schema(self, schema: Any) -> Any:
+        return self._or_as_text(super().int_schema(schema), schema)
+
+    def bool_schema(self, schema: Any) -> Any:
+        return self._or_as_text(super().bool_schema(schema), schema)
+
+    def _or_as_text(self, described: Any, schema: Any) -> Any:
+        lenient = self._config.coerce_numbers_to_str and not schema.get("strict")
+        return (
+            described | {"type": [*dict.fromkeys([described["type"], "integer", "boolean", "string"])]}
+            if lenient
+            else described
+        )
+
     def field_title_should_be_set(self, _schema: Any) -> bool:
         return False
 

@@ -5,6 +5,7 @@ import math
 from flask import request
 from limits import RateLimitItem, parse
 
+from symrel.api.lanes import Busy
 from symrel.messages import _
 
 from ..course.refusals import TooMany
@@ -14,8 +15,16 @@ from .context import service
 OF_A_PERSON = parse("600/minute")
 # Some hundreds of students who practise without signing in, each with a live preview.
 OF_AN_ADDRESS = parse("18000/minute")
+OF_A_SCRIPT = parse("18000/minute")
 ANSWERS = parse("60/minute")
 PASSWORDS = parse("120/minute")
+MOST_WAITING = 300
+
+
+def shed_load() -> None:
+    """A student's answer is never turned away for this, since its time may decide its mark."""
+    if request.endpoint != "studying.answer" and service().backlog() > MOST_WAITING:
+        raise Busy
 
 
 def count(limit: RateLimitItem, *who: object) -> None:
@@ -27,8 +36,8 @@ def count(limit: RateLimitItem, *who: object) -> None:
         raise refusal
 
 
-def count_request(person: Instructor | Student | None) -> None:
+def count_request(person: Instructor | Student | None, by_token: bool) -> None:
     if person is None:
         count(OF_AN_ADDRESS, request.remote_addr)
     else:
-        count(OF_A_PERSON, type(person).__name__, person.id)
+        count(OF_A_SCRIPT if by_token else OF_A_PERSON, type(person).__name__, person.id)

@@ -5,6 +5,7 @@ from typing import Any, get_args
 from flask import Response, abort, render_template
 from flask.typing import ResponseReturnValue
 
+from symrel.messages import InputError
 from symrel.problems.shelf import Shelf
 
 from ..course import export, results, review
@@ -25,8 +26,14 @@ _QUEUE_PAGE = 30
 
 
 def _shown(job: str, item: Item, student: Student | None) -> dict[str, Any]:
+    """A variant that cannot be worked out gives way to the author's, with its `fault`: that is when the page is needed."""
     fields = {"exercise": item.revision.exercise.name, "seed": student and seed_of(student, item.assignment)}
-    return service().workers.shown(job, shelf_of(item.revision), lang=language(), **fields)
+    try:
+        return service().workers.shown(job, shelf_of(item.revision), lang=language(), **fields)
+    except InputError as error:
+        if student is None:
+            raise
+        return _shown(job, item, None) | {"fault": error.text(language())}
 
 
 def _diagnoses() -> dict[str, str]:

@@ -10,6 +10,8 @@ from symrel.reading.schemas import Schema
 from ..course import library, sheets
 from ..course.assignments import MOST_ITEMS
 
+_EXERCISE = "title: A pair\nstatement: Two in parallel.\nmodel: {kind: blocks, system: 'parallel(A, B)'}\nparts: [{ask: reliability}]"
+
 
 class SheetRequest(Schema):
     exercises: list[str] = Field(
@@ -17,7 +19,7 @@ class SheetRequest(Schema):
     )
     kind: sheets.Kind = "problems"
     format: sheets.Format = "pdf"
-    seed: int | None = Field(default=None, ge=0, le=10**12)
+    seed: int | None = Field(default=None, ge=0, le=10**12, strict=True)
     title: str = Field(default="", max_length=200)
     lang: Literal["en", "pt"] = "en"
 
@@ -25,7 +27,9 @@ class SheetRequest(Schema):
 class ExerciseText(Schema):
     model_config = Schema.model_config | {"str_strip_whitespace": False}
 
-    text: str = Field(max_length=library.LONGEST_TEXT, description="An exercise file, with its model inside.")
+    text: str = Field(
+        max_length=library.LONGEST_TEXT, description="An exercise file, with its model inside.", examples=[_EXERCISE]
+    )
 
 
 class Error(BaseModel):

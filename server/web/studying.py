@@ -5,15 +5,16 @@ from typing import Any
 from flask import abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from symrel.messages import _, say
+from symrel.messages import InputError, _, say
 
 from ..course import attempts
 from ..course.assignments import assignments_of
-from ..course.grades import Gradebook, possible, total
+from ..course.grades import Gradebook, Standing, possible, total
 from ..course.library import shelf_of
 from ..course.marker import answer_fields
+from ..course.refusals import Conflict
 from ..course.rosters import seed_of
-from ..storage.tables import Attempt, Item, now
+from ..storage.tables import Attempt, Item, Mark, now
 from . import forms, rates
 from .access import Forbidden, routes_for, student
 from .context import db, done, language, service
@@ -34,9 +35,15 @@ def _own_seed(item: Item) -> int:
 
 def _shown(job: str, item: Item, seed: int | None) -> dict[str, Any]:
     db().commit()
-    return service().workers.shown(
-        job, shelf_of(item.revision), exercise=item.revision.exercise.name, seed=seed, lang=language()
-    )
+    try:
+        return service().workers.shown(
+            job, shelf_of(item.revision), exercise=item.revision.exercise.name, seed=seed, lang=language()
+        )
+    except InputError:
+        # The cause is for the author, and may quote the model.
+        raise Conflict(
+            _("This variant cannot be worked out. Tell your instructor, who can mend the exercise.")
+        ) from None
 
 
 def _hints(item: Item, part: str, seed: int | None) -> list[str]:
@@ -95,34 +102,41 @@ def preview(item: Item) -> ResponseReturnValue:
     return {name: reply.get(name) for name in ("mathml", "message", "position")}
 
 
-def _state(attempt: Attempt, status: int = 200) -> ResponseReturnValue:
-    standing = _book(attempt.item, marks=True).standing(student(), attempt.item, attempt.part)
-    mark = attempt.applied[-1] if attempt.applied and attempt.verdict != "pending" else None
-    reply = {
+def _state(attempt: Attempt, standing: Standing, mark: Mark | None, history: bool) -> dict[str, Any]:
+    url = url_for(".attempt", attempt=attempt.id)
+    return {
         "id": attempt.id,
         "verdict": attempt.verdict,
         "score": attempt.score,
         "message": mark.message if mark else "",
         "attempts_left": standing.attempts_left,
-        "url": url_for(".attempt", attempt=attempt.id),
-        "html": render_template("studying/standing.html", standing=standing),
+        "url": url,
+        "html": render_template("studying/standing.html", standing=standing, history_at=None if history else url),
     }
-    return reply, 202 if attempt.verdict == "pending" else status
 
 
 @routes.post("/items/<id:item>/answers")
 def answer(item: Item) -> ResponseReturnValue:
-    """202 says that the attempt is stored, and that its verdict will be at `url`."""
+    """202 says that the attempt is stored, and that its verdict will be at `url`. So is the history."""
     rates.count(rates.ANSWERS, "answers", student().id)
-    attempt, new = attempts.submit(db(), student(), item, _part(item), _text(), forms.text("nonce", 64), language())
-    if new and attempt.verdict == "pending":
-        service().marker.mark_now(db(), attempt)
-    return _state(attempt, 201 if new else 200)
+    attempt, standing = attempts.submit(
+        db(), student(), item, _part(item), _text(), forms.text("nonce", 64), language()
+    )
+    if standing is None:
+        return one_attempt(attempt)
+    mark = service().marker.mark_now(db(), attempt) if attempt.verdict == "pending" else None
+    return _state(attempt, standing, mark, history=False), 202 if attempt.verdict == "pending" else 201
 
 
 @routes.get("/attempts/<id:attempt>", endpoint="attempt")
 def one_attempt(attempt: Attempt) -> ResponseReturnValue:
-    return _state(attempt) if attempt.part in attempt.item.revision.parts else abort(404)
+    if attempt.part not in attempt.item.revision.parts:
+        abort(404)
+    standing = _book(attempt.item, marks=True).standing(student(), attempt.item, attempt.part)
+    pending = attempt.verdict == "pending"
+    return _state(
+        attempt, standing, attempt.applied[-1] if attempt.applied and not pending else None, history=True
+    ), 202 if pending else 200
 
 
 @routes.post("/attempts/<id:attempt>/contest")

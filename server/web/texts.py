@@ -205,6 +205,9 @@ TEXTS = {
     "undecided": _("undecided"),
     "updated": _("Already in the class, and brought up to date: {count}.", count="{count}"),
     "values": _("Values"),
+    "variant_fault": _(
+        "This student's variant cannot be worked out, so the exercise's own numbers are shown. Mend the exercise and re-mark it."
+    ),
     "variants_later": _("Other variants open when the solutions are released."),
     "welcome": _("Type a formula, a number or your working, and see at once whether it is right. You need no account."),
     "why_wrong": _("Why is the mark wrong?"),

@@ -1,6 +1,7 @@
 """A lane is a few workers and a bounded line before them. With two lanes, slow jobs never stand before quick ones."""
 
 import threading
+from collections import Counter
 from collections.abc import Hashable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -19,28 +20,36 @@ class Lane:
     def __init__(self, workers: int, line: int, patience: float, seconds: float = SECONDS, niceness: int = 0) -> None:
         self._pools = [Pool(Shelf(), 1, seconds, niceness=niceness) for _worker in range(workers)]
         self._idle = set(range(workers))
-        self._line, self._patience, self._waiting = line, patience, 0
+        self._line, self._patience, self._waiting = line, patience, Counter[bool]()
         self._changed = threading.Condition()
 
-    def _take(self, usual: int | None) -> int:
+    def _take(self, usual: int | None, privileged: bool) -> int:
         with self._changed:
-            if not self._idle and self._waiting >= self._line:
+            if not privileged and not self._idle and self._waiting.total() >= self._line:
                 raise Busy
-            self._waiting += 1
+            self._waiting[privileged] += 1
+
+            def free() -> set[int]:
+                return self._idle if privileged or not self._waiting[True] else set()
+
             try:
                 if usual is not None:
-                    self._changed.wait_for(lambda: usual in self._idle, _WAIT_FOR_THE_USUAL)
-                if not self._changed.wait_for(lambda: self._idle, self._patience):
+                    self._changed.wait_for(lambda: usual in free(), _WAIT_FOR_THE_USUAL)
+                if not self._changed.wait_for(free, self._patience):
                     raise Busy
             finally:
-                self._waiting -= 1
+                self._waiting[privileged] -= 1
+                self._changed.notify_all()
             taken = usual if usual is not None and usual in self._idle else min(self._idle)
             self._idle.remove(taken)
             return taken
 
-    def run(self, job: Job, topic: Hashable = None) -> Reply:
-        """Jobs on one `topic` go to the same worker where they can, since it has their key."""
-        taken = self._take(None if topic is None else hash(topic) % len(self._pools))
+    def run(self, job: Job, topic: Hashable = None, privileged: bool = False) -> Reply:
+        """Jobs on one `topic` go to the same worker where they can, since it has their key.
+
+        A `privileged` job may join a full line, and goes before the others.
+        """
+        taken = self._take(None if topic is None else hash(topic) % len(self._pools), privileged)
         try:
             return self._pools[taken].run(job)
         finally:

@@ -25,9 +25,9 @@ class FormRequest(Schema):
 class CheckRequest(Schema):
     model_config = Schema.model_config | {"str_strip_whitespace": False}
 
-    answer: str | None = None
+    answer: str | None = Field(default=None, examples=["1 - λ/(λ+μ)"])
     working: list[str] | None = None
-    expected: str | None = None
+    expected: str | None = Field(default=None, examples=["mu/(lambda+mu)"])
     exercise: str | None = None
     part: str | None = None
     seed: int | None = None
@@ -52,10 +52,12 @@ class CheckRequest(Schema):
 class DeriveRequest(Schema):
     model_config = CheckRequest.model_config
 
-    model: str = Field(description="The text of a model file, in YAML or JSON.")
-    quantity: str | None = None
+    model: str = Field(
+        description="The text of a model file, in YAML or JSON.", examples=["kind: blocks\nsystem: parallel(A, B)"]
+    )
+    quantity: str | None = Field(default=None, examples=["reliability"])
     set: dict[str, str] = Field(default_factory=dict)
-    approximate: bool = False
+    approximate: bool = Field(default=False, strict=True)
     method: str | None = None
     states: list[str] = Field(default_factory=list)
     lang: Literal["en", "pt"] = "en"

@@ -74,7 +74,9 @@ class _Secrets:
         # The entries of a matrix are the model's own rates; only all of them together are a key.
         self._matrices: list[list[Rational]] = []
         self._families: set[frozenset[frozenset[str]]] = set()
+        self._data: list[_Values] = []
         for key in keys:
+            self._data.append(_Values(key))
             for each in (key, *key.alternatives):
                 self._add(each, _Values(each))
 
@@ -91,7 +93,10 @@ class _Secrets:
     def _is(self, term: object, values: _Values) -> bool:
         if isinstance(term, Sets):
             return _family(term) in self._families
-        found = sorted(values.of(term))
+        # A general formula is the key of any part whose data it gives the right number for.
+        return any(self._has(sorted(each.of(term))) for each in (values, *self._data))
+
+    def _has(self, found: list[Rational]) -> bool:
         return any(_near(value, secret) for value in found for secret in self._numbers) or any(
             len(matrix) == len(found) > 0 and all(map(_near, found, matrix)) for matrix in self._matrices
         )

@@ -47,6 +47,10 @@ def read_roster(path: Path) -> list[Student]:
         student = Student(
             f"{row.get('name', '')} {row.get('surname', '')}".strip(), row.get("number", ""), row.get("email", "")
         )
+        if not student.email and re.fullmatch(
+            r"(grand )?tota(l|ls|is):?", student.name or student.number, re.IGNORECASE
+        ):
+            continue
         if not student.identity:
             raise InputError(_("This row has no name, number or email."), Place(str(path), line))
         if students.setdefault(student.identity, student) is not student:

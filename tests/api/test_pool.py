@@ -4,8 +4,9 @@ import signal
 import sys
 
 import pytest
+from helpers import MODELS
 
-from symrel.api.pool import Pool
+from symrel.api.pool import Job, Pool
 from symrel.problems.shelf import Shelf
 
 EASY = {"expected": "2*x", "answer": "x+x"}
@@ -29,3 +30,10 @@ def test_killed_workers_are_replaced():
             for worker in multiprocessing.active_children():
                 os.kill(worker.pid, signal.SIGKILL)
         assert pool.check(EASY)["verdict"] == "correct"
+
+
+def test_decision_diagrams_fit_the_limit_of_memory():
+    request = {"model": (MODELS / "bridge.yaml").read_text(encoding="utf-8"), "quantity": "cuts"}
+    with Pool(Shelf(), workers=1) as pool:
+        for _again in range(60):
+            assert len(pool.run(Job("workbench.derive", request, Shelf()))["results"][0]["value"]) == 4

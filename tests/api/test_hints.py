@@ -1,0 +1,77 @@
+import pytest
+from sympy import Expr
+
+from symrel.derivation import Measure, Relation, Sets, Table
+from symrel.marking.key import Equations
+from symrel.marking.marker import mark
+from symrel.messages.message import pieces
+from symrel.problems.catalogue import bundled, find_exercise
+from symrel.problems.exercise import Variant
+from symrel.problems.hints import hints
+from symrel.problems.likeness import likeness
+from symrel.problems.shelf import Shelf
+from symrel.problems.tasks import task_of
+from symrel.render.linear import Calculator
+
+
+def tasks_of(name, seed=5):
+    variant = Variant(find_exercise(name, Shelf()), seed)
+    return [task_of(variant, part.id) for part in variant.exercise.parts]
+
+
+def to_copy(task, steps):
+    """All that a student could copy from some steps into an answer box, but for the data."""
+    for step in steps:
+        terms = list(pieces(step.reason, "en"))
+        for line in step.lines:
+            if isinstance(line, Table):
+                terms += [cell for row in line.rows for cell in row]
+            elif isinstance(line, Relation) and (line.terms[0] not in task.derivation.values or len(line.terms) > 2):
+                terms += line.terms[1:]
+        yield from (Calculator().show(term) for term in terms if isinstance(term, Expr | Measure | Sets))
+
+
+def accepted(task, steps, tasks):
+    """The marker is the judge, and it shares no code with the choice of hints."""
+    keys = [each.key for each in tasks if each.key and not isinstance(each.key.form, Equations)]
+    return [text for text in set(to_copy(task, steps)) - {"0", "1"} for key in keys if mark(key, text, "en")]
+
+
+@pytest.mark.parametrize("name", bundled())
+def test_nothing_in_a_hint_is_marked_right_in_any_part(name):
+    tasks = tasks_of(name)
+    for task in (task for task in tasks if task.key):
+        shown = list(hints(task, tasks))
+        assert shown, task.part.id
+        assert accepted(task, shown, tasks) == [], task.part.id
+
+
+def test_the_whole_derivation_would_fail_that_test_and_the_hints_are_most_of_it():
+    frequency, duration = tasks = tasks_of("appendix/14")
+    assert accepted(duration, duration.steps, [frequency])
+    shown = list(hints(frequency, tasks))
+    assert shown[:-1] == list(frequency.steps[: len(shown) - 1])
+    assert (len(shown) > 5, shown[-1].lines) == (True, ())
+
+
+def test_the_right_sides_of_equations_are_kept_back():
+    task = tasks_of("book/17-kolmogorov")[0]
+    sides = {Calculator().show(relation.terms[-1]) for relation in task.key.form.relations}
+    assert sides <= {text.replace("(t)", "") for text in to_copy(task, task.steps)}
+    assert not sides & {text.replace("(t)", "") for text in to_copy(task, hints(task, []))}
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "alike", "other"),
+    [
+        ("appendix/14", 1, ["3 days", "72 h", "3,001"], "3 h"),
+        ("appendix/06", 0, ["0.99991", "99.991 %"], "0.99992"),
+        ("book/13-network", 0, ["{A, B}, {C}", "C, BA"], "{A, B}"),
+        ("book/17-kolmogorov", 0, ["P1' = λP1\nP2' = μP2", "2P2' - 2μP2 = 0\nλP1 = P1'"], "P1' = μP1\nP2' = μP2"),
+        ("book/17-kolmogorov", 1, ["[[λ, μ], [λ, μ]]", "λ & 1/r\n2λ-λ & μ"], "[[λ, λ], [μ, μ]]"),
+    ],
+)
+def test_equivalent_answers_are_alike(name, part, alike, other):
+    key = tasks_of(name)[part].key
+    assert len({likeness(text, key, "pt", None) for text in alike}) == 1
+    assert likeness(other, key, "pt", None) != likeness(alike[0], key, "pt", None)
