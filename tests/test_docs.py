@@ -27,7 +27,8 @@ def test_commands_print_what_the_page_shows(page, tmp_path, monkeypatch):
 
 
 def test_the_files_on_the_pages_are_read(tmp_path):
-    assert all(model(block).quantities() for block in blocks(ROOT / "docs/models.md", "yaml"))
+    for page in ("models", "field-data", "simulation"):
+        assert all(model(block).quantities() for block in blocks(ROOT / f"docs/{page}.md", "yaml"))
     for index, block in enumerate(blocks(ROOT / "docs/exercises.md", "yaml")):
         (path := tmp_path / f"{index}.yaml").write_text(block, encoding="utf-8")
         assert run("sheet", path, "--solutions", "--format", "tex", "--out", tmp_path).exit_code == 0

@@ -120,6 +120,8 @@ class Estimate(Result):
     band: Band
     confidence: float
     histories: int
+    # The interval in words, for where the result stands alone.
+    remark: Text
     exact: float | None = None
     over_time: tuple[tuple[float, Band], ...] = ()
     # How many histories ended in each equal class of time.

@@ -10,6 +10,7 @@ from sympy import Rational
 
 from ..algebra.written import Factors, Grid
 from ..derivation import Derivation, Estimate, Figure, Line, Measure, Relation, Result, Step, Table
+from ..messages import Listing
 from ..messages.message import pieces
 from .breaking import aligned_rows
 from .figures import svg
@@ -24,6 +25,8 @@ _COLUMNS = 100
 def shown_steps(derivation: Derivation, brief: bool, figures: bool = False) -> tuple[Step, ...]:
     if not brief:
         return tuple(step for step in derivation.steps if figures or not step.is_figure)
+    if estimates := [result for result in derivation.results if isinstance(result, Estimate)]:
+        return tuple(Step(Listing((result.line, " (", result.remark, ")"), "")) for result in estimates)
     return (Step("", *(result.line for result in derivation.results)),)
 
 
@@ -80,7 +83,9 @@ def _line_text(line: Line, unicode: Unicode) -> list[str]:
 def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
     unicode = Unicode(lang)
     if brief:
-        return "\n".join(row for result in derivation.results for row in _line_text(result.line, unicode))
+        steps = shown_steps(derivation, brief)
+        rows = [row for step in steps for line in step.lines for row in _line_text(line, unicode)]
+        return "\n".join(rows or [unicode.prose(step.reason) for step in steps])
     blocks = [unicode.prose(derivation.title)]
     for number, step in enumerate(shown_steps(derivation, brief), 1):
         reason = textwrap.fill(f"{number}. {unicode.prose(step.reason)}", _COLUMNS, subsequent_indent="   ")
@@ -146,7 +151,7 @@ def as_html(derivation: Derivation, lang: str = "en", brief: bool = False) -> st
     mathml = MathML(lang)
     items = steps_in_html(shown_steps(derivation, brief, figures=True), mathml)
     if brief:
-        return items[0]
+        return "".join(items)
     return f"<h3>{mathml.prose(derivation.title)}</h3><ol>" + "".join(f"<li>{item}</li>" for item in items) + "</ol>"
 
 

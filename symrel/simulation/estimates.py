@@ -37,7 +37,15 @@ def interval_heading(plan: Plan) -> Text:
 def estimate(name: str, symbol: Expr, band: Band, unit: Unit, plan: Plan, histories: int) -> Estimate:
     shown = in_digits(band.value, band)
     line = Relation((symbol, Measure(shown, unit) if unit else shown), ("≈",))
-    value = Rational(band.value)
+    value, remark = Rational(band.value), Listing((interval_heading(plan), ": ", interval(band)), "")
     return Estimate(
-        name, full_numeral(value), line, value, unit, band=band, confidence=plan.confidence, histories=histories
+        name,
+        full_numeral(value),
+        line,
+        value,
+        unit,
+        band=band,
+        confidence=plan.confidence,
+        histories=histories,
+        remark=remark,
     )

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from sympy import Expr
 
+from ..algebra.numerals import decimal
 from ..algebra.textbook import in_order, written
 from ..algebra.written import symbols_of
 from ..messages import NoAnswer, _
+from ..models.magnitudes import within_range
 from ..models.parameters import Parameters
 from ..models.systems.components import Component
 from ..models.systems.lives import Life
@@ -18,13 +20,16 @@ from .batches import Generator
 
 
 def number(expr: Expr, parameters: Parameters) -> float:
-    value = parameters.number(expr)
+    try:
+        value = parameters.number(expr)
+    except ArithmeticError:
+        raise NoAnswer(_("The formula has no value at these numbers.")) from None
     if value is None:
         missing = in_order(symbols_of(parameters.restated(written(expr))) - parameters.values.keys())
         raise NoAnswer(
             _("A simulation needs numbers. Give one to {name}, in the file or with “--set”.", name=missing[0].name)
         )
-    return float(value)
+    return float(within_range(value, f"{decimal(value, 3):e}"))
 
 
 @dataclass(frozen=True)

@@ -117,10 +117,7 @@ def _findings(process: Process, estimates: list[Estimate], plan: Plan) -> list[S
     axis = process.parameters.axis(TIME, DURATION)
     steps = []
     for found in estimates:
-        rows = tuple(
-            (shown(time, 6) if time % 1 else int(time), in_digits(b.value, b), interval(b))
-            for time, b in found.over_time
-        )
+        rows = tuple((shown(time), in_digits(b.value, b), interval(b)) for time, b in found.over_time)
         reason = _("The share of the histories that have ended in {limit} by each time:", limit=found.name)
         steps.append(Step(reason, Table((axis, _("Estimate"), interval_heading(plan)), rows), found.line))
     return steps

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..derivation import Derivation, Estimate, Table
 from ..messages import InputError, NoAnswer, _
 from ..models import Model
+from ..models.magnitudes import all_within_range
 from ..models.markov.model import MarkovModel
 from ..models.parameters import unit_text
 from ..models.process.model import Process
@@ -20,6 +21,7 @@ def can_be_simulated(model: Model) -> bool:
 
 def simulate(model: Model, plan: Plan, formulas: bool = True) -> Derivation:
     """Its results are estimates. `formulas` also shows the closed forms that are short."""
+    all_within_range(model.parameters)
     if isinstance(model, Process):
         return simulate_process(model, plan)
     if not can_be_simulated(model):

@@ -114,6 +114,7 @@ def test_a_workbook(tmp_path):
         (HEADER + "A,1,100,1\nB,-2,100,1", 3, "“-2” in the column “count” is negative"),
         (HEADER + "A,1.5,100,1", 2, "“count” must be a whole number"),
         (HEADER + "A,,100,1", 2, "column “count” is empty"),
+        (HEADER + "A,1,1e400,1", 2, "out of range"),
         (HEADER + "A,1,0,1", 2, "greater than 0"),
         (HEADER + "A,1,n/a,1", 2, "“n/a” in the column “mtbf” is not a number"),
         (HEADER + "A,1,1.2.3,1", 2, "is not a number"),

@@ -171,6 +171,7 @@ CHATTER = "{at: 0, when: rising, commands: {P2: off, V: on}}\n  - {at: 0, when: 
         ("at: 0,", "at: 1,", 11, "Two thresholds act at 1"),
         ("{at: 0, commands: {P1: on, P2: off, V: on}}", CHATTER, 11, "chatters for ever at 0"),
         ("P2: on, V: off", "P3: on, V: off", 9, "no component “P3”"),
+        ("flow: -0.6 m/h", "flow: -1e400 m/h", 7, "out of range"),
         ("state: off", "state: idle", 6, "must be one of: on, off"),
         ("0.005714 /h", "-1 /h", 6, "negative"),
         ("0.005714 /h", "1 /h, stuck_on: 2", 6, "greater than 1"),

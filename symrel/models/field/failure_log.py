@@ -17,6 +17,7 @@ from ...reading.schemas import Schema, validated
 from ...reading.tables import folded
 from ...reading.units import read_unit
 from ..declarations import Declarations, Settings
+from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from .likelihood import END
 from .observation import Observation, Watched
@@ -58,7 +59,7 @@ class _Age:
             value = self.value * self.unit.scale / parameters.unit(DURATION).scale if self.unit else self.value
         elif (value := parameters.number(self.value)) is None:
             raise document.error(_("“{text}” must be a number.", text=self.text), *self.key)
-        if not 1e-100 < value < 1e100:
+        if not within_range(value, self.text, document.place(*self.key)):
             raise document.error(_("“{text}” must be greater than 0.", text=self.text), *self.key)
         return value
 
@@ -163,7 +164,7 @@ def read_failure_log(document: Document, settings: Settings) -> FailureLog:
     confidence = declarations.read(*level)
     if symbols_of(confidence.tree) or not Rational(1, 2) <= (share := confidence.value * confidence.unit.scale) < 1:
         raise InputError(_("A confidence lies from 50% to below 100%."), level[1])
-    parameters = declarations.finish()
+    parameters = all_within_range(declarations.finish(), document.place())
     if not unit and parameters.time_unit and any(age.unit is not None for ages in failures.values() for age in ages):
         raise document.error(_("Give the unit of the log's times, in its header or with T."), "units")
     parameters = replace(parameters, time_unit=unit.time or parameters.time_unit)

@@ -13,6 +13,7 @@ from ...messages import _
 from ...reading.documents import Document, Key
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from .power_law import SCALE, SHAPE, counting_in, declare_interval, no_failure, with_interval
 from .risk import ScalesFile, read_scales
@@ -56,18 +57,21 @@ class _Fields:
     def __init__(self, declarations: Declarations) -> None:
         self.declarations = declarations
         self.found: dict[Key, Expr] = {}
+        self.texts: dict[Key, str] = {}
 
     def read(self, text: str, key: Key, dimension: Dimension = PURE, **checks: bool) -> Expr:
         if key not in self.found:
             name = indexed("field", len(self.found)) if dimension != PURE else None
             self.found[key] = written(self.declarations.quantity(text, key, dimension, name, **checks))
+            self.texts[key] = text
         return self.found[key]
 
     def numbers(self, parameters: Parameters) -> dict[Key, Rational]:
         values = {key: parameters.number(expr) for key, expr in self.found.items()}
         for key in (key for key, value in values.items() if value is None):
-            raise self.declarations.document.error(_("“{text}” must be a number.", text=str(self.found[key])), *key)
-        return values
+            raise self.declarations.document.error(_("“{text}” must be a number.", text=self.texts[key]), *key)
+        place = self.declarations.document.place
+        return {key: within_range(value, self.texts[key], place(*key)) for key, value in values.items()}
 
 
 def _formula(name: str, mode: ModeFile, file: FmecaFile, fields: _Fields) -> Expr | None:
@@ -107,6 +111,7 @@ def read_fmeca(document: Document, settings: Settings) -> Fmeca:
     if parameters.time_unit or "time" in file.model_fields_set:
         parameters = counting_in(parameters, file.time, document)
     numbers = fields.numbers(parameters)
+    all_within_range(parameters, document.place())
     listed = [numbers["ages", index] for index in range(len(file.ages))]
     for index in (index for index in range(1, len(listed)) if listed[index] <= listed[index - 1]):
         raise document.error(_("The times must be numbers that rise."), "ages", index)

@@ -16,6 +16,7 @@ from ...messages import _
 from ...reading.documents import Document, Key
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..magnitudes import within_range
 from .parts_count import Part, PartsList
 
 MAX_PARTS = 5000
@@ -125,6 +126,7 @@ def read_parts_list(document: Document, settings: Settings) -> PartsList:
         value = parameters.number(expr)
         if value is None and not reader.in_symbols:
             raise document.error(_("“{text}” must be a number.", text=str(expr)), *key)
+        within_range(value or S.Zero, str(key[-1]), document.place(*key))
         if value is not None and key[-1] in ("count", "failures") and not value.is_Integer:
             raise document.error(_("“{name}” must be a whole number.", name=str(key[-1])), *key)
     model = PartsList(

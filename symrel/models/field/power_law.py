@@ -20,6 +20,7 @@ from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ...reading.units import read_unit
 from ..declarations import Declarations, Settings
+from ..magnitudes import all_within_range
 from ..model import Mistake
 from ..outline import Finding, Outline
 from ..parameters import Parameters, unit_text
@@ -191,7 +192,7 @@ def read_power_law(document: Document, settings: Settings) -> PowerLaw:
         )
     }
     declare_interval(declarations, file.interval)
-    parameters = declarations.finish()
+    parameters = all_within_range(declarations.finish(), document.place())
     if parameters.time_unit or "time" in file.model_fields_set:
         parameters = counting_in(parameters, file.time, document)
     if (count := parameters.number(law[COUNT])) is not None and not count.is_Integer:

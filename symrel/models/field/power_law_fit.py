@@ -9,7 +9,7 @@ from sympy import Expr, Rational, Symbol
 from ...algebra.names import TIME
 from ...algebra.numerals import numeral
 from ...algebra.units import DURATION
-from ...algebra.written import Factors, Power, replaced
+from ...algebra.written import replaced
 from ...derivation import Curve, Figure, Plot, Table, Timelines, equal
 from ...messages import InputError, Listing, NoAnswer, Place, Text, _
 from ..model import Mistake
@@ -102,7 +102,7 @@ class FailureLog(AgeingModel):
         dots = tuple(reversed(counts[:: -math.ceil(len(counts) / _MOST_DOTS)]))
         curves = (
             Curve(_("observed"), dots, "dots"),
-            Curve(Listing((Factors(BEST_SCALE, Power(TIME, BEST_SHAPE)),)), fitted),
+            Curve(_("fitted"), fitted),
         )
         return Plot(self.parameters.axis(TIME, DURATION), _("Failures per unit"), curves)
 

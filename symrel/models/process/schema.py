@@ -16,6 +16,7 @@ from ...messages import InputError, Place, _, suggestion
 from ...reading.documents import Document, Key
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from ..systems.components import ComponentFile, ComponentReader
 from .model import SWITCH, Process
@@ -96,10 +97,7 @@ class _Reader:
         def value(parameters: Parameters) -> Fraction:
             if (found := parameters.number(expr)) is None:
                 raise self.document.error(_("“{text}” must be a number.", text=text), *key)
-            if found and not 1e-100 < found < 1e100:
-                raise self.document.error(
-                    _("“{name}” is out of range; the limit is {limit}.", name=text, limit="1e±100"), *key
-                )
+            within_range(found, text, self.document.place(*key))
             return sign * Fraction(found.p, found.q)
 
         return value
@@ -212,7 +210,7 @@ def read_process(document: Document, settings: Settings) -> Process:
     reaction = reader.number(file.maintenance.reaction_time, ("maintenance", "reaction_time"), DURATION, signed=False)
     levels = [reader.number(entry.at, ("thresholds", index, "at")) for index, entry in enumerate(file.thresholds)]
     limits, emergency = _limits(reader), reader.bounds(file.maintenance.emergency, "maintenance", "emergency")
-    parameters = replace(declarations.finish(), decimal=True)
+    parameters = replace(all_within_range(declarations.finish(), document.place()), decimal=True)
 
     initial, marks = start(parameters), _thresholds(reader, [level(parameters) for level in levels])
     inside = [
