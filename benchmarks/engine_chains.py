@@ -15,7 +15,7 @@ import flint
 import numpy
 import stormpy
 import sympy
-from engine_timing import Timing, Work, best, fastest, print_head, print_row, speedup
+from engine_timing import Work, best, fastest, print_head, print_row, speedup
 from scipy import sparse
 from scipy.sparse.linalg import splu, spsolve
 from sympy.core.cache import clear_cache
@@ -30,6 +30,7 @@ from symrel.models.markov.solver import Solver
 from symrel.models.parameters import Parameters
 from symrel.reading.documents import Document
 
+ORDERINGS = ("MMD_AT_PLUS_A", "COLAMD", "NATURAL")
 QUANTITIES = ("steady-state", "mttf")
 SYMBOLIC = {
     **{f"{count} units, one crew": partial(models.distinct_units, count, 1) for count in (3, 4)},
@@ -41,8 +42,8 @@ NUMERIC = {
     "random, 1,000": partial(models.stiff_random, 1000),
     "random, 4,000": partial(models.stiff_random, 4000),
     "12 units, one crew, 4,096": partial(models.stiff_units, 12, 1),
-    "banded, 10,000": partial(models.stiff_band, 10_000),
     "banded, 100,000": partial(models.stiff_band, 100_000),
+    "banded and in order, 100,000": partial(models.stiff_band, 100_000, False),
     "clusters, 100,000": partial(models.stiff_clusters, 100_000),
 }
 
@@ -127,7 +128,6 @@ def by_storm(diagram: models.Diagram, names: list[str], quantity: str, eliminati
 
 def value_at(point: dict[sympy.Symbol, sympy.Integer], answer: Any) -> Fraction:
     if hasattr(answer, "gather_variables"):
-
         coefficient = stormpy.RationalFunctionCoefficient
         at = {variable: coefficient(int(point[sympy.Symbol(variable.name)])) for variable in answer.gather_variables()}
         return Fraction(str(answer.evaluate(at)))
@@ -156,7 +156,9 @@ def symbolic(limit: float) -> None:
             names = [symbol.name for symbol in point]
             peers = [
                 fastest([partial(by_solve, *system)], allowed, read),
-                fastest((partial(by_domain_matrix, matrix, right, place, way) for way in (True, False)), limit / 2, read),
+                fastest(
+                    (partial(by_domain_matrix, matrix, right, place, way) for way in (True, False)), limit / 2, read
+                ),
                 fastest((partial(by_storm, diagram, names, quantity, way) for way in (False, True)), limit, read),
             ]
             assert all(timing.answer == exact for timing in (whole, *peers) if timing.finished), (name, quantity)
@@ -225,8 +227,18 @@ def numeric(limit: float) -> None:
         chain = chain_of_numbers(diagram := make())
         for quantity in ("unavailability", "mttf"):
             exact, own = reference(diagram, quantity), best(partial(by_floats, chain, quantity))
-            peer = fastest((partial(by_spsolve, chain, quantity, way) for way in ("MMD_AT_PLUS_A", "COLAMD")), 5 * limit)
+            peer = fastest((partial(by_spsolve, chain, quantity, way) for way in ORDERINGS), 5 * limit)
             assert abs(own.answer / exact - 1) < 1e-9, (name, quantity)
             ratio = own.seconds / peer.seconds
             errors = [f"{abs(timing.answer / exact - 1):.0e}" if timing.finished else "" for timing in (own, peer)]
-            print_row([name, quantity, f"{exact:.1e}", own, peer, f"{ratio:.2g}" if ratio <= 2 else f"**{ratio:.2g}**", *errors])
+            print_row(
+                [
+                    name,
+                    quantity,
+                    f"{exact:.1e}",
+                    own,
+                    peer,
+                    f"{ratio:.2g}" if ratio <= 2 else f"**{ratio:.2g}**",
+                    *errors,
+                ]
+            )

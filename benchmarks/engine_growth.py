@@ -109,4 +109,11 @@ def start_up() -> None:
         runs = [("-m", "symrel", "derive", folder / f"{name}.yaml", quantity), ("-c", "import sympy")]
         own, peer = map(min, zip(*([_seconds(*run) for run in runs] for _start in range(_STARTS)), strict=True))
         ratio = f"{own / peer:.2f}"
-        print_row([f"`derive {name}.yaml {quantity}`", f"{own:.2f}", f"{peer:.2f}", ratio if own <= 2 * peer else f"**{ratio}**"])
+        print_row(
+            [
+                f"`derive {name}.yaml {quantity}`",
+                f"{own:.2f}",
+                f"{peer:.2f}",
+                ratio if own <= 2 * peer else f"**{ratio}**",
+            ]
+        )

@@ -81,7 +81,7 @@ def stiff_random(size: int) -> Diagram:
     return _shuffled(size, rates, list(levels[-1]))
 
 
-def stiff_band(size: int, width: int = 3) -> Diagram:
+def stiff_band(size: int, shuffled: bool = True, width: int = 3) -> Diagram:
     """Steps of up to `width` states either way, with five rare crossings on the way to the down states."""
     generator, rates = random.Random(size), {}
     for state, step in itertools.product(range(size), range(1, width + 1)):
@@ -91,27 +91,23 @@ def stiff_band(size: int, width: int = 3) -> Diagram:
             # Rates that differed more each way would make the probabilities drift out of the range of floats.
             rates[state, state + step] = f"{rate * (1e-3 if rare else 1):.2e}"
             rates[state + step, state] = f"{rate * generator.uniform(0.99, 1.01):.2e}"
-    return _shuffled(size, rates, [state for state in range(size) if state * 6 // size == 5])
+    return (_shuffled if shuffled else Diagram)(size, rates, [state for state in range(size) if state * 6 // size == 5])
 
 
 def stiff_clusters(size: int, members: int = 20) -> Diagram:
-    """Nearly decomposable: a tree of clusters, with quick moves inside each and rare ones between them."""
+    """Nearly decomposable: a tree of clusters, with quick moves inside each and rare ones between. The last are down."""
     generator, rates = random.Random(size), {}
-    count, depths = size // members, [0]
-    for cluster in range(count):
+    for cluster in range(size // members):
         states = range(cluster * members, (cluster + 1) * members)
         for state in states:
             for target in (state + 1 if state + 1 in states else states[0], *generator.sample(states, 2)):
                 if target != state:
                     rates[state, target] = _drawn(generator, 1)
         if cluster:
-            parent = (cluster - 1) // 4
-            depths.append(depths[parent] + 1)
-            above = range(parent * members, (parent + 1) * members)
-            rates[generator.choice(above), generator.choice(states)] = _drawn(generator, 2.5e-7)
+            above = range((cluster - 1) // 4 * members, ((cluster - 1) // 4 + 1) * members)
+            rates[generator.choice(above), generator.choice(states)] = _drawn(generator, 1e-6)
             rates[generator.choice(states), generator.choice(above)] = _drawn(generator, 1e-3)
-    last = min(5, depths[-1])
-    return _shuffled(count * members, rates, [s for s in range(count * members) if depths[s // members] >= last])
+    return _shuffled(size, rates, list(range(size - size // 20, size)))
 
 
 def _reliabilities(names: list[str]) -> dict[str, str]:

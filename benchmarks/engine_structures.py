@@ -4,17 +4,17 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 import engine_models as models
+from engine_timing import Contender, Timing, Work, best, fastest, print_head, print_row, speedup
 from relibmss import BDD
 from repyability import RBD, FaultTree, Network
-from engine_timing import Contender, Timing, Work, best, fastest, print_head, print_row, speedup
 
 from symrel.messages import TooLarge
 from symrel.models import Request, model_from
-from symrel.models.systems.diagram import Diagram
 from symrel.models.systems.evaluation import Evaluation, in_floats
 from symrel.models.systems.factorising import in_gates
 from symrel.models.systems.frontier import swept
@@ -179,7 +179,10 @@ def systems(limit: float) -> None:
         pairs = in_floats(chances_of(model.system, model.parameters))
         failing, structure = {name: pair[1] for name, pair in pairs.items()}, model.system.structure
         if isinstance(model, NetworkModel):
-            own, first = best(partial(network_by_symrel, model, pairs)), [partial(network_by_repyability, model, failing)]
+            own, first = (
+                best(partial(network_by_symrel, model, pairs)),
+                [partial(network_by_repyability, model, failing)],
+            )
             second = [partial(network_by_relibmss, model, failing, backward) for backward in (False, True)]
             try:
                 # Handed the paths of each stretch, it has less to do than the others.
@@ -191,7 +194,10 @@ def systems(limit: float) -> None:
         else:
             tree = Tree.of(structure)
             own = best(partial(tree_by_symrel, tree, pairs, False))
-            first = [partial(tree_by_repyability, tree, failing, False), partial(blocks_by_repyability, structure, failing)]
+            first = [
+                partial(tree_by_repyability, tree, failing, False),
+                partial(blocks_by_repyability, structure, failing),
+            ]
             second = list(relibmss_variants(tree, failing, False))
         whole, peers = whole_derivation(document, "unreliability"), [fastest(first, limit), fastest(second, limit)]
         check(name, own, [whole, *peers], close)
@@ -208,14 +214,14 @@ def trees(limit: float, folder: Path) -> None:
     print_head(
         "Fault trees",
         *("Tree", "Result", "symrel", "Whole derivation", "repyability", "relibmss"),
-        *("Better peer ÷ symrel (5)", "relibmss in symrel's order"),
+        *("relibmss, best order", "Better peer ÷ symrel (5)", "With the best order (5)"),
     )
     for path in sorted(folder.glob("*.xml")):
         model = model_from(document := read_open_psa(path))
         structure, pairs = model.system.structure, in_floats(chances_of(model.system, model.parameters))
         if not is_coherent(structure):
             # repyability has no negation.
-            print_row([path.stem, "top probability", "", whole_derivation(document, "unreliability"), *[""] * 4])
+            print_row([path.stem, "top probability", "", whole_derivation(document, "unreliability"), *[""] * 5])
             continue
         tree, failing = Tree.of(structure), {name: pair[1] for name, pair in pairs.items()}
         target = 5 if path.stem in TARGETED_TREES else None
@@ -224,13 +230,13 @@ def trees(limit: float, folder: Path) -> None:
             own = best(partial(tree_by_symrel, tree, pairs, cuts), read)
             whole = whole_derivation(document, "cuts" if cuts else "unreliability")
             allowed = max(limit, 6 * own.seconds)
-            peers = [
+            plain = [
                 fastest([partial(tree_by_repyability, tree, failing, cuts)], allowed, read),
-                fastest(relibmss_variants(tree, failing, cuts, tree.events, tree.events[::-1], list(pairs)), allowed, read),
+                fastest([partial(tree_by_relibmss, tree, failing, cuts, tree.events, False)], allowed, read),
             ]
-            order = Diagram(structure).names
-            helped = fastest(relibmss_variants(tree, failing, cuts, order, order[::-1]), limit, read)
-            check(path.stem, own, [Timing(0, read(whole.answer)), *peers, helped], tuple.__eq__ if cuts else close)
-            better = min(peers, key=lambda timing: timing.seconds)
+            orders = tree.events[::-1], list(pairs), list(pairs)[::-1]
+            tuned = fastest(relibmss_variants(tree, failing, cuts, *orders), allowed, read)
+            check(path.stem, own, [Timing(0, read(whole.answer)), *plain, tuned], tuple.__eq__ if cuts else close)
+            ratios = [speedup(min(peers, key=attrgetter("seconds")), own, target) for peers in (plain, [*plain, tuned])]
             result = f"{own.answer[0]:,} cuts" if cuts else "top probability"
-            print_row([path.stem, result, own, whole, *peers, speedup(better, own, target), helped])
+            print_row([path.stem, result, own, whole, *plain, tuned, *ratios])

@@ -8,14 +8,15 @@ import signal
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 # A contender prepares its input, and returns the work that is timed. That in turn returns its answer.
 Work = Callable[[], Any]
 Contender = Callable[[], Work]
+Read = Callable[[Any], Any]
 
-_MOST_RUNS = 25
-_SECONDS_OF_RUNS = 0.7
+_SECONDS_OF_RUNS = 0.3
 _MOST_BYTES = 8 << 30
 
 
@@ -38,21 +39,37 @@ def rounded(number: float) -> str:
     return f"{float(f'{number:.2g}'):,.10g}"
 
 
-def best(contender: Contender, read: Callable[[Any], Any] = lambda answer: answer, limit: float = 0) -> Timing:
-    """`read` turns the answer into a number, outside the timing. At a `limit` the process is ended."""
+def _as_it_is(answer: Any) -> Any:
+    return answer
+
+
+def _seconds(work: Work) -> Timing:
+    # As timeit does: a collection would charge one contender for the objects of all.
+    gc.disable()
+    start = time.process_time()
+    answer = work()
+    seconds = time.process_time() - start
+    gc.enable()
+    return Timing(seconds, answer)
+
+
+def best(contender: Contender, read: Read = _as_it_is) -> Timing:
+    """`read` turns the answer into a number, outside the timing."""
     times: list[float] = []
-    while len(times) < _MOST_RUNS and (sum(times) < _SECONDS_OF_RUNS or len(times) < (1 if limit else 3)):
-        work = contender()
-        # As timeit does: a collection would charge one contender for the objects of all.
-        gc.disable()
-        signal.setitimer(signal.ITIMER_PROF, 0 if times else limit)
-        start = time.process_time()
-        answer = work()
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        times.append(time.process_time() - start)
-        gc.enable()
-    # While the limit is set the clock is coarse, so the first run counts only if it is the only one.
-    return Timing(min(times[1:] or times), read(answer))
+    deadline = time.process_time() + _SECONDS_OF_RUNS
+    while len(times) < 3 or time.process_time() < deadline:
+        last = _seconds(contender())
+        times.append(last.seconds)
+    return Timing(min(times), read(last.answer))
+
+
+def _once(contender: Contender, read: Read, limit: float) -> Timing:
+    """The process is ended at the limit, which also makes its clock coarse."""
+    work = contender()
+    signal.setitimer(signal.ITIMER_PROF, limit)
+    timing = _seconds(work)
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    return Timing(timing.seconds, read(timing.answer))
 
 
 def in_child(job: Work) -> Any:
@@ -79,12 +96,14 @@ def in_child(job: Work) -> Any:
         child.join()
 
 
-def fastest(variants: Iterable[Contender], limit: float, read: Callable[[Any], Any] = lambda answer: answer) -> Timing:
+def fastest(variants: Iterable[Contender], limit: float, read: Read = _as_it_is) -> Timing:
     """A peer at its best. No variant gets much longer than the best so far took."""
     found = Timing(limit)
     for variant in variants:
         allowed = min(limit, 2 * found.seconds + 0.2)
-        timing = in_child(lambda variant=variant, allowed=allowed: best(variant, read, allowed))
+        timing = in_child(partial(_once, variant, read, allowed))
+        if timing and timing.seconds < min(_SECONDS_OF_RUNS, 2 * found.seconds + 0.01):
+            timing = in_child(partial(best, variant, read))
         if timing and (timing.seconds < found.seconds or not found.finished):
             found = timing
     return found

@@ -2,13 +2,16 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache, reduce
+from operator import mul
 from typing import Any
 
 import sympy
 from sympy import Expr, S, Symbol
 
 from ..messages import NoAnswer, _
-from .ratio import Field, Ratio, expanded, factored, is_zero, too_large
+from .ratio import Field, Ratio, expanded, factored, is_zero, summed, too_large
+from .written import Factors, Minus, Numeral, Over, Power, Terms, evaluated, symbols_of
 
 _MAX_ORDER = 24
 _MOST_OPERATIONS = 60
@@ -140,6 +143,36 @@ def leading_order(expr: Expr, small: Collection[Symbol]) -> LeadingOrder:
             return LeadingOrder(factored(found[min(found)]), min(found))
         order += 1 + order // 4
     raise NoAnswer(_("This expression has no power series in {small}.", small=sorted(map(str, small))))
+
+
+def leading_part_by_part(tree: Expr, small: Collection[Symbol]) -> LeadingOrder:
+    """The leading term of a written formula that is too large to multiply out, unless leading terms cancel in it."""
+    field = Field(symbols_of(tree))
+
+    @cache
+    def leading(node: Expr) -> tuple[int, Ratio]:
+        if not isinstance(node, Terms | Factors | Minus | Over | Power):
+            if not (isinstance(node, Numeral) or node.is_Symbol or node.is_Rational) or evaluated(node) == 0:
+                raise too_large()
+            return int(node in small), field.ratio(evaluated(node))
+        if isinstance(node, Power):
+            if not node.args[1].is_Integer:
+                raise too_large()
+            return leading(node.args[0])[0] * int(node.args[1]), leading(node.args[0])[1] ** int(node.args[1])
+        orders, parts = zip(*map(leading, node.args), strict=True)
+        if isinstance(node, Minus):
+            return orders[0], -parts[0]
+        if isinstance(node, Over):
+            return orders[0] - orders[1], parts[0] / parts[1]
+        if isinstance(node, Factors):
+            return sum(orders), reduce(mul, parts)
+        total = summed((part for order, part in zip(orders, parts, strict=True) if order == min(orders)), field.zero)
+        if not total:
+            raise too_large()
+        return min(orders), total
+
+    order, term = leading(tree)
+    return LeadingOrder(field.expression(term), sympy.Integer(order))
 
 
 def series_to(expr: Expr, small: Collection[Symbol], order: int) -> Expr:

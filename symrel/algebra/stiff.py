@@ -16,7 +16,12 @@ from ..messages import TooLarge, _
 Matrix = Any
 Vector = Any
 
-_ACCURACY = 1e-12
+_LAST_DIGIT = 1e-15
+# Each correction gains about as many digits as were right at first, so after a small first one none is needed.
+_ONLY_CORRECTION = 1e-9
+_LAST_CORRECTION = 1e-13
+_FEWEST_SWEEPS = 20
+_WIDEST_BAND = 24
 # Smaller floats have lost digits to underflow.
 TINY = 1e-280
 _MOST_CORRECTIONS = 10
@@ -30,48 +35,63 @@ def _sources(rates: Matrix) -> Vector:
     return numpy.repeat(numpy.arange(rates.shape[0]), numpy.diff(rates.indptr))
 
 
-def _agree(change: Vector, weights: Vector) -> bool:
-    return bool((abs(change) <= _ACCURACY * weights + TINY * _ACCURACY).all())
+def _within(change: Vector, weights: Vector, share: float) -> bool:
+    return bool((abs(change) <= share * (weights + TINY)).all())
 
 
-def _operations(rates: Matrix, root: int) -> float:
-    """An estimate of a factorisation's work, from the width of a front that spreads from the root."""
+def _nearest_first(rates: Matrix, root: int) -> tuple[Matrix, Vector, Vector] | None:
+    """The chain renumbered as a front spreads from the root, the new numbers, and the front's width at each.
+
+    Neighbours then lie close together in memory. None unless every state leads to every other.
+    """
     size = rates.shape[0]
-    if size <= 1000:
-        return size**3 / 3
     order, parents = csgraph.breadth_first_order(rates, root)
-    place = numpy.empty(size, int)
-    place[order] = numpy.arange(size)
-    widths = numpy.arange(1, size) - place[parents[order[1:]]]
+    if len(order) < size:
+        return None
+    places = numpy.empty(size, rates.indices.dtype)
+    places[order] = numpy.arange(size)
+    rows = rates[order]
+    rates = csr_array((rows.data, places.take(rows.indices), rows.indptr), rates.shape)
+    if csgraph.connected_components(rates, connection="strong")[0] > 1:
+        return None
+    return rates, places, numpy.arange(1, size) - places[parents[order[1:]]]
+
+
+def _operations(rates: Matrix, widths: Vector) -> float:
+    """An estimate of a factorisation's work."""
     work = numpy.cumsum(widths.astype(float) ** 2)
-    if work[-1] <= _MOST_OPERATIONS / 10 or size <= _MOST_DENSE:
+    if work[-1] <= _MOST_OPERATIONS / 100 or len(widths) < _MOST_DENSE:
         return float(work[-1])
     # A wide front costs little if what lies beyond it falls apart, as the branches of a tree do.
     shares = []
     for cut in numpy.searchsorted(work, [work[-1] / 10, work[-1] / 2]):
         front = widths[cut]
-        beyond = order[cut + 1 - front :]
-        labels = csgraph.connected_components(rates[beyond][:, beyond], directed=False)[1]
+        labels = csgraph.connected_components(rates[cut + 1 - front :, cut + 1 - front :], directed=False)[1]
         shares.append(((numpy.bincount(labels[:front]) / front) ** 3).sum())
     return float(work[-1] * max(shares))
 
 
-def _by_series(rates: Matrix, root: int, sweeps: int) -> Vector | None:
-    """Adds up the excursions from the root by their number of steps, which soon ends where repair is quick."""
+def _by_series(rates: Matrix, sweeps: int, hopeful: bool) -> Vector | None:
+    """Adds up the excursions from the first state by their number of steps, which soon ends where repair is quick.
+
+    Unless `hopeful`, it gives up as soon as they turn out to be long.
+    """
     exits = rates.sum(axis=1)
     keep = numpy.ones(len(exits))
-    keep[root] = 0
-    step = (diags_array(keep / exits) @ rates.T).tocsr()
+    keep[0] = 0
+    step = csc_array((rates.data * (keep / exits).take(rates.indices), rates.indices, rates.indptr), rates.shape)
     term, weights, before = 1 - keep, numpy.zeros(len(exits)), None
-    for _sweep in range(sweeps // 2):
+    for sweep in range(0, sweeps, 2):
         # Two steps at a time, since a state may only be reached at every other one.
         following = step @ term
         pair, term = term + following, step @ following
         weights += pair
+        if sweep == _FEWEST_SWEEPS and not hopeful and term @ exits > exits[0] / 10:
+            return None
         if before is not None and (pair <= 1e-6 * weights + TINY).all():
             # If no entry shrinks by less than this ratio now, none ever will: the tail is below a geometric one.
             ratio = (pair / numpy.maximum(before, TINY)).max()
-            if ratio < 1 and _agree(pair * (ratio / (1 - ratio)), weights):
+            if ratio < 1 and _within(pair * (ratio / (1 - ratio)), weights, _LAST_DIGIT):
                 return weights
         before = pair
     return None
@@ -79,12 +99,12 @@ def _by_series(rates: Matrix, root: int, sweeps: int) -> Vector | None:
 
 def _imbalance(rates: Matrix, sources: Vector, weights: Vector, exits: Vector) -> Vector:
     """Inflow minus outflow. Rounding a flow is only a change in a rate's last digit, but the sums must be exact."""
-    size, flows = len(weights), weights[sources] * rates.data
+    size, flows = len(weights), weights.take(sources) * rates.data
     scale = numpy.ldexp(4.0, numpy.frexp(weights * exits + weights @ rates)[1])
     whole, rest = numpy.zeros(size), numpy.zeros(size)
     for ends, sign in ((rates.indices, 1), (sources, -1)):
         # Adding and removing a larger power of two leaves the digits that add up without rounding.
-        shift = scale[ends]
+        shift = scale.take(ends)
         leading = flows + shift
         leading -= shift
         whole += sign * numpy.bincount(ends, leading, size)
@@ -92,28 +112,29 @@ def _imbalance(rates: Matrix, sources: Vector, weights: Vector, exits: Vector) -
     return whole + rest
 
 
-def _by_factorisation(rates: Matrix, root: int) -> Vector | None:
+def _by_factorisation(rates: Matrix, banded: bool) -> Vector | None:
     size, sources = rates.shape[0], _sources(rates)
     exits = numpy.bincount(sources, rates.data, size)
-    # The root's balance follows from the others, so its equation only says that its weight is 1.
+    # The first state's balance follows from the others, so its equation only says that its weight is 1.
     diagonal = exits.copy()
-    diagonal[root] = 1
-    entering = numpy.where(rates.indices == root, 0, rates.data)
+    diagonal[0] = 1
+    entering = numpy.where(rates.indices == 0, 0, rates.data)
     system = diags_array(diagonal, format="csc") - csc_array((entering, rates.indices, rates.indptr), rates.shape)
-    sparse = {"relax": 1, "panel_size": 1} if size > _MOST_DENSE else {}
+    ordering = "NATURAL" if banded else "MMD_AT_PLUS_A"
+    sparse = {"relax": 1, "panel_size": 1} if banded or size > _MOST_DENSE else {}
     try:
-        solve = splu(system, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True, "Equil": False}, **sparse).solve
+        solve = splu(system, ordering, 0, options={"SymmetricMode": True, "Equil": False}, **sparse).solve
     except RuntimeError:
         return None
-    weights = solve((numpy.arange(size) == root).astype(float))
-    for _correction in range(_MOST_CORRECTIONS):
+    weights = solve((numpy.arange(size) == 0).astype(float))
+    for correction in range(_MOST_CORRECTIONS):
         if not (weights.min() >= 0 and weights.max() < 1 / TINY):
             return None
         residual = _imbalance(rates, sources, weights, exits)
-        residual[root] = 0
+        residual[0] = 0
         change = solve(residual)
         weights += change
-        if _agree(change, weights):
+        if _within(change, weights, _LAST_CORRECTION if correction else _ONLY_CORRECTION):
             return weights
     return None
 
@@ -180,29 +201,35 @@ def out_of_range() -> TooLarge:
     return TooLarge(_("The numbers of this chain span more powers of ten than floating point can hold."))
 
 
-def stationary(rates: Matrix, root: int) -> Vector:
-    """The probabilities of an irreducible chain. It is quickest if the root is a likely state."""
+def _weights(rates: Matrix, widths: Vector) -> Vector:
+    work, weights = _operations(rates, widths), None
+    if (sweeps := int(min(work / 10, _MOST_SWEPT, 4000 * rates.nnz) / (rates.nnz + 20_000))) >= _FEWEST_SWEEPS:
+        weights = _by_series(rates, sweeps, hopeful=work > _MOST_OPERATIONS)
+    if weights is None and work > _MOST_OPERATIONS:
+        raise _too_connected()
+    # Where the factors fill in, dense blocks are the quicker way.
+    if weights is None and (work < 5e8 or len(widths) >= _MOST_DENSE):
+        weights = _by_factorisation(rates, banded=widths.max() <= _WIDEST_BAND)
+    return _by_elimination(rates) if weights is None else weights
+
+
+def stationary(rates: Matrix, root: int) -> Vector | None:
+    """The probabilities; None unless the chain is irreducible. It is quickest if the root is a likely state."""
     if rates.shape[0] == 1:
         return numpy.ones(1)
+    if (renumbered := _nearest_first(rates, root)) is None:
+        return None
+    rates, places, widths = renumbered
     with numpy.errstate(all="ignore"):
-        work, weights = _operations(rates, root), None
-        if work > 1e9:
-            weights = _by_series(rates, root, int(min(work / 200, _MOST_SWEPT) / (rates.nnz + 10_000)))
-        if weights is None and work > _MOST_OPERATIONS:
-            raise _too_connected()
-        # Where the factors fill in, dense blocks are the quicker way.
-        if weights is None and (work < 5e8 or rates.shape[0] > _MOST_DENSE):
-            weights = _by_factorisation(rates, root)
-        if weights is None:
-            weights = _by_elimination(rates)
+        weights = _weights(rates, widths)
         weights /= weights.sum()
     if not numpy.isfinite(weights).all():
         raise out_of_range()
-    return weights
+    return weights[places]
 
 
-def mean_times(inside: Matrix, leaving: Vector, start: Vector) -> Vector:
-    """The mean time in each state until a set is left, at the rates `leaving`. Every state must be reached and left.
+def mean_times(inside: Matrix, leaving: Vector, start: Vector) -> Vector | None:
+    """The mean time in each state until a set is left, at the rates `leaving`; None unless each is reached and left.
 
     Sending the process back to its start whenever it leaves makes this a steady state.
     """
@@ -217,6 +244,8 @@ def mean_times(inside: Matrix, leaving: Vector, start: Vector) -> Vector:
         (size + 1, size + 1),
     )
     weights = stationary(renewed, int(start.argmax()))
+    if weights is None:
+        return None
     if weights[size] < TINY:
         raise out_of_range()
     return weights[:size] / weights[size]

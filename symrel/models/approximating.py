@@ -6,7 +6,7 @@ from dataclasses import replace
 from sympy import Expr, S, Symbol
 
 from ..algebra.balls import value_at
-from ..algebra.leading import LeadingOrder, leading_order
+from ..algebra.leading import LeadingOrder, leading_order, leading_part_by_part
 from ..algebra.names import base_of, fresh
 from ..algebra.numerals import full_numeral
 from ..algebra.ratio import Field, factored, is_zero
@@ -14,11 +14,12 @@ from ..algebra.textbook import in_order, written
 from ..algebra.units import NO_UNIT
 from ..algebra.written import Grid, Over, evaluated, minus, replaced, size_of, terms
 from ..derivation import Relation, Step, equal
-from ..messages import NoAnswer, _
+from ..messages import NoAnswer, TooLarge, _
 from .outline import Finding, Outline
 from .parameters import Parameters
 
 _MOST_NODES_COMPARED = 120
+_MOST_NODES_DROPPED = 1000
 
 
 def _dropped(leading: LeadingOrder) -> list[Expr]:
@@ -69,6 +70,56 @@ def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters)
     ]
 
 
+def _add_error(outline: Outline, exact: Finding, delta: Symbol, error: Expr, result: Expr) -> list[Finding]:
+    reason = _("The relative error is the approximation minus the exact value, over the exact value.")
+    outline.add(reason, equal(delta, error))
+    return [replace(exact, name="exact"), Finding("relative-error", delta, result)]
+
+
+def _multiplied_out(
+    outline: Outline, finding: Finding, scaled: list[Symbol], complements: dict[Symbol, Symbol], delta: Symbol | None
+) -> list[Finding]:
+    """The approximation; with `delta`, also the exact value and the relative error."""
+    back = {complement: minus(1, symbol) for symbol, complement in complements.items()}
+    exact = evaluated(finding.form).xreplace({symbol: 1 - q for symbol, q in complements.items()})
+    leading, subject = leading_order(exact, scaled), finding.symbol
+    nearly_one = leading.term == 1 and not is_zero(exact - 1)
+    if nearly_one:
+        leading, subject = leading_order(1 - exact, scaled), minus(1, finding.symbol)
+    form = minus(1, written(leading.term)) if nearly_one else written(leading.term)
+    if is_zero(evaluated(form) - exact):
+        outline.add(_("Every term of {name} is of the same order, so nothing is dropped.", name=finding.symbol))
+        return [finding]
+    line = equal(subject, *filter(None, [_in_two_parts(leading)])).then("≈", leading.term)
+    dropped = [written(part) for part in _dropped(leading)]
+    if sum(map(size_of, dropped)) > _MOST_NODES_DROPPED:
+        line, dropped = equal(subject).then("≈", leading.term), []
+    if dropped:
+        reason = _("Drop the terms of higher order: {dropped}.", dropped=dropped)
+    else:
+        reason = _("Expand in a series, and drop the terms of order above {order}.", order=written(leading.order))
+    outline.add(reason, line, *[Relation((finding.symbol, form), ("≈",))] * nearly_one)
+    found = [replace(finding, form=replaced(form, back), stages=(), approximate=True)]
+    if delta is None:
+        return found
+    error = _relative_error(evaluated(form), exact)
+    return found + _add_error(outline, finding, delta, error, replaced(error, back))
+
+
+def _part_by_part(outline: Outline, finding: Finding, scaled: list[Symbol], delta: Symbol | None) -> list[Finding]:
+    """The same for a formula that is too large to multiply out."""
+    form = written(leading_part_by_part(written(finding.form), scaled).term)
+    if form == 1:
+        raise TooLarge(_("To leading order this is 1. Approximate its complement, such as “unavailability”."))
+    reason = _("In every sum, from the innermost, keep only the terms of the lowest order.")
+    outline.add(reason, Relation((finding.symbol, form), ("≈",)))
+    found = [replace(finding, form=form, stages=(), approximate=True)]
+    if delta is None:
+        return found
+    error = minus(Over(form, finding.form), 1)
+    return found + _add_error(outline, finding, delta, error, error)
+
+
 def approximate(
     outline: Outline, small: Collection[Symbol], near_one: Collection[Symbol], parameters: Parameters
 ) -> None:
@@ -89,32 +140,18 @@ def approximate(
         _("Take {small} to be small: multiply each by ε, and keep the lowest power of ε.", small=scaled),
         *(equal(complement, minus(1, symbol)) for symbol, complement in complements.items()),
     )
-    back = {complement: minus(1, symbol) for symbol, complement in complements.items()}
-    single = len(outline.findings) == 1
     approximations, extras = [], []
     for finding in outline.findings:
-        exact = evaluated(finding.form).xreplace({symbol: 1 - q for symbol, q in complements.items()})
-        leading, subject = leading_order(exact, scaled), finding.symbol
-        nearly_one = leading.term == 1 and not is_zero(exact - 1)
-        if nearly_one:
-            leading, subject = leading_order(1 - exact, scaled), minus(1, finding.symbol)
-        form = minus(1, written(leading.term)) if nearly_one else written(leading.term)
-        if is_zero(evaluated(form) - exact):
-            outline.add(_("Every term of {name} is of the same order, so nothing is dropped.", name=finding.symbol))
-            approximations.append(finding)
-            continue
-        line = equal(subject, *filter(None, [_in_two_parts(leading)])).then("≈", leading.term)
-        if dropped := _dropped(leading):
-            reason = _("Drop the terms of higher order: {dropped}.", dropped=[written(part) for part in dropped])
-        else:
-            reason = _("Expand in a series, and drop the terms of order above {order}.", order=written(leading.order))
-        outline.add(reason, line, *[Relation((finding.symbol, form), ("≈",))] * nearly_one)
-        approximations.append(replace(finding, form=replaced(form, back), stages=(), approximate=True))
-        if single:
-            delta, error = fresh(parameters.symbols, "delta"), _relative_error(evaluated(form), exact)
-            outline.add(
-                _("The relative error is the approximation minus the exact value, over the exact value."),
-                equal(delta, error),
-            )
-            extras += [replace(finding, name="exact"), Finding("relative-error", delta, replaced(error, back))]
+        # Steps are only kept from the way that works.
+        steps, single = Outline(), len(outline.findings) == 1
+        delta = fresh(parameters.symbols, "delta") if single else None
+        try:
+            found = _multiplied_out(steps, finding, scaled, complements, delta)
+        except TooLarge:
+            if complements:
+                raise
+            found = _part_by_part(steps := Outline(), finding, scaled, delta)
+        outline.steps += steps.steps
+        approximations.append(found[0])
+        extras += found[1:]
     outline.findings = approximations + extras

@@ -121,7 +121,7 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
     unit = parameters.unit(finding.dimension)
     named = equal(finding.symbol).then(sign, form)
     symbols = symbols_of(form)
-    if not symbols <= parameters.values.keys():
+    if not all(symbol in parameters.values for symbol in symbols):
         lines, known = _stage_lines(finding, parameters)
         last = finding.stages[-1][1] if lines else form
         if symbols & parameters.values.keys() and _is_short(last):
@@ -146,7 +146,9 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
     if finding.approximate:
         line = Relation(line.terms, ("≈", *line.signs[1:]))
     worth_showing = symbols or not (parameters.decimal or isinstance(form, Numeral))
-    brief = parameters.with_number(named if worth_showing else equal(symbol), value, units)
+    brief = line
+    if worth_showing or finding.approximate or finding.stages:
+        brief = parameters.with_number(named if worth_showing else equal(symbol), value, units)
     return Result(finding.name, form, brief, value, unit), [*lines, line]
 
 

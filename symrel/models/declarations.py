@@ -122,7 +122,7 @@ class Declarations:
             raise InputError(_("“{text}” must be one number or a plain formula.", text=text), place)
         if not symbols_of(amount.tree):
             try:
-                negative = amount.value < 0
+                negative = amount.value.p < 0
             except ArithmeticError:
                 raise InputError(_("“{text}” has no value.", text=text), place) from None
             if negative:
@@ -288,6 +288,8 @@ class Declarations:
     def _check(self, field: _Field, parameters: Parameters) -> None:
         tree, text, place = parameters.restated(field.tree), field.text, field.place
         valued = {symbol for symbol in symbols_of(tree) if symbol in self._amounts}
+        if tree.is_Symbol and not valued:
+            return
         if len(valued) == 1 and self._places[symbol := next(iter(valued))] != place:
             place, text = self._places[symbol], text if tree != symbol else symbol.name
         known = {symbol: self._amounts[symbol].unit.dimension for symbol in valued if self._amounts[symbol].value}
@@ -312,5 +314,5 @@ class Declarations:
             raise InputError(_("“{text}” is negative; rates, times and probabilities cannot be.", text=text), place)
         if field.positive and value.is_zero:
             raise InputError(_("“{text}” must be greater than 0.", text=text), place)
-        if field.probability and not isinstance(value, Dummy) and (value - 1).is_positive:
+        if field.probability and (value.p > value.q if value.is_Rational else (value - 1).is_positive):
             raise InputError(_("“{text}” is a probability, and cannot be greater than 1.", text=text), place)

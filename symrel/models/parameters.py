@@ -100,7 +100,7 @@ class Parameters:
     def with_number(self, line: Relation, value: Rational, units: Iterable[Unit]) -> Relation:
         """A relation carried on to a value in some units; ≈ marks a rounded one."""
         for unit in units:
-            converted = value * self.unit(unit.dimension).scale / unit.scale
+            converted = value * (self.unit(unit.dimension).scale / unit.scale) if unit is not NO_UNIT else value
             shown = numeral(converted)
             digits = shown.args[0] if isinstance(shown, Minus) else shown
             exact = not isinstance(digits, Numeral) or digits.value == abs(converted)

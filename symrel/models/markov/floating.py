@@ -51,11 +51,13 @@ class FloatSolver(Solver):
             return states[:0], numpy.zeros(0)
         rows = self.chain.matrix[states]
         inside, leaving = rows[:, states], rows @ (1 - allowed)
-        if not (reached := _reached(inside, starts[states])).all():
-            states, inside, leaving = states[reached], inside[reached][:, reached], leaving[reached]
-        if not leaving.any() or not _reached(inside.T.tocsr(), leaving).all():
+        if (times := mean_times(inside, leaving, starts[states])) is None:
+            reached = _reached(inside, starts[states])
+            states = states[reached]
+            times = mean_times(inside[reached][:, reached], leaving[reached], starts[states])
+        if times is None:
             raise never_failing(self.chain)
-        return states, mean_times(inside, leaving, starts[states])
+        return states, times
 
     def times(self, states: Iterable[int], start: Mapping[int, float] | None = None) -> dict[int, float]:
         found = dict.fromkeys(states, 0.0)
@@ -81,17 +83,21 @@ class FloatSolver(Solver):
         rates = (self.chain.matrix @ self._marked(targets)).tolist()
         return {source: rates[source] for source in sources if rates[source]}
 
-    def _stationary(self, rates: Matrix, members: list[int]) -> Vector:
-        start = max(self.initial, key=self.initial.__getitem__)
-        return stationary(rates, members.index(start) if start in members else 0)
+    @property
+    def _start(self) -> int:
+        return max(self.initial, key=self.initial.__getitem__)
 
     def weights(self, members: list[int]) -> dict[int, float]:
-        found = self._stationary(self.chain.matrix[members][:, members], members)
+        root = members.index(self._start) if self._start in members else 0
+        found: Vector = stationary(self.chain.matrix[members][:, members], root)
         return dict(zip(members, found.tolist(), strict=True))
 
     def long_run(self) -> LongRun:
-        if csgraph.connected_components(self.chain.matrix, connection="strong")[0] > 1 or not self.chain.normalised:
+        found = stationary(self.chain.matrix, self._start) if self.chain.normalised else None
+        if found is None:
             return super().long_run()
-        members = list(range(len(self.chain)))
-        weights = self._stationary(self.chain.matrix, members).tolist()
-        return LongRun([members], lambda rewards: math.fsum(weights[s] * r for s, r in rewards.items()), 1.0, 1.0)
+
+        def weighted(rewards: Mapping[int, float]) -> float:
+            return float(found[list(rewards)] @ numpy.fromiter(rewards.values(), float))
+
+        return LongRun([list(range(len(found)))], weighted, 1.0, 1.0)

@@ -9,9 +9,9 @@ from ...algebra.written import Over, terms
 from ...derivation import Relation, equal
 from ...messages import NoAnswer, _
 from ..cycles import conclude_long_run, needs, symbol_for
-from ..outline import MOST_LINES, Outline
+from ..outline import Outline
 from ..request import Request
-from .chain import MOST_VALUES_LISTED, Chain, numbers_of
+from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain, numbers_of
 from .equations import times
 from .solver import Solver
 from .steady import add_steady_state
@@ -70,7 +70,7 @@ def state_frequencies(outline: Outline, solver: Solver, method: str | None) -> N
         return equal(outline.findings[state].symbol, *shown, outline.findings[state].form)
 
     reason = _("A state's frequency is its probability times the sum of its exit rates.")
-    outline.add_each(reason, range(len(chain)), line, MOST_LINES if chain.symbols else MOST_VALUES_LISTED)
+    outline.add_each(reason, range(len(chain)), line, MOST_LISTED if chain.symbols else MOST_VALUES_LISTED)
 
 
 def state_durations(outline: Outline, chain: Chain) -> None:

@@ -28,7 +28,7 @@ def too_many_nodes() -> TooLarge:
 def capacity(variables: int) -> tuple[int, int, int]:
     """For a manager: its nodes, its cache and its threads."""
     nodes = min(MAX_NODES, 1 << max(12, variables))
-    return nodes, nodes // 32, 1
+    return nodes, min(nodes // 8, 1 << 15), 1
 
 
 def table_of(root: Any, false: Any, true: Any) -> Table:

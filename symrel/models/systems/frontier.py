@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import count
+from typing import Any
 
 from ...algebra.balance import reachable
 from ...messages import TooLarge, _
@@ -69,12 +70,13 @@ def _orders(shape: Shape) -> Iterator[list[int]]:
 def _widths(shape: Shape, order: list[int]) -> list[int]:
     """The size of the frontier while each link is decided, without source and sink."""
     last = {node: link for link in order for node in shape[link][:2]}
-    frontier, widths = set[int](), []
+    seen, width, widths = {0, 1}, 0, []
     for link in order:
-        ends = [node for node in shape[link][:2] if node > 1]
-        frontier.update(ends)
-        widths.append(len(frontier))
-        frontier.difference_update(node for node in ends if last[node] == link)
+        start, end, _one_way = shape[link]
+        width += (start not in seen) + (end not in seen)
+        seen.update((start, end))
+        widths.append(width)
+        width -= (start > 1 and last[start] == link) + (end > 1 and last[end] == link)
     return widths
 
 
@@ -82,10 +84,10 @@ def _widths(shape: Shape, order: list[int]) -> list[int]:
 def swept(shape: Shape) -> list[Level]:
     """A case is a square of bits in one integer: bit j of row i says that the node in slot i reaches that in slot j."""
     tried = [(_widths(shape, order), order) for order in _orders(shape)]
-    widths, order = min(tried, key=lambda pair: sum(3**width for width in pair[0]))
+    widths, order = min(tried, key=lambda pair: sum(3**width for width in pair[0])) if tried[1:] else tried[0]
     size = max(widths) + 2
-    row, column = (1 << size) - 1, sum(1 << slot * size for slot in range(size))
-    diagonal = sum(1 << slot * (size + 1) for slot in range(size))
+    row = (1 << size) - 1
+    column, diagonal = ((1 << size * size) - 1) // row, ((1 << size * (size + 1)) - 1) // (2 * row + 1)
     last_out, last_in = {}, {}
     for step, link in enumerate(order):
         start, end, one_way = shape[link]
@@ -126,6 +128,8 @@ def swept(shape: Shape) -> list[Level]:
         if len(cases) > _MOST_CASES_AT_ONCE or total + to_come * len(cases) // 2 > _MOST_CASES:
             raise TooLarge(_("This network is too wide to be solved exactly. Simulate it."))
         number = dict(zip(cases, count(2))).get
-        leads = [1 if s & 2 else number(s, 0) for s in highs], [number(s, 0) for s in lows]
-        levels.append((link, array("i", leads[0]), array("i", leads[1])))
+        leads: tuple[Any, Any] = [1 if s & 2 else number(s, 0) for s in highs], [number(s, 0) for s in lows]
+        if total > _FEW_CASES:
+            leads = array("i", leads[0]), array("i", leads[1])
+        levels.append((link, *leads))
     return levels

@@ -31,7 +31,7 @@ from .system import System
 
 _MOST_EXPONENTIALS = 256
 _MOST_SCALES = 12
-_MOST_RATES = 24
+_MOST_RATES = 12
 
 
 def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
@@ -131,13 +131,13 @@ def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_
         outline.add(_("The mean time to failure is the mean of the life distribution."), equal(name, life.mean()))
         outline.find("mttf", name, life.mean(), DURATION)
         return
-    never = {c.name for c in system.members if c.failure_rate is not None and parameters.number(c.failure_rate) == 0}
-    if works(system.structure, {c.name for c in system.members} - never):
-        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
     if not is_coherent(system.structure):
         raise NoAnswer(
             _("With “not” or “xor” gates a failure can help, so the area under the reliability is no mean life.")
         )
+    never = {c.name for c in system.members if c.failure_rate is not None and parameters.number(c.failure_rate) == 0}
+    if works(system.structure, {c.name for c in system.members} - never):
+        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
     large = has_too_many_numbers(system, parameters, lambda c: c.life.mean() if c.life else c.failure_rate)
     if numbers_first or any(isinstance(component.life, Life) for component in system.members):
         _by_quadrature(outline, system, parameters, name, large)

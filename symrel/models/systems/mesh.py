@@ -1,8 +1,8 @@
 """A network as the stretches that lie in series between its source and its sink."""
 
+from collections import defaultdict
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ...algebra.balance import reachable
@@ -26,24 +26,29 @@ def _onward(links: Sequence[Link], backward: bool = False) -> dict[str, dict[str
     return graph
 
 
-@dataclass(frozen=True, eq=False)
 class Mesh:
     """A part of a structure that works while its links join `source` to `sink`."""
 
-    links: Sequence[Link]
-    source: str
-    sink: str
+    __slots__ = ("_levels", "links", "sink", "source")
 
-    @cached_property
+    def __init__(self, links: Sequence[Link], source: str, sink: str) -> None:
+        self.links = links
+        self.source = source
+        self.sink = sink
+        self._levels: list[Level] | None = None
+
+    @property
     def names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(link.component for link in self.links))
+        return tuple(dict.fromkeys([link.component for link in self.links]))
 
-    @cached_property
+    @property
     def levels(self) -> list[Level]:
-        numbers = {self.source: 0, self.sink: 1}
-        number = numbers.setdefault
-        shape = [(number(a, len(numbers)), number(b, len(numbers)), one_way) for _name, a, b, one_way in self.links]
-        return swept(tuple(shape))
+        if self._levels is None:
+            numbers = {self.source: 0, self.sink: 1}
+            number = numbers.setdefault
+            shape = [(number(a, len(numbers)), number(b, len(numbers)), way) for _name, a, b, way in self.links]
+            self._levels = swept(tuple(shape))
+        return self._levels
 
     def works(self, failed: Container[str]) -> bool:
         working = [link for link in self.links if link.component not in failed]
@@ -97,12 +102,12 @@ def stretches(links: Sequence[Link], source: str, sink: str) -> list[Mesh]:
 
     They are the biconnected components on the way, from one depth-first search.
     """
-    if any(link.one_way for link in links):
+    if any(map(attrgetter("one_way"), links)):
         links = _usable(links, source, sink)
-    neighbours: dict[str, list[str]] = {source: []}
+    neighbours = defaultdict(list)
     for _component, start, end, _one_way in links:
-        neighbours.setdefault(start, []).append(end)
-        neighbours.setdefault(end, []).append(start)
+        neighbours[start].append(end)
+        neighbours[end].append(start)
     places: dict[str, int] = {}
     parents, lows, pending = [], [], [(source, 0)]
     while pending:
@@ -126,11 +131,11 @@ def stretches(links: Sequence[Link], source: str, sink: str) -> list[Mesh]:
     for place, parent in enumerate(parents):
         if lows[place] < parent:
             firsts[place] = firsts[parent]
-    members: dict[int, list[Link]] = {}
+    members = defaultdict(list)
     for link in links:
         if link.source in places:
             a, b = places[link.source], places[link.target]
-            members.setdefault(firsts[a if a > b else b], []).append(link)
+            members[firsts[a if a > b else b]].append(link)
     nodes, last, found = list(places), places[sink], []
     while last:
         found.append(Mesh(members[firsts[last]], nodes[parents[firsts[last]]], nodes[last]))
