@@ -1,7 +1,8 @@
 """The `symrel` command."""
 
+import atexit
+import gc
 import sys
-from importlib.metadata import entry_points
 from typing import Any
 
 import click
@@ -18,17 +19,31 @@ from .schema import schema
 from .sheet import sheet
 from .simulate import simulate
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
+def _plugins() -> Any:
+    from importlib.metadata import entry_points
+
+    return entry_points(group="symrel.commands")
+
 
 class _Commands(click.Group):
     """Adds the commands of other packages, and shows a user's fault without a traceback."""
 
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        """As a whole process, in which looking for garbage among sympy's modules would take a quarter of the time."""
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
+        return super().__call__(*arguments, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted({*self.commands, *entry_points(group="symrel.commands").names})
+        return sorted({*self.commands, *_plugins().names})
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in self.commands:
             return self.commands[cmd_name]
-        return next((entry.load() for entry in entry_points(group="symrel.commands", name=cmd_name)), None)
+        return next((entry.load() for entry in _plugins().select(name=cmd_name)), None)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
