@@ -132,6 +132,15 @@ def watch_memory(instance: Any, stop: threading.Event) -> float:
     return peak / 1e6
 
 
+def spent_by_others(instance: Any) -> float:
+    """Processor seconds so far, by whatever else is on the machine."""
+    machine, own = psutil.cpu_times(), 0.0
+    for process in (psutil.Process(), *instance.family()):
+        with suppress(psutil.NoSuchProcess):
+            own += sum(process.cpu_times()[:4])
+    return machine.user + machine.system + getattr(machine, "nice", 0) - own
+
+
 def run(count: int, seconds: int, pathological: bool) -> tuple[float, bool]:
     """Prints a row. Returns the 99th percentile, and whether the other targets are met."""
     with tempfile.TemporaryDirectory() as folder, started(Path(folder, "log"), "--data", folder) as instance:
@@ -146,7 +155,9 @@ def run(count: int, seconds: int, pathological: bool) -> tuple[float, bool]:
         plans, stop = plan(count, seconds, items, pathological), threading.Event()
         with ThreadPoolExecutor(count + 1) as threads:
             memory, start = threads.submit(watch_memory, instance, stop), time.monotonic() + 1
+            before = spent_by_others(instance)
             list(threads.map(study, students, plans, [start] * count))
+            others = max(0, spent_by_others(instance) - before) / (time.monotonic() - start)
             stop.set()
         instance.kill()
         with closing(sqlite3.connect(Path(folder, "symrel.sqlite3"))) as database:
@@ -167,6 +178,7 @@ def run(count: int, seconds: int, pathological: bool) -> tuple[float, bool]:
         f"{slow:.0f}",
         f"{memory.result():.0f}",
         waiting,
+        f"{others:.2f}",
     )
     print("| " + " | ".join(map(str, cells)) + " |", *faults[:5], sep="\n", flush=True)
     return slow, not faults and not lost and memory.result() < 1000
@@ -178,9 +190,9 @@ def main() -> None:
     parser.add_argument("--seconds", type=int, default=60)
     options = parser.parse_args()
     print(
-        "| Ordinary | Pathological | Errors | Lost | Median (ms) | 99th percentile (ms) | Peak memory (MB) | Stored, verdict still to come |"
+        "| Ordinary | Pathological | Errors | Lost | Median (ms) | 99th percentile (ms) | Peak memory (MB) | Stored, verdict still to come | Cores taken by others |"
     )
-    print("|---" * 8 + "|")
+    print("|---" * 9 + "|")
     (plain, first), (mixed, second) = (
         run(options.students, options.seconds, pathological) for pathological in (False, True)
     )

@@ -95,7 +95,7 @@ def preview() -> ResponseReturnValue:
 
 @_route("POST", "/derive", schemas.Derived, body=DeriveRequest)
 def derive() -> ResponseReturnValue:
-    """Derive a quantity of a model; without one, list those that it has."""
+    """Derive or simulate a quantity of a model; without one, list those that it has."""
     return service().workers.slowly("workbench.derive", forms.json_body(), open_shelf("workbench"))
 
 

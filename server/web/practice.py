@@ -22,6 +22,7 @@ routes = routes_for("anyone", "practice")
 _GROUPS = {"appendix": _("Appendix problems"), "book": _("Results of the book"), "course": _("This course")}
 _CLOSED = _("An instructor has closed this for now.")
 _FIRST_MODEL = "two-alternators"
+_HISTORIES = 2000
 _LONGEST_MODEL = 100_000
 
 
@@ -118,11 +119,14 @@ def derive() -> ResponseReturnValue:
     shelf, workers = open_shelf("workbench"), service().workers
     fields = {"model": forms.exact("model", _LONGEST_MODEL), "set": _settings(), "lang": language()}
     reply, quantity, cause = workers.slowly("workbench.derive", fields, shelf), forms.exact("quantity"), None
-    if quantity in reply["quantities"]:
+    asked: dict[str, Any] = (
+        {"quantity": quantity, "approximate": "approximate" in request.form} if quantity in reply["quantities"] else {}
+    )
+    if "simulate" in request.form:
+        asked = {"histories": _HISTORIES}
+    if asked:
         try:
-            reply = workers.slowly(
-                "workbench.derive", fields | {"quantity": quantity, "approximate": "approximate" in request.form}, shelf
-            )
+            reply = workers.slowly("workbench.derive", fields | asked, shelf)
         except (InputError, Withheld) as error:
             cause = error.text(language())
     return fragment("derivation.html", reply=reply, quantity=quantity, cause=cause)

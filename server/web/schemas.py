@@ -66,6 +66,7 @@ class Result(BaseModel):
     latex: str
     value: Any
     unit: str | None
+    interval: list[float] | None = Field(default=None, description="Of a simulated value.")
 
 
 class Step(BaseModel):

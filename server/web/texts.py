@@ -183,6 +183,7 @@ TEXTS = {
     "shown_once": _("Copy this now: it cannot be shown again."),
     "sign_in": _("Sign in"),
     "sign_out": _("Sign out"),
+    "simulate": _("Simulate"),
     "skip": _("Skip to the content"),
     "solution": _("Solution"),
     "solutions": _("Solutions"),

@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from ..problems.shelf import Shelf
 from .pool import SECONDS, Job, Pool, Reply
 
-# About what it takes another worker to derive a key that the usual one has at hand.
+# About what it takes another worker to derive a key that the usual one has at hand. It counts for each job in
+# the line, since deriving keys twice would only make a long line longer.
 _WAIT_FOR_THE_USUAL = 0.04
 
 
@@ -34,7 +35,7 @@ class Lane:
 
             try:
                 if usual is not None:
-                    self._changed.wait_for(lambda: usual in free(), _WAIT_FOR_THE_USUAL)
+                    self._changed.wait_for(lambda: usual in free(), _WAIT_FOR_THE_USUAL * self._waiting.total())
                 if not self._changed.wait_for(free, self._patience):
                     raise Busy
             finally:

@@ -60,4 +60,5 @@ class DeriveRequest(Schema):
     approximate: bool = Field(default=False, strict=True)
     method: str | None = None
     states: list[str] = Field(default_factory=list)
+    histories: int | None = Field(default=None, ge=1, le=10**7, strict=True, description="Simulate so many instead.")
     lang: Literal["en", "pt"] = "en"

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ..derivation import Derivation
 from ..messages import _, say
-from ..models import Request, model_from
+from ..models import Model, Request, model_from
 from ..models.quantities import QUANTITIES
 from ..problems.shapes import shape_of_model
 from ..problems.shelf import Shelf, Withheld
@@ -13,8 +14,17 @@ from ..render.figures import svg
 from .requests import DeriveRequest, parsed
 
 
+def _worked(model: Model, request: DeriveRequest) -> Derivation:
+    if request.histories is None:
+        return model.derive(Request(request.quantity or "", request.approximate, request.method, tuple(request.states)))
+    from ..simulation.plan import Plan
+    from ..simulation.simulating import simulate
+
+    return simulate(model, Plan(request.quantity, tuple(request.states), request.histories, workers=1))
+
+
 def derive(fields: Any, shelf: Shelf) -> dict[str, Any]:
-    """Without a quantity, the reply has the figure and the model's quantities alone."""
+    """With neither a quantity nor histories, the reply has the figure and the model's quantities alone."""
     request = parsed(DeriveRequest, fields)
     lang, model = request.lang, model_from(parse_document(request.model, "model"), request.set)
     figure = model.figure()
@@ -22,12 +32,12 @@ def derive(fields: Any, shelf: Shelf) -> dict[str, Any]:
         "quantities": {name: say(QUANTITIES[name].title, lang) for name in model.quantities()},
         "figure": svg(figure, lang) if figure else None,
     }
-    if request.quantity is None:
+    if request.quantity is None and request.histories is None:
         return reply | {"results": [], "steps": [], "latex": None, "html": None}
     if shelf.shapes and any(map(shape_of_model(model).resembles, shelf.shapes)):
         raise Withheld(
             _("A model of this shape is set in an assignment, and is closed here until the solutions are released.")
         )
-    derivation = model.derive(Request(request.quantity, request.approximate, request.method, tuple(request.states)))
+    derivation = _worked(model, request)
     written = {"latex": formats.as_latex(derivation, lang), "html": formats.as_html(derivation, lang)}
     return reply | formats.as_data(derivation, lang) | written

@@ -34,6 +34,9 @@ def test_derive_gives_results_steps_latex_and_the_figure(anyone):
     assert "mttf" in anyone.api("derive", {"model": PAIR}).json()["quantities"]
     reply = anyone.api("derive", {"model": PAIR, "quantity": "mttf", "set": {"lambda": 0.1, "mu": "2"}}).json()
     assert reply["results"][0]["value"] == 115
+    simulated = {"model": PAIR, "quantity": "mttf", "set": {"lambda": 0.1, "mu": "2"}, "histories": 2000}
+    low, high = anyone.api("derive", simulated).json()["results"][0]["interval"]
+    assert 100 < low < 115 < high < 130
     assert reply["steps"] and reply["figure"].startswith("<svg") and r"\frac" in reply["latex"]
     assert anyone.api("derive", {"model": "kind: blocks\nsystem: serie(A, B)"}).json()["error"].startswith("model:2: ")
 
@@ -78,4 +81,5 @@ def test_the_workbench_derives_something_of_every_model_that_it_offers(anyone):
     assert len(models) > 5
     for model in models:
         quantities = anyone.api("derive", {"model": model}).json()["quantities"]
-        assert any("<math" in anyone.do("/workbench", model=model, quantity=name)["html"] for name in quantities), model
+        ways = [*({"quantity": name} for name in quantities), {"simulate": "on"}]
+        assert any('class="derivation"' in anyone.do("/workbench", model=model, **way)["html"] for way in ways), model

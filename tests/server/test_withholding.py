@@ -45,6 +45,7 @@ def test_the_workbench_knows_an_assigned_model_in_disguise(teacher, anyone):
         assert anyone.api("derive", {"model": model, "quantity": quantity}).status_code == 403, name
         html = anyone.do("/workbench", model=model, quantity=quantity)["html"]
         assert ("set in an assignment" in html, "<math" in html) == (True, False), name
+        assert anyone.api("derive", {"model": model, "histories": 10}).status_code == 403, name
     assert anyone.api("derive", SERIES).ok
 
 
