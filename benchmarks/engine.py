@@ -15,7 +15,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="a folder of Open-PSA fault trees, such as Aralia's")
     parser.add_argument("--only", nargs="+", choices=FAMILIES, default=FAMILIES, help="the families to run")
-    parser.add_argument("--limit", type=float, default=2.0, help="the seconds that a peer usually gets")
+    parser.add_argument("--limit", type=float, default=1.0, help="the seconds that a peer usually gets")
     arguments = parser.parse_args()
     if arguments.folder and not any(arguments.folder.glob("*.xml")):
         parser.error(f"{arguments.folder} holds no .xml file")

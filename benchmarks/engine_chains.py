@@ -227,7 +227,7 @@ def numeric(limit: float) -> None:
         chain = chain_of_numbers(diagram := make())
         for quantity in ("unavailability", "mttf"):
             exact, own = reference(diagram, quantity), best(partial(by_floats, chain, quantity))
-            peer = fastest((partial(by_spsolve, chain, quantity, way) for way in ORDERINGS), 5 * limit)
+            peer = fastest((partial(by_spsolve, chain, quantity, way) for way in ORDERINGS), 3 * limit)
             assert abs(own.answer / exact - 1) < 1e-9, (name, quantity)
             ratio = own.seconds / peer.seconds
             errors = [f"{abs(timing.answer / exact - 1):.0e}" if timing.finished else "" for timing in (own, peer)]

@@ -15,7 +15,8 @@ from repyability import RBD, FaultTree, Network
 
 from symrel.messages import TooLarge
 from symrel.models import Request, model_from
-from symrel.models.systems.evaluation import Evaluation, in_floats
+from symrel.models.systems.diagram import in_floats
+from symrel.models.systems.evaluation import Evaluation
 from symrel.models.systems.factorising import in_gates
 from symrel.models.systems.frontier import swept
 from symrel.models.systems.minimal_sets import minimal_cuts
@@ -146,7 +147,7 @@ def network_by_relibmss(model: NetworkModel, failing: dict[str, float], backward
 
 
 def relibmss_variants(tree: Tree, failing: dict[str, float], cuts: bool, *orders: list[str]) -> Iterator[Contender]:
-    for order in orders or (tree.events, tree.events[::-1]):
+    for order in orders or (tree.events[::-1], tree.events):
         for backward in (False, True):
             yield partial(tree_by_relibmss, tree, failing, cuts, order, backward)
 

@@ -18,8 +18,10 @@ _MAX_PRODUCT = 4_000_000
 _MAX_BITS = 400_000
 _MAX_DEGREE = 20_000
 _CHEAP_TERMS = 8
-# Past this degree only repeated factors are looked for.
+# Past these sizes only repeated factors, and those that lack a variable, are looked for.
 _MOST_DEGREE_FACTORED = 64
+_MOST_TERMS_FACTORED = 1000
+_MOST_TERMS_READ = 600
 _SYMPY_ORDER = cmp_to_key(Basic.compare)
 
 
@@ -287,8 +289,8 @@ class Field:
         if len(polynomial) == 1:
             powers = zip(self.variables, polynomial.monomial(0), strict=False)
             return int(polynomial.leading_coefficient()), [(variable, int(k)) for variable, k in powers if k]
-        high = main is None and polynomial.total_degree() > _MOST_DEGREE_FACTORED
-        content, parts = polynomial.factor_squarefree() if high else polynomial.factor()
+        high = polynomial.total_degree() > _MOST_DEGREE_FACTORED or len(polynomial) > _MOST_TERMS_FACTORED
+        content, parts = polynomial.factor_squarefree() if high and main is None else polynomial.factor()
         coefficient, found = int(content), []
         for part, multiplicity in parts:
             # The book writes 1 − R, never R − 1; but z − 1.
@@ -324,6 +326,16 @@ def factored(expr: Expr) -> Expr:
     """An expression over one denominator, in lowest terms and in factors."""
     field = Field([expr])
     return field.expression(field.ratio(expr))
+
+
+def factored_if_short(expr: Expr) -> Expr | None:
+    """The same, unless multiplying out gives more terms than anyone would read."""
+    field = Field([expr])
+    try:
+        ratio = field.ratio(expr)
+    except TooLarge:
+        return None
+    return field.expression(ratio) if ratio.size() <= _MOST_TERMS_READ else None
 
 
 def expanded(expr: Expr) -> Expr:

@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from sympy import Expr, S, Symbol
+from sympy import Add, Expr, S, Symbol
 
 from ..algebra.balls import value_at
 from ..algebra.leading import LeadingOrder, leading_order, leading_part_by_part
 from ..algebra.names import base_of, fresh
 from ..algebra.numerals import full_numeral
-from ..algebra.ratio import Field, factored, is_zero
+from ..algebra.ratio import Field, factored_if_short, is_zero
 from ..algebra.textbook import in_order, written
 from ..algebra.units import NO_UNIT
 from ..algebra.written import Grid, Over, evaluated, minus, replaced, size_of, terms
@@ -19,7 +19,7 @@ from .outline import Finding, Outline
 from .parameters import Parameters
 
 _MOST_NODES_COMPARED = 120
-_MOST_NODES_DROPPED = 1000
+_MOST_TERMS_DROPPED = 120
 
 
 def _dropped(leading: LeadingOrder) -> list[Expr]:
@@ -35,8 +35,9 @@ def _in_two_parts(leading: LeadingOrder) -> Expr | None:
 
 def _relative_error(approximate: Expr, exact: Expr) -> Expr:
     error = (approximate - exact) / exact
-    if all(isinstance(variable, Symbol) for variable in Field([error]).variables):
-        return written(factored(error))
+    rational = all(isinstance(variable, Symbol) for variable in Field([error]).variables)
+    if rational and (short := factored_if_short(error)) is not None:
+        return written(short)
     return minus(Over(written(approximate), written(exact)), 1)
 
 
@@ -90,10 +91,12 @@ def _multiplied_out(
     if is_zero(evaluated(form) - exact):
         outline.add(_("Every term of {name} is of the same order, so nothing is dropped.", name=finding.symbol))
         return [finding]
-    line = equal(subject, *filter(None, [_in_two_parts(leading)])).then("≈", leading.term)
-    dropped = [written(part) for part in _dropped(leading)]
-    if sum(map(size_of, dropped)) > _MOST_NODES_DROPPED:
-        line, dropped = equal(subject).then("≈", leading.term), []
+    dropped, line = _dropped(leading), equal(subject)
+    if sum(len(Add.make_args(part)) for part in dropped) <= _MOST_TERMS_DROPPED:
+        dropped, line = list(map(written, dropped)), equal(subject, *filter(None, [_in_two_parts(leading)]))
+    else:
+        dropped = []
+    line = line.then("≈", leading.term)
     if dropped:
         reason = _("Drop the terms of higher order: {dropped}.", dropped=dropped)
     else:

@@ -171,3 +171,9 @@ def test_negated_gates_in_the_long_run():
     assert value(text % ", repair_rate: 3", "availability") == pytest.approx((1 - 6 / 16) * (1 - 3 / 16))
     with pytest.raises(NoAnswer, match="can help"):
         derive(text % "", "mttf")
+
+
+def test_a_tiny_importance_keeps_its_digits():
+    derivation = derive(blocks("series(parallel(%s), X)", 25, "{reliability: 0.9}"), "birnbaum")
+    found = [float(result.value) for result in derivation.results]
+    assert found == pytest.approx([0.9e-24] * 25 + [1], rel=1e-12, abs=0)

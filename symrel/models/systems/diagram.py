@@ -2,21 +2,34 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from decimal import Decimal, localcontext
 from functools import reduce
 from operator import and_, itemgetter, or_
 from typing import Any
+
+from sympy import Rational
 
 from ...messages import TooLarge, _
 from .mesh import Mesh
 from .structure import Gate, Node, names_in
 
 MAX_NODES = 1 << 21
+_DIGITS_OF_SLOPES = 57
 
 # The chances of working and of having failed. Neither is found from the other, so a tiny one keeps its digits.
 Pair = tuple[Any, Any]
 # A node is its level, its index and the indices of its two branches; branches come first. Index 0 is false, or the
 # empty family, and index 1 is true. The root has index 2.
 Table = list[tuple[int, int, int, int]]
+
+
+def in_floats(chances: Mapping[str, Rational]) -> dict[str, Pair]:
+    """From each component's exact chance of working."""
+    return {name: (chance.p / chance.q, (chance.q - chance.p) / chance.q) for name, chance in chances.items()}
+
+
+def in_decimals(chances: Mapping[str, Rational]) -> dict[str, Pair]:
+    return {name: (Decimal(c.p) / c.q, Decimal(c.q - c.p) / c.q) for name, c in chances.items()}
 
 
 def too_many_nodes() -> TooLarge:
@@ -159,14 +172,21 @@ class Diagram:
     def chance(self, chances: Mapping[str, Pair], works: bool) -> Any:
         return self._values(chances, works)[self.root]
 
-    def slopes(self, chances: Mapping[str, Pair]) -> dict[str, float]:
-        """For each component, by how much its working raises the chance that the structure works."""
-        up, down = (self._values(chances, works) for works in (True, False))
-        reach, slopes = [0.0] * len(up), dict.fromkeys(chances, 0.0)
-        reach[self.root] = 1.0
-        for level, index, high, low in reversed(self.nodes):
-            name = self.names[level]
-            slopes[name] += reach[index] * (down[low] - down[high] if down[index] < up[index] else up[high] - up[low])
-            reach[high] += reach[index] * chances[name][0]
-            reach[low] += reach[index] * chances[name][1]
-        return slopes
+    def slopes(self, exact: Mapping[str, Rational]) -> dict[str, float]:
+        """For each component, by how much its working raises the chance that the structure works.
+
+        That is a difference, and a small one would lose its digits in floats.
+        """
+        with localcontext(prec=_DIGITS_OF_SLOPES):
+            chances = in_decimals(exact)
+            up, down = (self._values(chances, works) for works in (True, False))
+            reach: list[Any] = [0] * len(up)
+            reach[self.root], slopes = 1, dict.fromkeys(chances, 0)
+            for level, index, high, low in reversed(self.nodes):
+                name = self.names[level]
+                slopes[name] += reach[index] * (
+                    down[low] - down[high] if down[index] < up[index] else up[high] - up[low]
+                )
+                reach[high] += reach[index] * chances[name][0]
+                reach[low] += reach[index] * chances[name][1]
+        return {name: float(slope) for name, slope in slopes.items()}

@@ -5,22 +5,16 @@ Parts that share no component combine by their own rule, a mesh is swept, and on
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from decimal import Decimal
 from typing import Any
 
 from sympy import Rational
 
-from .diagram import Diagram, Pair
+from .diagram import Diagram, Pair, in_decimals, in_floats
 from .mesh import Mesh
 from .structure import Gate, Node, shared_names
 
 # A smaller float may have lost digits to underflow.
 _TINY = 1e-280
-
-
-def in_floats(chances: Mapping[str, Rational]) -> dict[str, Pair]:
-    """From each component's exact chance of working."""
-    return {name: (chance.p / chance.q, (chance.q - chance.p) / chance.q) for name, chance in chances.items()}
 
 
 def _both(chance: Callable[[Any, bool], Any], chances: Any) -> Pair:
@@ -100,9 +94,7 @@ class Evaluation:
         """Two fractions that add up to 1, from each component's exact chance of working."""
         works, fails = self.pair(in_floats(chances))
         if min(works, fails) < _TINY:
-            works, fails = self.pair(
-                {name: (Decimal(c.p) / c.q, Decimal(c.q - c.p) / c.q) for name, c in chances.items()}
-            )
+            works, fails = self.pair(in_decimals(chances))
         return as_fractions((works, fails))
 
 

@@ -7,15 +7,14 @@ from sympy import Expr, Rational, Symbol
 
 from ...algebra.names import fresh, indexed
 from ...algebra.numerals import full_numeral, numeral
-from ...algebra.ratio import factored, too_large
+from ...algebra.ratio import factored_if_short, too_large
 from ...algebra.textbook import written
 from ...algebra.written import Over, evaluated, minus, replaced
 from ...derivation import Table, equal
 from ...messages import NoAnswer, TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
-from .diagram import Diagram, Pair
-from .evaluation import in_floats
+from .diagram import Diagram, Pair, in_floats
 from .factorising import from_paths
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
@@ -64,7 +63,7 @@ def _in_symbols(outline: Outline, system: System, parameters: Parameters, measur
                     _working(given(system.structure, {name: state}), leaves, parameters) for state in (True, False)
                 )
                 shown = good if bad == 0 else minus(good, bad)
-                form = written(factored(evaluated(shown)))
+                form = shown if (short := factored_if_short(evaluated(shown))) is None else written(short)
             else:
                 share = complement(_working(_any_of(cuts, name), leaves, parameters))
                 shown, form = Over(share, failure), Over(share, unreliability)
@@ -97,9 +96,10 @@ def _joined(cuts: list[Names], order: list[str], chances: dict[str, Pair]) -> di
 
 
 def _in_numbers(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
-    chances, diagram = in_floats(chances_of(system, parameters)), Diagram(system.structure)
+    exact, diagram = chances_of(system, parameters), Diagram(system.structure)
+    chances = in_floats(exact)
     for measure in measures:
-        values = diagram.slopes(chances)
+        values = diagram.slopes(exact) if measure == "birnbaum" else {}
         if measure == "fussell-vesely":
             try:
                 cuts, failure = minimal_cuts(system.structure, system.components), diagram.chance(chances, False)

@@ -4,13 +4,13 @@ from dataclasses import replace
 from itertools import combinations
 from math import comb, fsum
 
-from sympy import Add, Expr, Mul, Rational, Symbol
+from sympy import Add, Expr, Mul, Rational, S, Symbol
 
 from ...algebra.names import fresh, indexed
 from ...algebra.ratio import factored, too_large
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, RATE
-from ...algebra.written import Over, evaluated, factors, replaced, terms, walk
+from ...algebra.written import Over, evaluated, factors, replaced, size_of, symbols_of, terms, walk
 from ...derivation import Line, Table, equal
 from ...messages import TooLarge, _
 from ..cycles import conclude_long_run, needs, symbol_for
@@ -22,7 +22,6 @@ from ..parameters import Parameters
 from ..request import Request
 from .components import Component
 from .diagram import Diagram
-from .evaluation import in_floats
 from .in_numbers import add_evaluation
 from .mission import has_too_many_numbers
 from .reduction import Reduction, complement, product
@@ -31,7 +30,7 @@ from .system import System
 
 _MOST_NODES_TIDIED = 150
 _MOST_NODES_WITH_NUMBERS = 400
-_MOST_NODES_DERIVED = 100_000
+_MOST_NODES_IN_SYMBOLS = 50_000
 
 
 def _add_availabilities(
@@ -63,12 +62,38 @@ def _shortest(tree: Expr) -> Expr:
     return tree
 
 
-def _frequency(system: System, parameters: Parameters, availabilities: dict[str, Expr]) -> Expr:
-    """In numbers."""
-    chances = in_floats(availabilities)
-    slopes = Diagram(system.structure).slopes(chances)
+def _slope(polynomial: Expr, variable: Symbol) -> Expr:
+    """The derivative; sympy's own takes seconds on a deeply nested product."""
+    if variable not in symbols_of(polynomial):
+        return S.Zero
+    if polynomial.is_Add:
+        return Add(*(_slope(part, variable) for part in polynomial.args))
+    if polynomial.is_Mul:
+        parts = polynomial.args
+        places = (index for index, part in enumerate(parts) if variable in symbols_of(part))
+        return Add(*(Mul(*parts[:index], _slope(parts[index], variable), *parts[index + 1 :]) for index in places))
+    if polynomial.is_Pow:
+        return Mul(polynomial.exp, _slope(polynomial.base, variable), polynomial.base ** (polynomial.exp - 1))
+    return S.One
+
+
+def _frequency_in_symbols(system: System, parameters: Parameters, leaves: dict[str, Symbol], full: Expr) -> Expr:
+    rates = {leaves[component.name]: component.failure_rate for component in system.members}
+    if parameters.amounts and len(rates) * sum(1 for _node in walk(full)) > _MOST_NODES_WITH_NUMBERS:
+        raise too_large()
+    expr, found, size = evaluated(full), [], 0
+    for leaf, rate in rates.items():
+        found.append(factors([times(rate, leaf), written(_slope(expr, leaf))]))
+        size += size_of(found[-1])
+        if size > _MOST_NODES_IN_SYMBOLS:
+            raise too_large()
+    return terms(found)
+
+
+def _frequency_in_numbers(system: System, parameters: Parameters, availabilities: dict[str, Expr]) -> Expr:
+    slopes = Diagram(system.structure).slopes(availabilities)
     rates = {c.name: parameters.resolved(c.failure_rate).xreplace(parameters.values) for c in system.members}
-    return Rational(fsum(float(rate) * chances[name][0] * slopes[name] for name, rate in rates.items()))
+    return Rational(fsum(float(rate * availabilities[name]) * slopes[name] for name, rate in rates.items()))
 
 
 def _reduced(
@@ -100,21 +125,14 @@ def long_run(outline: Outline, system: System, parameters: Parameters, request: 
             up, down = known[top], 1 - known[top]
         forms = {"availability": up, "unavailability": down}
         if "frequency" in needs(quantity):
-            forms["frequency"] = _frequency(system, parameters, chances)
+            forms["frequency"] = _frequency_in_numbers(system, parameters, chances)
     else:
         reduction, top = _reduced(outline, system, parameters, leaves)
         if (full := reduction.in_full(top)) is None:
             raise too_large()
         forms = {"availability": full, "unavailability": complement(full)}
         if "frequency" in needs(quantity):
-            rates = {leaves[component.name]: component.failure_rate for component in system.members}
-            most = _MOST_NODES_WITH_NUMBERS if parameters.amounts else _MOST_NODES_DERIVED
-            if len(rates) * sum(1 for _node in walk(full)) > most:
-                raise too_large()
-            expr = evaluated(full)
-            forms["frequency"] = terms(
-                factors([times(rate, leaf), written(expr.diff(leaf))]) for leaf, rate in rates.items()
-            )
+            forms["frequency"] = _frequency_in_symbols(system, parameters, leaves, full)
     forms["probability"] = forms["unavailability"]
     reasons = {
         "availability": _("Put the groups together."),

@@ -22,7 +22,8 @@ from ..markov.equations import times
 from ..outline import Outline
 from ..parameters import Parameters
 from ..quadrature import area_under
-from .evaluation import Evaluation, in_floats
+from .diagram import in_floats
+from .evaluation import Evaluation
 from .lives import Life
 from .mission import has_too_many_numbers, reduced, staged_value, system_symbol
 from .standby import Standby
