@@ -152,7 +152,7 @@ def symbolic(limit: float) -> None:
             solve = best(partial(by_symrel, chain, quantity, solved))
             whole = best(partial(by_symrel, chain, quantity, in_sympy), read)
             # Long enough to show the target, within reason.
-            allowed = min(max(limit, 110 * solve.seconds, 33 * whole.seconds), 5 * limit)
+            allowed = min(max(limit, 110 * solve.seconds, 33 * whole.seconds), 8 * limit)
             names = [symbol.name for symbol in point]
             peers = [
                 fastest([partial(by_solve, *system)], allowed, read),

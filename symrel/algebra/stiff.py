@@ -40,7 +40,7 @@ def _within(change: Vector, weights: Vector, share: float) -> bool:
 
 
 def _nearest_first(rates: Matrix, root: int) -> tuple[Matrix, Vector, Vector] | None:
-    """The chain renumbered as a front spreads from the root, the new numbers, and the front's width at each.
+    """The chain renumbered as a front spreads from the root, the new numbers, and how far back each was reached from.
 
     Neighbours then lie close together in memory. None unless every state leads to every other.
     """
@@ -57,6 +57,21 @@ def _nearest_first(rates: Matrix, root: int) -> tuple[Matrix, Vector, Vector] | 
     return rates, places, numpy.arange(1, size) - places[parents[order[1:]]]
 
 
+def _earliest(rates: Matrix) -> Vector:
+    """The first state that each leads to; the root, whose equation is not used, aside."""
+    return numpy.minimum.reduceat(numpy.where(rates.indices, rates.indices, rates.shape[0]), rates.indptr[:-1])
+
+
+def _crossing_back(rates: Matrix, earliest: Vector) -> Vector:
+    """After each state but the last, how many states would have to go for no transition to lead back past it."""
+    size, states = len(earliest), numpy.arange(len(earliest))
+    latest = states.copy()
+    numpy.maximum.at(latest, rates.indices, _sources(rates))
+    targets = states + 1 - numpy.bincount(latest, minlength=size).cumsum()
+    sources = numpy.bincount(numpy.minimum(earliest, states), minlength=size).cumsum() - states - 1
+    return numpy.minimum(targets, sources)[:-1]
+
+
 def _operations(rates: Matrix, widths: Vector) -> float:
     """An estimate of a factorisation's work."""
     work = numpy.cumsum(widths.astype(float) ** 2)
@@ -65,7 +80,7 @@ def _operations(rates: Matrix, widths: Vector) -> float:
     # A wide front costs little if what lies beyond it falls apart, as the branches of a tree do.
     shares = []
     for cut in numpy.searchsorted(work, [work[-1] / 10, work[-1] / 2]):
-        front = widths[cut]
+        front = min(widths[cut], cut + 1)
         labels = csgraph.connected_components(rates[cut + 1 - front :, cut + 1 - front :], directed=False)[1]
         shares.append(((numpy.bincount(labels[:front]) / front) ** 3).sum())
     return float(work[-1] * max(shares))
@@ -202,14 +217,21 @@ def out_of_range() -> TooLarge:
 
 
 def _weights(rates: Matrix, widths: Vector) -> Vector:
-    work, weights = _operations(rates, widths), None
+    earliest = _earliest(rates)
+    if max(widths.max(), (numpy.arange(len(earliest)) - earliest).max()) <= _WIDEST_BAND:
+        weights = _by_factorisation(rates, banded=True)
+        return _by_elimination(rates) if weights is None else weights
+    work, weights = _operations(rates, numpy.maximum(widths, _crossing_back(rates, earliest))), None
     if (sweeps := int(min(work / 10, _MOST_SWEPT, 4000 * rates.nnz) / (rates.nnz + 20_000))) >= _FEWEST_SWEEPS:
         weights = _by_series(rates, sweeps, hopeful=work > _MOST_OPERATIONS)
+    # A state that very many others touch misleads the estimate and slows the ordering, but not elimination.
+    if weights is None and max(numpy.diff(rates.indptr).max(), numpy.bincount(rates.indices)[1:].max()) > _MOST_DENSE:
+        return _by_elimination(rates)
     if weights is None and work > _MOST_OPERATIONS:
         raise _too_connected()
     # Where the factors fill in, dense blocks are the quicker way.
     if weights is None and (work < 5e8 or len(widths) >= _MOST_DENSE):
-        weights = _by_factorisation(rates, banded=widths.max() <= _WIDEST_BAND)
+        weights = _by_factorisation(rates, banded=False)
     return _by_elimination(rates) if weights is None else weights
 
 

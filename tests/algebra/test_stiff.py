@@ -89,6 +89,21 @@ def test_a_reducible_chain_has_no_answer_here():
     assert stiff.stationary(matrix({(0, 1): 1, (1, 2): 1, (2, 1): 1}, 3), 1) is None
 
 
+def test_a_row_with_long_steps_back_is_not_taken_for_a_band(monkeypatch):
+    monkeypatch.setattr(stiff, "_MOST_SWEPT", 0)
+    generator, size = random.Random(1), 30_000
+    rates = {(i, generator.randrange(i)): 1 for i in range(1, size)} | {(i, i + 1): 1 for i in range(size - 1)}
+    with pytest.raises(TooLarge, match="simulate"):
+        stiff.stationary(matrix(rates, size), 0)
+
+
+def test_a_state_that_all_others_touch():
+    size = 20_000
+    rates = {edge: 1 for i in range(size - 1) for edge in ((i, i + 1), (i + 1, i))}
+    rates |= {(i, size): 1e-15 for i in range(size)} | {(size, i): 1 / size for i in range(size)}
+    assert stiff.stationary(matrix(rates, size + 1), 0)[size] == pytest.approx(1e-15, rel=1e-11, abs=0)
+
+
 def test_a_chain_that_would_fill_in_is_refused():
     generator, size = numpy.random.default_rng(1), 30_000
     steps = [numpy.roll(numpy.arange(size), 1), *(generator.permutation(size) for _ in range(3))]

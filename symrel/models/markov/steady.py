@@ -9,7 +9,7 @@ from ...algebra.textbook import written
 from ...algebra.written import Factors, Over, column, terms
 from ...derivation import Relation, equal
 from ...messages import _
-from ..outline import MOST_LINES, Outline
+from ..outline import MOST_LINES, Outline, first_few
 from .absorbing import add_chances
 from .chain import MOST_VALUES_LISTED, Chain, numbers_of
 from .equations import (
@@ -148,7 +148,7 @@ def _closed_class(
 
 def _has_steps(solver: Solver, run: LongRun) -> bool:
     """Whether a few lines can stand for the solution of a large chain."""
-    if not solver.chain.symbols or len(run.classes[0]) < len(solver.chain):
+    if not solver.chain.symbols or len(run.classes) > 1:
         return False
     return isinstance(solver, NestedSolver) or bool(solver.reversible(run.classes[0]))
 
@@ -161,13 +161,11 @@ def add_steady_state(outline: Outline, solver: Solver, method: str | None = None
         )
         return run
     if passing := sorted(set(range(len(chain))).difference(*run.classes)):
-        outline.add(
-            _(
-                "From the starting state, these states are left for good or never reached: {states}.",
-                states=numbers_of(passing),
-            ),
-            *(equal(chain.of_state("P", state), 0) for state in passing),
+        reason = _(
+            "From the starting state, these states are left for good or never reached: {states}.",
+            states=first_few(numbers_of(passing)),
         )
+        outline.add_each(reason, passing, lambda state: equal(chain.of_state("P", state), 0))
     shares = [S.One]
     if len(run.classes) > 1:
         shares = list(add_chances(outline, solver, run.classes))
@@ -181,5 +179,7 @@ def steady_state(outline: Outline, solver: Solver, method: str | None) -> None:
     for state in range(len(chain)):
         symbol = chain.of_state("P", state)
         outline.find(symbol.name, symbol, solver.expression(run.share([state])))
-    if not chain.listed and not isinstance(solver, NestedSolver):
+    if not chain.listed and isinstance(solver, NestedSolver):
+        outline.add(_("“--brief” writes the result out in the rates alone."))
+    elif not chain.listed:
         _add_solution(outline, solver, list(range(len(chain))), run)

@@ -19,7 +19,7 @@ _DIGITS_OF_SLOPES = 57
 # The chances of working and of having failed. Neither is found from the other, so a tiny one keeps its digits.
 Pair = tuple[Any, Any]
 # A node is its level, its index and the indices of its two branches; branches come first. Index 0 is false, or the
-# empty family, and index 1 is true. The root has index 2.
+# empty family, and index 1 is true.
 Table = list[tuple[int, int, int, int]]
 
 
@@ -44,7 +44,8 @@ def capacity(variables: int) -> tuple[int, int, int]:
     return nodes, min(nodes // 8, 1 << 15), 1
 
 
-def table_of(root: Any, false: Any, true: Any) -> Table:
+def table_of(root: Any, false: Any, true: Any) -> tuple[Table, int]:
+    """The nodes, and the index of the root."""
     indices, pending, table = {false: 0, true: 1}, [], []
     if root not in indices:
         indices[root] = 2
@@ -60,7 +61,7 @@ def table_of(root: Any, false: Any, true: Any) -> Table:
             count += 1
         table.append((node.node_var(), index, upper, lower))
     table.sort(key=itemgetter(0), reverse=True)
-    return table
+    return table, indices[root]
 
 
 def _depth_first(top: Node, rank: Callable[[Any], Any]) -> list[str]:
@@ -105,48 +106,43 @@ def _orders(top: Node) -> Iterator[list[str]]:
     yield _depth_first(top, lambda part: len(names_in(part)))
 
 
-def _table(structure: Node, names: list[str]) -> tuple[Table, int]:
-    """The nodes, and the index of the root."""
-    from oxidd.bdd import BDDManager
+class _Builder:
+    def __init__(self, names: list[str]) -> None:
+        from oxidd.bdd import BDDManager
 
-    manager = BDDManager(*capacity(len(names)))
-    variables = dict(zip(names, map(manager.var, manager.add_vars(len(names))), strict=True))
-    true, false = manager.true(), manager.false()
-    known: dict[int, Any] = {id(True): true, id(False): false}
+        manager = BDDManager(*capacity(len(names)))
+        self.variables = dict(zip(names, map(manager.var, manager.add_vars(len(names))), strict=True))
+        self.true, self.false = manager.true(), manager.false()
+        self.known: dict[int, Any] = {id(True): self.true, id(False): self.false}
 
-    def joined(mesh: Mesh) -> Any:
-        cases = [false, true]
+    def _joined(self, mesh: Mesh) -> Any:
+        cases = ends = [self.false, self.true]
         for link, highs, lows in reversed(mesh.levels):
-            decide = variables[mesh.links[link].component].ite
-            cases = [false, true, *(decide(cases[high], cases[low]) for high, low in zip(highs, lows, strict=True))]
+            decide = self.variables[mesh.links[link].component].ite
+            cases = ends + [decide(cases[high], cases[low]) for high, low in zip(highs, lows, strict=True)]
         return cases[2]
 
-    def enough(gate: Gate) -> Any:
+    def _enough(self, gate: Gate) -> Any:
         # From the bottom up, each part only adds to the top of what is there.
-        parts = sorted(map(built, gate.parts), key=lambda part: part.node_var() or 0, reverse=True)
+        parts = sorted(map(self.built, gate.parts), key=lambda part: part.node_var() or 0, reverse=True)
         if gate.series or gate.parallel:
             return reduce(and_ if gate.series else or_, parts)
         counts: dict[int, Any] = {}
         for index, part in enumerate(parts, 1):
             wanted = range(max(1, gate.need - len(parts) + index), min(gate.need, index) + 1)
-            counts = {k: part.ite(counts.get(k - 1, true), counts.get(k, false)) for k in wanted}
+            counts = {k: part.ite(counts.get(k - 1, self.true), counts.get(k, self.false)) for k in wanted}
         return counts[gate.need]
 
-    def built(node: Any) -> Any:
+    def built(self, node: Any) -> Any:
         if isinstance(node, str):
-            return variables[node]
-        if id(node) not in known:
-            found = joined(node) if isinstance(node, Mesh) else enough(node)
-            known[id(node)] = ~found if isinstance(node, Gate) and node.negated else found
-        return known[id(node)]
+            return self.variables[node]
+        if id(node) not in self.known:
+            found = self._joined(node) if isinstance(node, Mesh) else self._enough(node)
+            self.known[id(node)] = ~found if isinstance(node, Gate) and node.negated else found
+        return self.known[id(node)]
 
-    try:
-        root = built(structure)
-    finally:
-        # The functions above refer to each other, which would keep the manager until the next collection.
-        known.clear()
-    table = table_of(root, false, true)
-    return table, 2 if table else int(root == true)
+    def table(self, structure: Node) -> tuple[Table, int]:
+        return table_of(self.built(structure), self.false, self.true)
 
 
 class Diagram:
@@ -157,7 +153,7 @@ class Diagram:
 
         for names in [list(order)] if order else _orders(structure):
             with suppress(DDMemoryError):
-                self.names, (self.nodes, self.root) = names, _table(structure, names)
+                self.names, (self.nodes, self.root) = names, _Builder(names).table(structure)
                 return
         raise too_many_nodes()
 

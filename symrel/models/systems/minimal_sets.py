@@ -32,8 +32,7 @@ def _family(diagram: Diagram, working: bool) -> tuple[Table, int]:
             sets[index] = joins[level](having - lacking, lacking)
     except DDMemoryError:
         raise too_many_nodes() from None
-    table = table_of(sets[diagram.root], nothing, empty_set)
-    return table, 2 if table else int(sets[diagram.root] == empty_set)
+    return table_of(sets[diagram.root], nothing, empty_set)
 
 
 def _listed(table: Table, root: int, places: list[int]) -> list[tuple[int, ...]]:
