@@ -122,7 +122,7 @@ def study(student: Any, answers: list[Answer], start: float) -> None:
 def watch_memory(instance: Any, stop: threading.Event) -> float:
     """The peak in MB, over all of the service's processes. A page that they share counts once."""
     peak = 0
-    while not stop.wait(1):
+    while not stop.wait(3):
         total = 0
         for process in instance.family():
             with suppress(psutil.NoSuchProcess):

@@ -64,8 +64,6 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
 
     # Leave through the `with`, so that no worker outlives the service.
     signal.signal(signal.SIGTERM, lambda *_details: sys.exit(0))
-    # A thread that holds the database must not wait 5 ms for the interpreter after each statement.
-    sys.setswitchinterval(0.001)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     forwarded: dict[str, Any] = (
         {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"} if proxy else {}
@@ -95,6 +93,7 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
         service.marker.start()
         # A full collection of all that is loaded by now would hold up every request.
         gc.freeze()
+        gc.set_threshold(20_000)
         cleanup.callback(service.marker.stop)
         with new_session(service.engine) as db:
             secret = first_invitation(db)

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from limits.storage import MemoryStorage
-from limits.strategies import FixedWindowRateLimiter
 from sqlalchemy import Engine
 
 from symrel.problems.shelf import Shelf
 
+from .counters import Counters
 from .course.marker import Marker
 from .workers import Workers
 
@@ -23,7 +22,7 @@ class Service:
     url: str | None = None
     # How many requests wait for a thread.
     backlog: Callable[[], int] = lambda: 0
-    limiter: FixedWindowRateLimiter = field(default_factory=lambda: FixedWindowRateLimiter(MemoryStorage()))
+    counters: Counters = field(default_factory=Counters)
 
     def __post_init__(self) -> None:
         self.marker = Marker(self.engine, self.workers)

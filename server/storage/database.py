@@ -67,7 +67,12 @@ def connect(url: URL) -> Engine:
             if not path.exists():
                 path.touch(0o600)
             engine = create_engine(
-                url, connect_args={"timeout": _LOCK_SECONDS}, pool_size=16, max_overflow=-1, hide_parameters=True
+                url,
+                connect_args={"timeout": _LOCK_SECONDS},
+                pool_size=48,
+                pool_use_lifo=True,
+                max_overflow=-1,
+                hide_parameters=True,
             )
             event.listen(engine, "connect", _prepare_sqlite)
         else:

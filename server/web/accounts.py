@@ -26,7 +26,7 @@ def sign_in_page() -> str:
 
 @routes.post("/sign-in")
 def sign_in() -> ResponseReturnValue:
-    rates.count(rates.PASSWORDS, request.remote_addr)
+    rates.count(rates.PASSWORDS, "passwords", request.remote_addr)
     access.sign_in(accounts.authenticate(db(), forms.text("email"), forms.exact("password"), request.remote_addr or ""))
     return done("classes.index")
 

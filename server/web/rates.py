@@ -1,23 +1,20 @@
-"""Rate limits. Whoever is signed in has their own, so a class behind one address shares nothing."""
-
-import math
+"""Rate limits, by the minute. Whoever is signed in has their own, so a class behind one address shares nothing."""
 
 from flask import request
-from limits import RateLimitItem, parse
 
 from symrel.api.lanes import Busy
 from symrel.messages import _
 
 from ..course.refusals import TooMany
-from ..storage.tables import Instructor, Student, now
+from ..storage.tables import Instructor, Student
 from .context import service
 
-OF_A_PERSON = parse("600/minute")
+OF_A_PERSON = 600
 # Some hundreds of students who practise without signing in, each with a live preview.
-OF_AN_ADDRESS = parse("18000/minute")
-OF_A_SCRIPT = parse("18000/minute")
-ANSWERS = parse("60/minute")
-PASSWORDS = parse("120/minute")
+OF_AN_ADDRESS = 18_000
+OF_A_SCRIPT = 18_000
+ANSWERS = 60
+PASSWORDS = 120
 MOST_WAITING = 300
 
 
@@ -27,10 +24,8 @@ def shed_load() -> None:
         raise Busy
 
 
-def count(limit: RateLimitItem, *who: object) -> None:
-    limiter, names = service().limiter, [str(name) for name in who]
-    if not limiter.hit(limit, *names):
-        seconds = max(1, math.ceil(limiter.get_window_stats(limit, *names).reset_time - now()))
+def count(limit: int, *who: object) -> None:
+    if seconds := service().counters.seconds_to_wait(who, limit):
         refusal = TooMany(_("Too many requests. Try again in {count} s.", count=seconds))
         refusal.seconds = seconds
         raise refusal
@@ -38,6 +33,6 @@ def count(limit: RateLimitItem, *who: object) -> None:
 
 def count_request(person: Instructor | Student | None, by_token: bool) -> None:
     if person is None:
-        count(OF_AN_ADDRESS, request.remote_addr)
+        count(OF_AN_ADDRESS, "address", request.remote_addr)
     else:
-        count(OF_A_SCRIPT if by_token else OF_A_PERSON, type(person).__name__, person.id)
+        count(OF_A_SCRIPT if by_token else OF_A_PERSON, type(person), person.id, by_token)

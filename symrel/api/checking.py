@@ -63,6 +63,7 @@ def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowTh
     from ..problems.exercise import Variant
     from ..problems.follow_through import own_keys
     from ..problems.shapes import is_withheld, refuse_withheld
+    from ..problems.shared_mistakes import mistakes_of
     from ..problems.tasks import task_of
 
     assert request.exercise is not None
@@ -79,7 +80,7 @@ def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowTh
             earlier[name] = text
             with suppress(SymrelError):
                 task_of(task.variant, name)
-    key = task.key and replace(task.key, mistakes=uncounted()(task.key.mistakes))
+    key = task.key and replace(task.key, mistakes=uncounted()(partial(mistakes_of, task)))
     return key, (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from ..marking.judgement import UNDECIDED
 from ..marking.verdict import Verdict
 from ..messages import SymrelError, _, say
-from ..problems import follow_through, likeness, shapes  # noqa: F401
+from ..problems import follow_through, likeness, shapes, shared_mistakes  # noqa: F401
 from ..problems.shelf import Shelf, Withheld
 from .budget import Overrun, limited, mortal
 from .checking import attempt_request, check_request, preview_request
@@ -69,3 +69,4 @@ def run(job: str, request: Any, shelf: Shelf, seconds: float, budget: float | No
 check_request({"expected": "-a*b/c**2+exp(d)", "answer": "e^d-\\frac{ab}{c^2}"}, Shelf())
 # The collector would otherwise write to, and so copy, every page that a worker shares with the others.
 gc.freeze()
+gc.set_threshold(20_000)

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from classroom import PASSWORD, PUMPS, Instructor, Person, found
 from helpers import needs_tex, pdf_text, run
-from limits import parse
 from sqlalchemy import select
+from symrel_server.counters import Counters
 from symrel_server.course.accounts import first_invitation
 from symrel_server.storage.tables import Row
 from symrel_server.web import rates
@@ -94,10 +94,11 @@ def test_wrong_passwords_lock_out_for_a_while_on_every_instance(teacher, anyone,
     assert anyone.post("/sign-in", email=EMAIL, password=PASSWORD).ok
 
 
-def test_a_rate_limit_stops_one_student_and_not_those_at_the_same_address(teacher, anyone, monkeypatch):
+def test_a_rate_limit_stops_one_student_and_not_those_at_the_same_address(teacher, anyone, service, monkeypatch):
     hasty, *others = teacher.enrol(4)
-    monkeypatch.setattr(rates, "OF_A_PERSON", parse("3/minute"))
-    monkeypatch.setattr(rates, "OF_AN_ADDRESS", parse("2/minute"))
+    service.counters = Counters()
+    monkeypatch.setattr(rates, "OF_A_PERSON", 3)
+    monkeypatch.setattr(rates, "OF_AN_ADDRESS", 2)
     for person, allowed in ((hasty, 3), (anyone, 2)):
         replies = [person.get("/sign-in") for _request in range(allowed + 1)]
         assert [reply.status_code for reply in replies] == [200] * allowed + [429]
