@@ -1,5 +1,6 @@
 """symrel alone: each family at ten times its size, and whole runs of `symrel derive`."""
 
+import ctypes
 import gc
 import json
 import resource
@@ -38,6 +39,8 @@ def _cost(make: Callable[[], Any], quantity: str, numbers: bool) -> str:
     with uncollected():
         model = _loaded(make(), numbers)
     gc.freeze()
+    # Memory that is free but still held would hide what the derivation takes.
+    ctypes.CDLL(None).malloc_trim(0)
 
     def job() -> str:
         memory, start, ending = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time(), ""

@@ -4,9 +4,11 @@ A plain sparse solve subtracts on the diagonal, and so loses rare events. Here a
 once exact residuals confirm every entry; where they do not, states are eliminated without subtracting.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy
+from scipy.linalg.lapack import dgbtrf, dgbtrs
 from scipy.sparse import csc_array, csgraph, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
@@ -15,6 +17,7 @@ from ..messages import TooLarge, _
 # Rates between different states, a row for each source, and a vector over the states.
 Matrix = Any
 Vector = Any
+Solve = Callable[[Vector], Vector]
 
 _LAST_DIGIT = 1e-15
 # Each correction gains about as many digits as were right at first, so after a small first one none is needed.
@@ -127,19 +130,34 @@ def _imbalance(rates: Matrix, sources: Vector, weights: Vector, exits: Vector) -
     return whole + rest
 
 
-def _by_factorisation(rates: Matrix, banded: bool) -> Vector | None:
-    size, sources = rates.shape[0], _sources(rates)
-    exits = numpy.bincount(sources, rates.data, size)
-    # The first state's balance follows from the others, so its equation only says that its weight is 1.
-    diagonal = exits.copy()
-    diagonal[0] = 1
-    entering = numpy.where(rates.indices == 0, 0, rates.data)
-    system = diags_array(diagonal, format="csc") - csc_array((entering, rates.indices, rates.indptr), rates.shape)
-    ordering = "NATURAL" if banded else "MMD_AT_PLUS_A"
-    sparse = {"relax": 1, "panel_size": 1} if banded or size > _MOST_DENSE else {}
+def _band_solver(rates: Matrix, sources: Vector, diagonal: Vector, width: int) -> Solve | None:
+    table, entering = numpy.zeros((len(diagonal), 3 * width + 1)), rates.indices != 0
+    places = sources * (3 * width) + rates.indices + 2 * width
+    table.reshape(-1)[places[entering]] = -rates.data[entering]
+    table[:, 2 * width] = diagonal
+    factors, pivots, singular = dgbtrf(table.T, width, width, overwrite_ab=True)
+    return None if singular else lambda right: dgbtrs(factors, width, width, right, pivots)[0]
+
+
+def _sparse_solver(rates: Matrix, diagonal: Vector) -> Solve | None:
+    entering = csc_array((numpy.where(rates.indices, rates.data, 0), rates.indices, rates.indptr), rates.shape)
+    system = diags_array(diagonal, format="csc") - entering
+    narrow = {"relax": 1, "panel_size": 1} if len(diagonal) > _MOST_DENSE else {}
     try:
-        solve = splu(system, ordering, 0, options={"SymmetricMode": True, "Equil": False}, **sparse).solve
+        solve: Solve = splu(system, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True, "Equil": False}, **narrow).solve
     except RuntimeError:
+        return None
+    return solve
+
+
+def _by_factorisation(rates: Matrix, band: int | None = None) -> Vector | None:
+    """`band` is the length of the longest transition, other than those to the first state, if that is short."""
+    size, sources = rates.shape[0], _sources(rates)
+    exits = rates @ numpy.ones(size)
+    # The first state's balance follows from the others, so its equation only says that its weight is 1.
+    diagonal = numpy.r_[1, exits[1:]]
+    solve = _band_solver(rates, sources, diagonal, band) if band else _sparse_solver(rates, diagonal)
+    if solve is None:
         return None
     weights = solve((numpy.arange(size) == 0).astype(float))
     for correction in range(_MOST_CORRECTIONS):
@@ -218,8 +236,8 @@ def out_of_range() -> TooLarge:
 
 def _weights(rates: Matrix, widths: Vector) -> Vector:
     earliest = _earliest(rates)
-    if max(widths.max(), (numpy.arange(len(earliest)) - earliest).max()) <= _WIDEST_BAND:
-        weights = _by_factorisation(rates, banded=True)
+    if (band := int(max(widths.max(), (numpy.arange(len(earliest)) - earliest).max()))) <= _WIDEST_BAND:
+        weights = _by_factorisation(rates, band)
         return _by_elimination(rates) if weights is None else weights
     work, weights = _operations(rates, numpy.maximum(widths, _crossing_back(rates, earliest))), None
     if (sweeps := int(min(work / 10, _MOST_SWEPT, 4000 * rates.nnz) / (rates.nnz + 20_000))) >= _FEWEST_SWEEPS:
@@ -231,7 +249,7 @@ def _weights(rates: Matrix, widths: Vector) -> Vector:
         raise _too_connected()
     # Where the factors fill in, dense blocks are the quicker way.
     if weights is None and (work < 5e8 or len(widths) >= _MOST_DENSE):
-        weights = _by_factorisation(rates, banded=False)
+        weights = _by_factorisation(rates)
     return _by_elimination(rates) if weights is None else weights
 
 

@@ -50,11 +50,16 @@ def test_every_probability_keeps_its_digits(seed, weakest):
     exact, chain = exact_steady_state(rates, size), matrix(rates, size)
     assert stiff.stationary(chain, seed % size) == pytest.approx(exact, rel=1e-11, abs=0)
     with numpy.errstate(all="ignore"):
-        ways = [stiff._by_elimination(chain), stiff._by_factorisation(chain, False), stiff._by_series(chain, 300, True)]
+        ways = [
+            stiff._by_elimination(chain),
+            stiff._by_factorisation(chain),
+            stiff._by_factorisation(chain, size),
+            stiff._by_series(chain, 300, True),
+        ]
     # A way that is not sure of its digits must give nothing.
     for weights in (weights for weights in ways if weights is not None):
         assert weights / weights.sum() == pytest.approx(exact, rel=1e-11, abs=0)
-    assert weakest > 10 or ways[1] is not None
+    assert weakest > 10 or (ways[1] is not None and ways[2] is not None)
 
 
 def independent_units(count):

@@ -217,6 +217,11 @@ class Solver:
         graph, number = self.chain.graph, self.number
         onward = [number(graph[state][following]) for state, following in pairwise(row)]
         back = [graph[state].get(before) for before, state in zip([-1, *row], row[:-1], strict=False)]
+        if (
+            self.chain.symbols
+            and sum(rate.above.leading_coefficient().bit_length() - 1 for rate in onward) > _MOST_BITS
+        ):
+            raise too_large()
         return passage_time(onward, [self.zero if rate is None else number(rate) for rate in back])
 
     def transforms(self, variable: Symbol, start: Mapping[int, Any] | None = None) -> list[Any]:

@@ -28,7 +28,9 @@ def _voting(need: int, parts: list[Pair]) -> Pair:
     works = fails = fewest = 0
     counts = [1]
     for left, (p, q) in enumerate(parts, 1 - len(parts)):
-        counts = [q * same + p * fewer for same, fewer in zip([*counts, 0], [0, *counts], strict=True)]
+        fewer = 0
+        counts.append(0)
+        counts = [p * fewer + q * (fewer := same) for same in counts]
         if fewest + len(counts) > need:
             works += counts.pop()
         if fewest - left < need:

@@ -58,8 +58,9 @@ class Mesh:
         """That the ends are joined, or that they are not, from each link's chances of working and of having failed."""
         values = ends = [0, 1] if joined else [1, 0]
         for link, highs, lows in reversed(self.levels):
-            p, q = chances[link]
-            values = ends + [p * values[high] + q * values[low] for high, low in zip(highs, lows)]  # noqa: B905
+            (p, q), later, values = chances[link], values, ends.copy()
+            for case, high in enumerate(highs):
+                values.append(p * later[high] + q * later[lows[case]])
         return values[2]
 
     def paths(self, most: int) -> list[tuple[str, ...]] | None:
