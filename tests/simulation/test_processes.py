@@ -155,6 +155,7 @@ def test_thresholds_a_hair_apart_cost_nothing():
 
 def test_the_time_to_a_limit_is_derived():
     assert value("tank", "time-to-limit", states=("P2 on", "V off")) == pytest.approx(1 / 1.2 + 2 / 0.6)
+    assert "“symrel simulate” estimates them" in run("derive", MODELS / "tank.yaml", "overflow").stderr
     with pytest.raises(NoAnswer, match="no limit is ever reached"):
         value("tank", "time-to-limit", states=("P1 off",))
 

@@ -168,7 +168,7 @@ class PartsList(PlainModel):
         body = tuple(
             (r.name, r.count, numeral(r.rate, 5), numeral(r.count * r.rate, 5), self._percent(r)) for r in rows
         )
-        outline.add(reason, Table((_("Part"), Symbol("n"), *rates, _("Share")), body))
+        outline.add(reason, Table((_("Component"), Symbol("n"), *rates, _("Share")), body))
         leaves = sorted((row for row in self.rows if not row.part.parts), key=self._share, reverse=True)
         bars: list[tuple[Text, float]] = [(row.name[-40:], float(self._share(row))) for row in leaves[:_MOST_BARS]]
         if rest := leaves[_MOST_BARS:]:
@@ -261,7 +261,7 @@ class PartsList(PlainModel):
             return Listing((title, " (", unit_text(unit), ")"), "") if unit else title
 
         headings = (
-            _("Part"),
+            _("Component"),
             _("Count"),
             measured(_("Failure rate"), RATE),
             *(measured(t, DURATION) for t in ("MTBF", "MTTR")),

@@ -9,7 +9,7 @@ from ...algebra.names import fresh, indexed
 from ...algebra.numerals import numeral
 from ...algebra.units import DURATION, RATE
 from ...algebra.written import Over, minus, terms
-from ...derivation import Figure, Gauge
+from ...derivation import Derivation, Figure, Gauge
 from ...messages import InputError, Listing, NoAnswer, Text, _, suggestion
 from ..basics.plain import PlainModel
 from ..field.ledger import Ledger
@@ -45,6 +45,11 @@ class Process(PlainModel):
 
     def quantities(self) -> list[str]:
         return ["time-to-limit"]
+
+    def derive(self, request: Request) -> Derivation:
+        if request.quantity in (*self.limits, "reliability", "unreliability", "probability"):
+            raise NoAnswer(_("The probabilities of a process have no closed form; “symrel simulate” estimates them."))
+        return super().derive(request)
 
     @property
     def label(self) -> str:
