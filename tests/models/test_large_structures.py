@@ -177,3 +177,18 @@ def test_a_tiny_importance_keeps_its_digits():
     derivation = derive(blocks("series(parallel(%s), X)", 25, "{reliability: 0.9}"), "birnbaum")
     found = [float(result.value) for result in derivation.results]
     assert found == pytest.approx([0.9e-24] * 25 + [1], rel=1e-12, abs=0)
+
+
+def test_a_link_on_no_path_is_no_member_of_a_large_network():
+    # The way back from b to a is only reached through a.
+    pairs = [
+        (f"{a}{i}", f"s{i + 1}" if b == "t" else f"{b}{i}") for i in range(8) for a, b in ("sa", "ab", "ba", "bt", "st")
+    ]
+    text = network(pairs, "s0", "s8", {"reliability": "0.9"}, one_way=True)
+    assert len(derive(text, "birnbaum").results) == 32
+    assert value(text, "reliability") == pytest.approx((1 - 0.1 * (1 - 0.9**3)) ** 8)
+
+
+def test_a_method_is_no_obstacle_where_numbers_are_used():
+    text = grid(6, {"reliability": "0.9"})
+    assert value(text, "reliability", method="decomposition") == value(text, "reliability")

@@ -114,8 +114,10 @@ class SystemModel(Model):
         return pivots
 
     def _reduce(self, outline: Outline, request: Request) -> None:
-        pivots = self._pivots(request.method)
-        if mission.needs_numbers(self.system, self.parameters, request, self.numbers_first):
+        numbers = mission.needs_numbers(self.system, self.parameters, request, self.numbers_first)
+        # Named components are checked, but none is chosen where nothing is conditioned on.
+        pivots = self._pivots(None if numbers and request.method == "decomposition" else request.method)
+        if numbers:
             mission.in_numbers(outline, self.system, self.parameters, request.quantity)
         else:
             mission.reliability(outline, self.system, self.parameters, request.quantity, pivots)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Literal
 
 from pydantic import Field
@@ -16,7 +17,7 @@ from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
 from .cuts import add_sets
-from .factorising import gates_of
+from .factorising import MAX_PATHS, gates_of
 from .mesh import Link, Mesh, stretches
 from .model import SystemModel
 from .schema import SystemFile, read_components, require_single
@@ -67,10 +68,18 @@ class NetworkModel(SystemModel):
 def structure_of(links: Sequence[Link], source: str, sink: str) -> Node:
     """The stretches in series; False if there is no route. Those of a small network are gates, as in the book."""
 
+    # Only with these can a link of a stretch lie on no minimal path.
+    irregular = any(map(attrgetter("one_way"), links)) or len(set(map(attrgetter("component"), links))) < len(links)
+
     def part(mesh: Mesh) -> Node:
         if len(mesh.links) == 1:
             return mesh.links[0].component
-        return (len(links) <= _MOST_DRAWN and gates_of(mesh, _MOST_PATHS_LISTED)) or mesh
+        if (irregular or len(links) <= _MOST_DRAWN) and (gates := gates_of(mesh, _MOST_PATHS_LISTED)):
+            return gates
+        if irregular and len(mesh.names) == len(mesh.links) and (paths := mesh.paths(MAX_PATHS)):
+            used = set().union(*paths)
+            return Mesh([link for link in mesh.links if link.component in used], mesh.source, mesh.sink)
+        return mesh
 
     parts = list(map(part, stretches(links, source, sink)))
     if len(parts) < 2:
