@@ -10,7 +10,7 @@ from .pool import SECONDS, Job, Pool, Reply
 
 # About what it takes another worker to derive a key that the usual one has at hand. It counts for each job in
 # the line, since deriving keys twice would only make a long line longer.
-_WAIT_FOR_THE_USUAL = 0.04
+_WAIT_FOR_THE_USUAL = 0.01
 
 
 class Busy(Exception):

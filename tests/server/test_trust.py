@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from classroom import PASSWORD, PUMPS, Instructor, Person, found
+from classroom import PASSWORD, PUMPS, Instructor, Person, found, started
 from helpers import needs_tex, pdf_text, run
 from sqlalchemy import select
 from symrel_server.counters import Counters
@@ -192,3 +192,13 @@ def test_with_too_many_requests_waiting_only_answers_are_taken(teacher, service)
     refused = student.get("/my")
     assert (refused.status_code, refused.headers["Retry-After"]) == (503, "3")
     assert student.answer(item, "a", "λ").ok
+
+
+def test_only_the_named_proxy_is_believed(address, tmp_path):
+    def is_secure(where):
+        person = Person(where)
+        person.http.headers.update({"X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.1"})
+        return "Secure" in person.get("/sign-in").headers["Set-Cookie"]
+
+    with started(tmp_path / "log", "--proxy", "127.0.0.1") as instance:
+        assert (is_secure(instance.ready().address), is_secure(address)) == (True, False)
