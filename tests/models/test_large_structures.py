@@ -15,8 +15,8 @@ from symrel.algebra.balls import value_at
 from symrel.messages import NoAnswer, TooLarge
 from symrel.models import Request
 from symrel.models.systems.evaluation import Evaluation
-from symrel.models.systems.factorising import in_gates
-from symrel.models.systems.mesh import Link, stretches
+from symrel.models.systems.factorising import _folded, in_gates
+from symrel.models.systems.mesh import Link, Mesh, stretches
 from symrel.models.systems.minimal_sets import minimal_cuts
 from symrel.models.systems.structure import Gate, works
 from symrel.render.formats import as_text
@@ -192,3 +192,27 @@ def test_a_link_on_no_path_is_no_member_of_a_large_network():
 def test_a_method_is_no_obstacle_where_numbers_are_used():
     text = grid(6, {"reliability": "0.9"})
     assert value(text, "reliability", method="decomposition") == value(text, "reliability")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_merging_links_in_series_and_in_parallel_keeps_the_structure(seed):
+    rng = random.Random(seed)
+    links = [Link(rng.choice("ABCDEFGHIJ"), *rng.sample("stuvwx", 2), rng.random() < 0.3) for _link in range(8)]
+    folded = _folded(Mesh(links, "s", "t"))
+    for failed in subsets(sorted({link.component for link in links})):
+        assert works(folded, failed) == joined(links, failed)
+
+
+def test_many_paths_do_not_stop_a_formula_that_is_short():
+    ends = [(f"n{i}", f"n{i + 1}") for i in range(11)] * 2 + [("n0", "n11")]
+    links = [{"component": f"c{index}", "between": pair} for index, pair in enumerate(ends)]
+    network = json.dumps({"kind": "network", "source": "n0", "sink": "n11", "links": links})
+    half = {Symbol(f"R_c{index}"): Rational(1, 2) for index in range(len(ends))}
+    for method in (None, "paths"):
+        form = derive(network, "reliability", method=method).results[0].form
+        assert value_at(form, half) == 1 - (1 - Rational(3, 4) ** 11) / 2
+
+
+def test_equal_components_share_one_formula_for_their_importance():
+    found = derive(blocks("series(%s)", 600, "{reliability: R}"), "birnbaum").results
+    assert len(found) == 600 and is_formula(found[-1], "R^599")

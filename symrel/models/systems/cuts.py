@@ -15,7 +15,7 @@ from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
 from ...algebra.written import Minus, Over, factors, factors_of, minus, replaced, terms
 from ...derivation import Relation, Sets, Table, equal
-from ...messages import Listing, TooLarge, _
+from ...messages import Listing, _
 from ..cycles import QUOTIENTS, symbol_for
 from ..outline import Finding, Outline, first_few
 from ..parameters import Parameters
@@ -77,9 +77,15 @@ def _inclusion_exclusion(
     )
 
 
-def by_sets(outline: Outline, system: System, parameters: Parameters, request: Request, method: str) -> None:
-    """Reliability from the minimal paths or cuts: exactly, or as the sum over the cuts with its error."""
+def by_sets(outline: Outline, system: System, parameters: Parameters, request: Request, method: str) -> bool:
+    """Reliability from the minimal paths or cuts: exactly, or as the sum over the cuts with its error.
+
+    Returns False if it has only listed them, since they are too many.
+    """
     sets = add_sets(outline, system, parameters, method)[1]
+    if len(sets.members) > _MOST_CONDITIONED and not (request.approximate and method == "cuts"):
+        outline.add(_("These are too many to combine one by one. The structure itself gives the same exact value."))
+        return False
     leaves, survivals = leaf_probabilities(outline, system, parameters, False)
     reduction = Reduction(leaves, parameters, stages=dict(survivals))
     chances = leaves if method == "paths" else {name: complement(leaf) for name, leaf in leaves.items()}
@@ -101,14 +107,9 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
             Finding(request.quantity, wanted, replaced(form, survivals), stages=stages, approximate=True)
         )
         outline.approximated = True
-        return
+        return True
     if len(sets.members) <= _MOST_EXPANDED:
         _inclusion_exclusion(outline, sets, chances, reduction, found)
-    elif len(sets.members) > _MOST_CONDITIONED:
-        message = _(
-            "There are {count} minimal sets, too many to combine exactly. Leave out “method”.", count=len(sets.members)
-        )
-        raise TooLarge(message)
     else:
         groups = tuple(Gate(len(members) if method == "paths" else 1, members) for members in sets.members)
         found = system_symbol("R", system, parameters)
@@ -122,6 +123,7 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
     if wanted != found:
         add_complement(outline, reduction, found, wanted)
     add_finding(outline, request.quantity, wanted, reduction, overlapping=True)
+    return True
 
 
 def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:

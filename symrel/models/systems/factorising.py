@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import prod
 
 from ...messages import TooLarge, _
-from .mesh import Mesh
+from .mesh import Link, Mesh
 from .minimal_sets import Names, minimal_paths
 from .structure import Gate, Node, gates_in, given, meshes_in, shared_names, simplified
 
@@ -56,11 +56,51 @@ def gates_of(mesh: Mesh, most: int = MAX_PATHS) -> Node | None:
     return None if paths is None else from_paths(paths)
 
 
+def _joined(first: Link, second: Link, node: str) -> Link | None:
+    """The one link that two make at a node that nothing else touches, unless no route can pass it."""
+    for a, b in ((first, second), (second, first)):
+        if (a.target == node or not a.one_way) and (b.source == node or not b.one_way):
+            start, end = (link.source if link.target == node else link.target for link in (a, b))
+            return Link(a.component, start, end, a.one_way or b.one_way) if start != end else None
+    return None
+
+
+def _folded(mesh: Mesh) -> Node | None:
+    """As `gates_of`, after merging the links in parallel and in series, which multiply the paths but are no mesh."""
+    parts: dict[str, Node] = {str(index): link.component for index, link in enumerate(mesh.links)}
+    links, count = [link._replace(component=name) for name, link in zip(parts, mesh.links, strict=True)], 0
+    while count != (count := len(links)):
+        beside: dict[object, Link] = {}
+        for link in links:
+            first = beside.setdefault(link[1:3] if link.one_way else frozenset(link[1:3]), link)
+            if first is not link:
+                parts[first.component] = simplified(1, [parts[first.component], parts[link.component]])
+        kept = {link.component: link for link in beside.values()}
+        touching: dict[str, list[Link]] = {}
+        for link in kept.values():
+            for end in {link.source, link.target} - {mesh.source, mesh.sink}:
+                touching.setdefault(end, []).append(link)
+        for node, pair in touching.items():
+            if len(pair) == 2 and all(kept.get(link.component) == link for link in pair):
+                whole = simplified(2, [parts[kept.pop(link.component).component] for link in pair])
+                if joined := _joined(pair[0], pair[1], node):
+                    kept[joined.component], parts[joined.component] = joined, whole
+        links = list(kept.values())
+
+    def unfolded(node: Node) -> Node:
+        if isinstance(node, Gate):
+            return simplified(node.need, map(unfolded, node.parts))
+        return parts[node] if isinstance(node, str) else node
+
+    found = gates_of(Mesh(links, mesh.source, mesh.sink))
+    return None if found is None else unfolded(found)
+
+
 def in_gates(node: Node) -> Node:
     """The same structure without meshes."""
     if isinstance(node, Gate) and meshes_in(node):
         return simplified(node.need, map(in_gates, node.parts))
-    found = gates_of(node) if isinstance(node, Mesh) else node
+    found = (gates_of(node) or _folded(node)) if isinstance(node, Mesh) else node
     if found is None:
         message = _(
             "A stretch of this network has more than {limit} paths, too many for a formula. Give the components "

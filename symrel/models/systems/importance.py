@@ -19,7 +19,7 @@ from .factorising import from_paths
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement
-from .structure import Gate, Node, dual, given, is_coherent
+from .structure import Gate, Node, dual, gates_in, given, is_coherent
 from .system import System
 
 IMPORTANCES = ("importance", "birnbaum", "fussell-vesely")
@@ -46,19 +46,32 @@ def _symbol(measure: str, name: str, parameters: Parameters) -> Symbol:
     return fresh(parameters.symbols, indexed("B" if measure == "birnbaum" else "F", name).name)
 
 
+def _first_alike(structure: Node, leaves: dict[str, Expr]) -> dict[str, str]:
+    """For each component, the first with the same chance in the same gates, whose importance it shares."""
+    parents: dict[Node, list[int]] = {name: [] for name in leaves}
+    for index, gate in enumerate(gates_in(structure)):
+        for part in (part for part in gate.parts if isinstance(part, str)):
+            parents[part].append(index)
+    firsts: dict[object, str] = {}
+    return {name: firsts.setdefault((leaf, tuple(parents[name])), name) for name, leaf in leaves.items()}
+
+
 def _in_symbols(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
-    if len(system.members) > _MOST_FORMULAS:
-        raise too_large()
     system = system.in_gates()
     leaves, survivals = leaf_probabilities(outline, system, parameters, False)
+    models = _first_alike(system.structure, leaves)
+    if len(set(models.values())) > _MOST_FORMULAS:
+        raise too_large()
     failure = system_symbol("Q", system, parameters)
     for measure in measures:
-        lines = []
+        lines, found = [], dict[str, tuple[Expr, Expr]]()
         if measure == "fussell-vesely":
             cuts = minimal_cuts(system.structure, system.components)
             lines.append(equal(failure, unreliability := complement(_working(system.structure, leaves, parameters))))
         for name in leaves:
-            if measure == "birnbaum":
+            if models[name] in found:
+                shown, form = found[models[name]]
+            elif measure == "birnbaum":
                 good, bad = (
                     _working(given(system.structure, {name: state}), leaves, parameters) for state in (True, False)
                 )
@@ -67,7 +80,7 @@ def _in_symbols(outline: Outline, system: System, parameters: Parameters, measur
             else:
                 share = complement(_working(_any_of(cuts, name), leaves, parameters))
                 shown, form = Over(share, failure), Over(share, unreliability)
-            symbol = _symbol(measure, name, parameters)
+            found[name], symbol = (shown, form), _symbol(measure, name, parameters)
             lines.append(equal(symbol, shown, *[form] * (measure == "birnbaum")))
             outline.find(f"{measure} {name}", symbol, replaced(form, survivals))
         outline.add(_REASONS[measure], *lines)

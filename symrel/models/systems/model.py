@@ -132,10 +132,10 @@ class SystemModel(Model):
             outline.add(_("The model has no repair data, so nothing is repaired."))
         if request.quantity == "mttf":
             mean_life(outline, self.system, self.parameters, self.numbers_first)
-        elif request.method in _SETS:
-            by_sets(outline, self.system, self.parameters, request, request.method)
-        else:
+        elif request.method not in _SETS:
             self._reduce(outline, request)
+        elif not by_sets(outline, self.system, self.parameters, request, request.method):
+            self._reduce(outline, replace(request, method=None))
         return outline
 
     def _multiplies(self, request: Request) -> bool:
