@@ -7,12 +7,12 @@ from sympy import Expr, Symbol
 
 from ..algebra.names import PRIME
 from ..algebra.units import NO_UNIT, Unit
-from ..algebra.written import At, Grid, Row, Terms, replaced, symbols_of
+from ..algebra.written import At, Grid, Row, Terms, replaced, size_of, symbols_of
 from ..derivation import Measure, Relation, Sets
 from ..messages import ReadError, _
 from ..reading.formulas import Amount
 from ..reading.sets import read_sets
-from ..reading.source import MAX_LENGTH, Source
+from ..reading.source import Source
 from ..reading.statements import Chain, chain_in, equations_in, table_in, whole
 from .equations import judge_equations
 from .forms import form_fault
@@ -21,6 +21,8 @@ from .judgement import Judgement, right, wrong, wrong_form
 from .key import Choice, Equations, Key
 from .matrices import judge_matrix, shape_of
 from .unfolding import unfolded
+
+LONGEST_ANSWER = 20_000
 
 
 @dataclass(frozen=True)
@@ -73,20 +75,29 @@ def _chosen(text: str, choice: Choice) -> Choice:
     raise ReadError(_("Choose from: {names}.", names=choice.options))
 
 
+def _check_length(text: str, key: Key) -> None:
+    """Only a key that is itself very long needs a longer answer."""
+    if len(text) > LONGEST_ANSWER and not (isinstance(key.form, Expr) and size_of(key.form) > LONGEST_ANSWER // 10):
+        message = _("This is longer than the limit of {limit} characters.", limit=LONGEST_ANSWER)
+        raise ReadError(message, LONGEST_ANSWER, "too_large")
+
+
+def source_of(text: str, key: Key) -> Source:
+    _check_length(text, key)
+    return Source(text)
+
+
 def read_answer(text: str, key: Key, lang: str) -> Answer | Chain:
     """A chain is several formulas with = or ≈ between them."""
     if isinstance(key.form, Choice | Sets):
-        if len(text) > MAX_LENGTH:
-            raise ReadError(
-                _("This is longer than the limit of {limit} characters.", limit=MAX_LENGTH), MAX_LENGTH, "too_large"
-            )
+        _check_length(text, key)
         if isinstance(key.form, Choice):
             return Answer(chosen := _chosen(text, key.form), chosen)
         sets = Sets(
             tuple(tuple(name for name in key.names if name in members) for members in read_sets(text, key.names))
         )
         return Answer(sets, sets)
-    source, vocabulary = Source(text), key.vocabulary(lang)
+    source, vocabulary = source_of(text, key), key.vocabulary(lang)
     span = whole(source)
     if isinstance(key.form, Equations):
         return equations_answer(equations_in(source, *span, vocabulary), key)

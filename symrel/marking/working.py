@@ -15,7 +15,7 @@ from ..algebra.written import Grid, evaluated, minus, symbols_of
 from ..messages import NoAnswer, ReadError, _
 from ..reading.source import Source
 from ..reading.statements import Chain, chain_in, equations_in, whole
-from .answers import Answer, equations_answer, judge, judge_content, read_answer
+from .answers import Answer, equations_answer, judge, judge_content, read_answer, source_of
 from .diagnosis import diagnosed
 from .equations import implies, residuals
 from .equivalence import same
@@ -150,7 +150,7 @@ def _read_chain(lines: Sequence[str], key: Key, lang: str) -> list[Link]:
     links = []
     for number, line in _each_line(lines):
         try:
-            source = Source(line)
+            source = source_of(line, key)
             if not key.is_single:
                 answer = read_answer(line, key, lang)
                 assert isinstance(answer, Answer)
@@ -167,7 +167,7 @@ def _read_equations(lines: Sequence[str], key: Key, lang: str) -> list[Link]:
     left: Expr | None = None
     for number, line in _each_line(lines):
         try:
-            source = Source(line)
+            source = source_of(line, key)
             start, end = whole(source)
             if left is not None and source.text[start] == "=":
                 rows = [(left, *equations_in(source, start + 1, end, key.vocabulary(lang))[0])]
@@ -229,7 +229,7 @@ def _unknown_of(lines: Sequence[str], key: Key, lang: str) -> Symbol | None:
         return None
     texts = [line for _number, line in _each_line(lines)]
     try:
-        source = Source(texts[-1])
+        source = source_of(texts[-1], key)
         label = chain_in(source, *whole(source), key.vocabulary(lang)).label
         if label is None or Symbol(label) in symbols_of(key.form):
             return None

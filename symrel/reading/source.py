@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from ..algebra.names import GREEK
 from ..messages import Message, ReadError, _
 
-MAX_LENGTH = 20_000
+MAX_LENGTH = 100_000
 MAX_DEPTH = 50
 
 EULER = "ℯ"

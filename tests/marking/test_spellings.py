@@ -112,3 +112,10 @@ def test_in_portuguese_a_comma_is_decimal():
     verdict = check("8.76", "8,760", lang="pt")
     assert verdict
     assert verdict.read_as == "8{,}760"
+
+
+def test_an_answer_may_be_very_long_only_if_its_key_is():
+    long = " + ".join(f"{k}*a/(b + {k}*c)" for k in range(1, 1100))
+    assert len(long) > 20_000
+    assert check("a", long).diagnosis == check("a", ["a", long]).diagnosis == "too_large"
+    assert check(long, long)
