@@ -197,7 +197,7 @@ def main() -> None:
         run(options.students, options.seconds, pathological) for pathological in (False, True)
     )
     # A service that falls behind in both runs would have a good ratio too.
-    met = first and second and mixed <= 3 * plain and plain < 1000 * EVERY_SECONDS
+    met = first and second and mixed <= 3 * plain and max(plain, mixed) < 1000 * EVERY_SECONDS
     print(
         f"Ratio of the 99th percentiles: {mixed / plain:.2f} (target 3). The targets are {'met' if met else 'missed'}."
     )

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import Select, bindparam, select
@@ -13,6 +14,7 @@ from ..storage.tables import Assignment, Attempt, Extension, Hint, Item, Overrid
 from .terms import Terms
 
 COUNTED = ("correct", "incorrect")
+_TABLES = (Extension, Attempt, Hint, Override)
 
 
 @dataclass
@@ -78,11 +80,18 @@ def possible(items: Iterable[Item]) -> float:
 @cache
 def _query(table: Any, of_one_student: bool, marks: bool) -> Select[Any]:
     """Built once, since building a query costs more than running it."""
-    owner = table.assignment_id if table is Extension else table.item_id
-    query = select(table).where(owner.in_(bindparam("owners"))).order_by(table.id)
+    wanted = (
+        table.assignment_id == bindparam("assignment") if table is Extension else table.item_id.in_(bindparam("items"))
+    )
+    query = select(table).where(wanted).order_by(table.id)
     if marks and table is Attempt:
         query = query.options(joinedload(Attempt.marks), joinedload(Attempt.contest))
     return query.where(table.student_id == bindparam("student")) if of_one_student else query
+
+
+@cache
+def _filled() -> Select[Any]:
+    return select(*(_query(table, True, False).order_by(None).exists() for table in _TABLES))
 
 
 class Gradebook:
@@ -99,15 +108,21 @@ class Gradebook:
         """With `marks`, each attempt's marks and contest are loaded too."""
         self.assignment, self.items = assignment, list(assignment.items if items is None else items)
 
-        def rows(table: Any, owners: list[int]) -> Any:
-            values = {"owners": owners, "student": student and student.id}
-            return db.scalars(_query(table, student is not None, marks), values).unique()
-
-        self._extensions = {row.student_id: row for row in rows(Extension, [assignment.id])}
+        values = {
+            "assignment": assignment.id,
+            "items": [item.id for item in self.items],
+            "student": student and student.id,
+        }
+        # Most of a student's tables are empty, and one plain query tells which.
+        filled = db.connection().execute(_filled(), values).one() if student else (True,) * len(_TABLES)
+        extensions, *work = (
+            db.scalars(_query(table, student is not None, marks), values).unique().all() if any_row else ()
+            for table, any_row in zip(_TABLES, filled, strict=True)
+        )
+        self._extensions = {row.student_id: row for row in extensions}
         self._work: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
-        for table in (Attempt, Hint, Override):
-            for row in rows(table, [item.id for item in self.items]):
-                self._work[table, row.student_id, row.item_id, row.part].append(row)
+        for row in chain(*work):
+            self._work[type(row), row.student_id, row.item_id, row.part].append(row)
 
     def terms(self, student: Student) -> Terms:
         return Terms(self.assignment, self._extensions.get(student.id))

@@ -7,7 +7,7 @@ import logging
 import threading
 from typing import Any
 
-from sqlalchemy import Engine, bindparam, select, update
+from sqlalchemy import Engine, bindparam, insert, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
@@ -29,6 +29,7 @@ _TO_THE_INSTRUCTOR = _(
     "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
 )
 _REVISION = select(Item.revision_id).where(Item.id == bindparam("item")).with_for_update(read=True)
+_NEW_MARK = insert(Mark)
 _STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attempt.verdict == "pending")
 
 
@@ -69,8 +70,10 @@ def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | No
             return None
         if not run(_STILL_PENDING, which | {"verdict": mark.verdict, "score": mark.score}).rowcount:
             return None
-        mark.applied_at = now()
-        db.add(mark)
+        run(
+            _NEW_MARK,
+            {name: value for name, value in vars(mark).items() if name in Mark.__table__.c} | {"applied_at": now()},
+        )
     for name in ("verdict", "score"):
         set_committed_value(attempt, name, getattr(mark, name))
     return mark

@@ -7,10 +7,11 @@ the visitor may see them, so no view has that to remember.
 import hmac
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, cast
 
 from flask import Blueprint, Flask, Response, abort, g, request
-from sqlalchemy import select
+from sqlalchemy import Select, bindparam, select
 
 from symrel.messages import SymrelError, _
 
@@ -126,12 +127,17 @@ def _may_see(row: Any, course_id: int) -> bool:
     return isinstance(row, Item) and (row.assignment.opens_at or 0) <= now()
 
 
+@cache
+def _by_id(table: Any) -> Select[Any]:
+    return select(table).where(table.id == bindparam("id"))
+
+
 def load_rows() -> None:
     """What belongs to others is not found, just as what does not exist."""
     arguments, courses = request.view_args or {}, set()
     for name in arguments.keys() & _ROWS.keys():
         table, course_of = _ROWS[name]
-        row = arguments[name] = db().get(table, int(arguments[name]))
+        row = arguments[name] = db().scalar(_by_id(table), {"id": int(arguments[name])})
         if row is None or not _may_see(row, course_of(row)):
             abort(404)
         courses.add(course_of(row))
