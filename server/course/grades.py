@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import Select, bindparam, select
+from sqlalchemy import Executable, Select, bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
 from ..storage.tables import Assignment, Attempt, Extension, Hint, Item, Override, Revision, Student
@@ -90,7 +90,7 @@ def _query(table: Any, of_one_student: bool, marks: bool) -> Select[Any]:
 
 
 @cache
-def _filled() -> Select[Any]:
+def _filled() -> Executable:
     return select(*(_query(table, True, False).order_by(None).exists() for table in _TABLES))
 
 
