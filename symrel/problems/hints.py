@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from sympy import Expr, Rational, Symbol
 
 from ..algebra.balls import value_at
-from ..algebra.written import At, Grid, replaced, symbols_of, walk
+from ..algebra.units import PERCENT
+from ..algebra.written import At, Grid, Over, replaced, symbols_of, walk
 from ..derivation import Figure, Line, Measure, Plot, Relation, Sets, Step, Table
 from ..marking.key import Choice, Equations, Key
 from ..marking.matrices import shape_of
@@ -25,7 +26,8 @@ def _bare(tree: Expr) -> Expr:
 
 
 def _cells(term: object) -> list[Expr]:
-    term = term.number if isinstance(term, Measure) else term
+    if isinstance(term, Measure):
+        term = Over(term.number, 100) if term.unit == PERCENT else term.number
     if not isinstance(term, Expr):
         return []
     if any(isinstance(node, Grid) for node in walk(term)):

@@ -75,3 +75,10 @@ def test_equivalent_answers_are_alike(name, part, alike, other):
     key = tasks_of(name)[part].key
     assert len({likeness(text, key, "pt", None) for text in alike}) == 1
     assert likeness(other, key, "pt", None) != likeness(alike[0], key, "pt", None)
+
+
+def test_a_key_is_kept_back_when_a_table_shows_it_in_per_cent():
+    tasks = tasks_of("book/25-parts-count", seed=None)
+    share = next(task for task in tasks if task.part.id == "e")
+    assert [text for text in to_copy(share, share.steps) if "47.04" in text]
+    assert not [text for text in to_copy(share, hints(share, tasks)) if "47.04" in text]
