@@ -1,13 +1,12 @@
-"""Grades and links as CSV files."""
+"""Grades as a table, and as a file for Moodle."""
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Literal
 
 from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, _
+from symrel.render.spreadsheet import as_csv
 
 from ..storage.tables import Assignment, Student
 from .grades import Gradebook, total
@@ -15,19 +14,6 @@ from .rosters import students_of
 
 Identifier = Literal["email", "number"]
 _HEADINGS = {"email": "Email address", "number": "ID number"}
-_FORMULA_SIGNS = "=+-@＝＋－＠"
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet must not take it for a formula, whether it splits at commas or at semicolons."""
-    pieces = " ".join(cell.split()).split(";")
-    return ";".join("'" + piece if piece.lstrip(' "')[:1] in tuple(_FORMULA_SIGNS) else piece for piece in pieces)
-
-
-def as_csv(rows: Iterable[Sequence[str]]) -> str:
-    stream = io.StringIO()
-    csv.writer(stream).writerows([map(_as_text, row) for row in rows])
-    return stream.getvalue()
 
 
 def grade_table(db: Session, course_id: int, assignments: Sequence[Assignment]) -> dict[Student, list[float]]:

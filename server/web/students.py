@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 from symrel.messages import InputError, _
 from symrel.problems import roster
 from symrel.problems.shelf import Shelf
+from symrel.render.spreadsheet import as_csv
 
 from ..course import rosters
-from ..course.export import as_csv
 from ..storage.tables import Course, Student
 from . import forms
 from .access import routes_for

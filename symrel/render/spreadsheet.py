@@ -12,6 +12,14 @@ from .linear import Calculator, Unicode
 
 # Excel needs it to read a file as UTF-8.
 BYTE_ORDER_MARK = "\ufeff"
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+
+
+def _as_text(text: str, lang: str) -> str:
+    """A spreadsheet must not take it for a formula, even one that splits the file at the other separator."""
+    other = "," if lang == "pt" else ";"
+    pieces = " ".join(text.split()).split(other)
+    return other.join("'" + piece if piece.lstrip(' "').startswith(_FORMULA_SIGNS) else piece for piece in pieces)
 
 
 def _cell(cell: object, lang: str) -> str:
@@ -20,8 +28,7 @@ def _cell(cell: object, lang: str) -> str:
             ".", "," if lang == "pt" else "."
         )
     text = "" if cell is None else Unicode(lang).prose(cell) if isinstance(cell, Message | Listing) else str(cell)
-    # A spreadsheet must not take a text for a formula.
-    return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") or text[:1] in ("\t", "\r") else text
+    return _as_text(text, lang)
 
 
 def as_csv(rows: Iterable[Iterable[object]], lang: str = "en") -> str:
