@@ -47,7 +47,9 @@ def _grid(task: Task, key: Key, mathml: MathML) -> Fields | None:
         return None
     cases = [label for label in case_labels(task.variant, task.part).values() if label]
     names = [Listing((result.line.terms[0],)) for result in task.derivation.results] if columns == 1 else []
-    down, across = (table_rows(task.part), cases) if task.part.file.table else (cases or names, [])
+    file = task.part.file
+    own = ((), ()) if file.table or file.cases else task.variant.model(task.part).headings(file.ask or "")
+    down, across = (table_rows(task.part), cases) if file.table else (cases or own[0] or names, own[1])
 
     def headings(given: Any, count: int) -> list[str]:
         return [mathml.prose(text) for text in (given if len(given) == count else range(1, count + 1))]

@@ -1,7 +1,7 @@
 """What every kind of model has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
 
@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 
 from ..algebra.ratio import effort
 from ..derivation import Derivation, Figure
-from ..messages import InputError, NoAnswer, TooLarge, _, suggestion
+from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
 from .approximating import approximate, compare_with_exact
 from .combining import combined, complemented, is_formula, read_combination
 from .concluding import concluded, in_own_symbols
@@ -61,6 +61,10 @@ class Model(ABC):
     def figure(self) -> Figure | None:
         """The picture of the model itself."""
         return None
+
+    def headings(self, quantity: str) -> tuple[Sequence[Text], Sequence[Text]]:
+        """What the rows and the columns of a result stand for, where they are not just numbered."""
+        return (), ()
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return ()

@@ -13,7 +13,7 @@ from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE, Dimension
 from ...algebra.written import Factors, Over, Terms, column, evaluated, minus, replaced, terms
 from ...derivation import Measure, Table, equal
-from ...messages import Text, _
+from ...messages import Listing, Text, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..cycles import symbol_for
@@ -49,6 +49,12 @@ class Survivors(PlainModel):
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return ("start", "mean") if quantity == "hazard" else ()
+
+    def headings(self, quantity: str) -> tuple[list[Text], list[Text]]:
+        times = [Measure(numeral(time), self.parameters.unit(DURATION)) for time in self.times]
+        return [
+            Listing(span, " – ") for span in (zip(times) if quantity.endswith("reliability") else pairwise(times))
+        ], []
 
     def outline(self, request: Request) -> Outline:
         quantity, first, unit = request.quantity, self.counts[0], self.parameters.unit(DURATION)

@@ -83,6 +83,9 @@ class PartsList(PlainModel):
     def quantities(self) -> list[str]:
         return ["parts-count", "failure-rate", "mtbf", *_OF_REPAIR * self._repaired, "shares", "reliability"]
 
+    def headings(self, quantity: str) -> tuple[list[Text], list[Text]]:
+        return [part.name for part in self.system.parts if quantity == "shares"], []
+
     def _symbol(self, base: str, part: Part) -> Symbol:
         if part is self.system:
             return fresh(self.parameters.symbols, *{"lambda": ("lambda", "lambda_S"), "r": ("MTTR",)}[base])

@@ -68,6 +68,9 @@ class Fmeca(AgeingModel):
     def quantities(self) -> list[str]:
         return ["fmeca", "worksheet", *_NUMBERS, *_GRADES]
 
+    def headings(self, quantity: str) -> tuple[list[Text], list[Text]]:
+        return [mode.name for mode in self.modes], [Listing((self._age(age),)) for age in self.ages]
+
     def _entry(self, mode: Mode, age: Rational, reliability: Rational) -> _Entry:
         occurrence = self.scales.score(1 - reliability if self.slip == "complement" else reliability)
         rpn = occurrence * mode.severity * mode.detection

@@ -107,7 +107,7 @@ def timelines_drawing(timelines: Timelines) -> Drawing:
         for time in times:
             at, text = start + _TIMELINE * _share(time, ticks), numeral(Rational(f"{time:.6g}"))
             drawing.dot(at)
-            half = text_size(text).real / 2 + 0.04
+            half = text_size(text).real / 2 + 0.1
             if side := next((side for side, edge in free.items() if at.real - half >= edge), None):
                 drawing.label(text, at + 0.08 * side, side)
                 free[side] = at.real + half
