@@ -1,6 +1,7 @@
 """Reads an answer as the kind of thing that its key is, and judges it."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from sympy import Expr, Symbol
@@ -14,6 +15,7 @@ from ..reading.formulas import Amount
 from ..reading.sets import read_sets
 from ..reading.source import Source
 from ..reading.statements import Chain, chain_in, equations_in, table_in, whole
+from ..reading.vocabulary import Vocabulary
 from .equations import judge_equations
 from .forms import form_fault
 from .formulas import judge_formula
@@ -87,6 +89,28 @@ def source_of(text: str, key: Key) -> Source:
     return Source(text)
 
 
+def _table(source: Source, key: Key, vocabulary: Vocabulary, shape: tuple[int, int]) -> Answer:
+    """`[[0,7], [0,3]]` has four entries, unless the question has two."""
+
+    def read(reading: Source) -> Answer:
+        return Answer.of(table_in(reading, *whole(reading), vocabulary, shape[1]), key)
+
+    def fits(answer: Answer) -> bool:
+        return isinstance(answer.plain, Grid) and answer.plain.shape in (shape, shape[::-1])
+
+    if (decimal := source.with_decimal_commas()).text != source.text:
+        with suppress(ReadError):
+            if fits(answer := read(source)):
+                return answer
+        with suppress(ReadError):
+            if fits(answer := read(decimal)):
+                return answer
+    answer, fractions = read(source), list(re.finditer(r"(?<![0-9.])0,[0-9]", source.text))
+    if isinstance(answer.plain, Grid) and 0 < len(answer.plain.cells) - shape[0] * shape[1] <= len(fractions):
+        raise source.error(_("With decimal commas, separate the entries with “;”."), fractions[0].start(), "ambiguous")
+    return answer
+
+
 def read_answer(text: str, key: Key, lang: str) -> Answer | Chain:
     """A chain is several formulas with = or ≈ between them."""
     if isinstance(key.form, Choice | Sets):
@@ -102,7 +126,7 @@ def read_answer(text: str, key: Key, lang: str) -> Answer | Chain:
     if isinstance(key.form, Equations):
         return equations_answer(equations_in(source, *span, vocabulary), key)
     if shape := shape_of(key):
-        return Answer.of(table_in(source, *span, vocabulary, shape[1]), key)
+        return _table(source, key, vocabulary, shape)
     chain = chain_in(source, *span, vocabulary)
     return Answer.of(chain.amounts[0], key) if len(chain.amounts) == 1 else chain
 

@@ -6,6 +6,7 @@ Every character of the result remembers where it was typed, so that errors can p
 import re
 import unicodedata
 from collections.abc import Iterator
+from copy import copy
 
 from ..algebra.names import GREEK
 from ..messages import Message, ReadError, _
@@ -168,6 +169,12 @@ class Source:
         self.text = "".join(character for character, _origin in marked)
         self.closing: dict[int, int] = {}
         self._pair()
+
+    def with_decimal_commas(self) -> "Source":
+        """The reading in which no comma between digits separates."""
+        other = copy(self)
+        other.text = re.sub(r"(?<=[0-9]),(?=[0-9])", DECIMAL_COMMA, self.text)
+        return other
 
     def error(self, message: Message, index: int, code: str = "unreadable") -> ReadError:
         return ReadError(message, self._origins[min(index, len(self.text))], code)
