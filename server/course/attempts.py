@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, _
 
-from ..storage.database import writing
+from ..storage.database import add_quickly, writing
 from ..storage.tables import Attempt, Contest, Hint, Item, Student, now
 from .grades import Gradebook, Standing
 from .refusals import Conflict, TooMany
@@ -63,6 +63,8 @@ def submit(
         created_at=time,
         student_id=student.id,
         item_id=item.id,
+        student=student,
+        item=item,
         part=part,
         nonce=nonce,
         text=text,
@@ -86,7 +88,7 @@ def submit(
             raise Conflict(_("No attempt is left for this part."))
         if sum(other.verdict == "pending" for other in sent) >= MOST_PENDING:
             raise TooMany(_("Several of your answers are still being marked. Wait for one of them."))
-        db.add(attempt)
+        add_quickly(db, attempt)
     standing.attempts.append(attempt)
     return attempt, standing
 

@@ -78,11 +78,12 @@ def possible(items: Iterable[Item]) -> float:
 
 
 @cache
-def _query(table: Any, of_one_student: bool, marks: bool) -> Select[Any]:
-    """Built once, since building a query costs more than running it."""
-    wanted = (
-        table.assignment_id == bindparam("assignment") if table is Extension else table.item_id.in_(bindparam("items"))
-    )
+def _query(table: Any, of_one_student: bool, one_item: bool, marks: bool) -> Select[Any]:
+    """Built once, since building a query costs more than running it. A list of items is written out on every run."""
+    if table is Extension:
+        wanted = table.assignment_id == bindparam("assignment")
+    else:
+        wanted = table.item_id == bindparam("items") if one_item else table.item_id.in_(bindparam("items"))
     query = select(table).where(wanted).order_by(table.id)
     if marks and table is Attempt:
         query = query.options(joinedload(Attempt.marks), joinedload(Attempt.contest))
@@ -90,8 +91,8 @@ def _query(table: Any, of_one_student: bool, marks: bool) -> Select[Any]:
 
 
 @cache
-def _filled() -> Executable:
-    return select(*(_query(table, True, False).order_by(None).exists() for table in _TABLES))
+def _filled(one_item: bool) -> Executable:
+    return select(*(_query(table, True, one_item, False).order_by(None).exists() for table in _TABLES))
 
 
 class Gradebook:
@@ -107,16 +108,16 @@ class Gradebook:
     ) -> None:
         """With `marks`, each attempt's marks and contest are loaded too."""
         self.assignment, self.items = assignment, list(assignment.items if items is None else items)
-
+        one_item = len(self.items) == 1
         values = {
             "assignment": assignment.id,
-            "items": [item.id for item in self.items],
+            "items": self.items[0].id if one_item else [item.id for item in self.items],
             "student": student and student.id,
         }
         # Most of a student's tables are empty, and one plain query tells which.
-        filled = db.connection().execute(_filled(), values).one() if student else (True,) * len(_TABLES)
+        filled = db.connection().execute(_filled(one_item), values).one() if student else (True,) * len(_TABLES)
         extensions, *work = (
-            db.scalars(_query(table, student is not None, marks), values).unique().all() if any_row else ()
+            db.scalars(_query(table, student is not None, one_item, marks), values).unique().all() if any_row else ()
             for table, any_row in zip(_TABLES, filled, strict=True)
         )
         self._extensions = {row.student_id: row for row in extensions}

@@ -7,7 +7,7 @@ import logging
 import threading
 from typing import Any
 
-from sqlalchemy import Engine, bindparam, insert, select, update
+from sqlalchemy import Engine, bindparam, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
@@ -15,7 +15,7 @@ from symrel.api.lanes import Busy
 from symrel.api.pool import SECONDS, Reply
 from symrel.messages import _, say
 
-from ..storage.database import new_session, writing
+from ..storage.database import add_quickly, new_session, writing
 from ..storage.tables import Attempt, Item, Mark, Revision, now
 from ..workers import QUICK_BUDGET, Workers
 from . import remarking
@@ -29,7 +29,6 @@ _TO_THE_INSTRUCTOR = _(
     "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
 )
 _REVISION = select(Item.revision_id).where(Item.id == bindparam("item")).with_for_update(read=True)
-_NEW_MARK = insert(Mark)
 _STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attempt.verdict == "pending")
 
 
@@ -70,10 +69,8 @@ def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | No
             return None
         if not run(_STILL_PENDING, which | {"verdict": mark.verdict, "score": mark.score}).rowcount:
             return None
-        run(
-            _NEW_MARK,
-            {name: value for name, value in vars(mark).items() if name in Mark.__table__.c} | {"applied_at": now()},
-        )
+        mark.applied_at = now()
+        add_quickly(db, mark)
     for name in ("verdict", "score"):
         set_committed_value(attempt, name, getattr(mark, name))
     return mark

@@ -4,16 +4,20 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from functools import cache
 from pathlib import Path
+from typing import Any, cast
 
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy import URL, Connection, Engine, Insert, create_engine, event, insert, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, Place, _
+
+from .tables import Row
 
 FILE_NAME = "symrel.sqlite3"
 NO_DATABASE = _("There is no database of symrel here.")
@@ -149,6 +153,19 @@ def writing(db: Session, durable: bool = True) -> Iterator[None]:
         except BaseException:
             db.rollback()
             raise
+
+
+@cache
+def _insert(table: Any) -> Insert:
+    return insert(table)
+
+
+def add_quickly(db: Session, row: Row) -> None:
+    """For what every answer writes. The row gets its id and defaults, and stays out of the session."""
+    values = {name: value for name, value in vars(row).items() if name in row.__table__.c}
+    stored = db.connection().execute(_insert(row.__table__), values)
+    with_defaults = cast(dict[str, Any], stored.last_inserted_params())
+    vars(row).update(with_defaults, id=cast(tuple[int], stored.inserted_primary_key)[0])
 
 
 def erase_deleted(db: Session) -> None:

@@ -95,7 +95,7 @@ class Token(Row):
     student_id: Mapped[int | None] = _owner("students")
     course_id: Mapped[int | None] = _owner("courses")
 
-    instructor: Mapped[Instructor | None] = relationship(lazy="joined")
+    instructor: Mapped[Instructor | None] = relationship()
     student: Mapped[Student | None] = relationship(lazy="joined")
 
 

@@ -30,11 +30,17 @@ def close_db(_error: BaseException | None) -> None:
         g.pop("db").close()
 
 
-def language() -> str:
+def _language_asked() -> str:
     for asked in (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)):
         if asked in LANGUAGES:
             return asked
     return request.accept_languages.best_match(LANGUAGES) or "en"
+
+
+def language() -> str:
+    if "language" not in g:
+        g.language = _language_asked()
+    return cast(str, g.language)
 
 
 def is_secure() -> bool:

@@ -1,7 +1,7 @@
 """Gives templates their texts, dates and numbers in the visitor's language."""
 
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
 from babel.dates import format_datetime
@@ -60,8 +60,13 @@ def _for_input(time: float | None) -> str:
     return "" if time is None else _on_the_clock(time, None).strftime("%Y-%m-%dT%H:%M")
 
 
+@lru_cache(maxsize=1024)
+def _decimal(value: float, lang: str) -> str:
+    return format_decimal(value, "0.##", _LOCALES[lang])
+
+
 def _number(value: float | None, absent: str = "—") -> str:
-    return absent if value is None else format_decimal(value, "0.##", _LOCALES[language()])
+    return absent if value is None else _decimal(value, language())
 
 
 def _title(revision: Revision) -> str:
