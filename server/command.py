@@ -1,22 +1,16 @@
 """`symrel serve`, and the commands that look after its database."""
 
 import gc
-import logging
 import re
 import signal
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import click
 
 from symrel.messages import InputError, Place, _
-
-# More than the lanes let wait, so that slow jobs alone cannot take every thread.
-_THREADS = 40
-_CONNECTIONS = 900
 
 
 def _storage_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -51,43 +45,22 @@ def _public_address(_ctx: click.Context, _parameter: click.Parameter, url: str |
 @click.option("--proxy", metavar="ADDRESS", help="The proxy whose X-Forwarded-For and X-Forwarded-Proto are believed.")
 def serve(port: int, host: str, data: Path, database: str | None, url: str | None, proxy: str | None) -> None:
     """Serve practice, classes and the API."""
-    from waitress import create_server
-
     from symrel.problems.shelf import Shelf
 
     from .app import create_app
     from .course.accounts import first_invitation
+    from .listening import listen
     from .service import Service
     from .storage.database import location, new_session, open_database
-    from .web.students import MAX_UPLOAD_BYTES
     from .workers import Workers
 
     # Leave through the `with`, so that no worker outlives the service.
     signal.signal(signal.SIGTERM, lambda *_details: sys.exit(0))
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    forwarded: dict[str, Any] = (
-        {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"} if proxy else {}
-    )
     with ExitStack() as cleanup:
         service = Service(open_database(location(data, database)), Workers(), Shelf(folder=data / "exercises"), url)
         cleanup.callback(service.engine.dispose)
         cleanup.callback(service.workers.close)
-        try:
-            server = create_server(
-                create_app(service),
-                host=host,
-                port=port,
-                threads=_THREADS,
-                connection_limit=_CONNECTIONS,
-                asyncore_use_poll=True,
-                channel_timeout=30,
-                cleanup_interval=5,
-                max_request_body_size=2 * MAX_UPLOAD_BYTES,
-                **forwarded,
-            )
-        except (OSError, ValueError) as error:
-            message = _("The service cannot listen here: {cause}. Choose another --port.", cause=str(error))
-            raise InputError(message, Place(f"{host}:{port}")) from None
+        server = listen(create_app(service), host, port, proxy)
         service.backlog = lambda: len(server.task_dispatcher.queue)
         service.workers.start()
         service.marker.start()
