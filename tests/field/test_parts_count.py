@@ -52,6 +52,8 @@ def test_the_reference_list():
         "name,count,MTBF (1000 h),mttr\nMCL,14,4.4,6:00\nMDV,15,5.4,4:00:00\nUTR,14,725 days,4 h",
         "nome;qtd;λ (10^-6/h);mttr\nMCL;14;227,272727273;6\nMDV;15;185,185185185;4\nUTR;14;57,4712643678;4",
         "name,count,failure rate (per million hours),mttr\nMCL,14,227.272727273,6\nMDV,15,185.185185185,4\nUTR,14,57.4712643678,4",
+        "NAME,COUNT,MTBF (1000 H),MTTR (HR)\nMCL,14,4.4,6\nMDV,15,5.4,4 H\nUTR,14,725 D,4",
+        "NAME,COUNT,FAILURE RATE (1E-6 PER H),MTTR\nMCL,14,227.272727273,6\nMDV,15,185.185185185,4\nUTR,14,57.4712643678,4",
         "name,count,failures,observed,mttr\nMCL,14,10,44000,6\nMDV,15,2,10800,4\nUTR,14,1,17400,4",
         "name,module,count,mtbf,mttr\nMCL,line,2,4400,6\nline,,7,,4\nUTR,Line.,2,17400,\nMDV,,15,5400,4",
         "name,module,count,mtbf,mttr\nMCL,line,14,4400,6\nUTR,line,14,17400,4\nMDV,post,15,5400,4",
