@@ -95,16 +95,12 @@ def _table(source: Source, key: Key, vocabulary: Vocabulary, shape: tuple[int, i
     def read(reading: Source) -> Answer:
         return Answer.of(table_in(reading, *whole(reading), vocabulary, shape[1]), key)
 
-    def fits(answer: Answer) -> bool:
-        return isinstance(answer.plain, Grid) and answer.plain.shape in (shape, shape[::-1])
-
     if (decimal := source.with_decimal_commas()).text != source.text:
-        with suppress(ReadError):
-            if fits(answer := read(source)):
-                return answer
-        with suppress(ReadError):
-            if fits(answer := read(decimal)):
-                return answer
+        for reading in (source, decimal):
+            with suppress(ReadError):
+                answer = read(reading)
+                if isinstance(answer.plain, Grid) and answer.plain.shape in (shape, shape[::-1]):
+                    return answer
     answer, fractions = read(source), list(re.finditer(r"(?<![0-9.])0,[0-9]", source.text))
     if isinstance(answer.plain, Grid) and 0 < len(answer.plain.cells) - shape[0] * shape[1] <= len(fractions):
         raise source.error(_("With decimal commas, separate the entries with “;”."), fractions[0].start(), "ambiguous")

@@ -120,7 +120,7 @@ class Cells:
         if dimension == DURATION and (clock := _CLOCK.fullmatch(cell)):
             return f"({int(clock[1])} + {int(clock[2])}/60 + {int(clock[3] or 0)}/3600) h"
         match = _CELL.fullmatch(cell) if len(cell) <= _MOST_DIGITS else None
-        own = match and read_unit(match["unit"].lower()) if match and match["unit"] else None
+        own = read_unit(match["unit"].lower()) if match and match["unit"] else None
         if match is None or (match["unit"] and own is None):
             raise self._no_number(cell, column, line)
         if match["sign"] in ("-", "−"):
