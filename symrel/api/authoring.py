@@ -51,7 +51,7 @@ def outline(request: Fields, shelf: Shelf) -> Fields:
                 "id": part.id,
                 "points": float(part.points),
                 "marked": keys[part.id] is not None,
-                "steps": bool((key := keys[part.id]) and key.is_single),
+                "steps": bool((key := keys[part.id]) and key.widget().single),
             }
             for part in exercise.parts
         ],

@@ -10,15 +10,13 @@ from sympy import Rational
 
 from ..algebra.written import symbols_of
 from ..derivation import Measure, Relation
-from ..marking.answers import Answer, read_answer
 from ..marking.bare import Question, bare_key, symbol_named
-from ..marking.key import Form, Key
+from ..marking.kinds import Form, Key, SingleKey, ValueKey
 from ..marking.marker import FollowThrough, mark, refusal
 from ..marking.verdict import Verdict
 from ..messages import InputError, Place, ReadError, SymrelError, TooLarge, _, say
 from ..problems.shelf import Shelf
 from ..reading.formulas import read_amount
-from ..reading.statements import Chain
 from ..render.latex import Latex
 from ..render.mathml import MathML
 from .budget import uncounted
@@ -53,9 +51,10 @@ def _bare_key(request: CheckRequest) -> Key:
         names = request.form.in_terms_of
         allowed = None if names is None else frozenset(map(symbol_named, names))
         key = replace(key, requirements=Form(allowed, request.form.evaluated, request.form.simplified))
-    if request.tolerance is not None:
-        key = replace(key, tolerance=_tolerance(request.tolerance))
-    return replace(key, probability=True) if request.probability else key
+    tolerance = None if request.tolerance is None else _tolerance(request.tolerance)
+    if isinstance(key, ValueKey) and tolerance is not None:
+        key = replace(key, tolerance=tolerance)
+    return replace(key, probability=True) if isinstance(key, ValueKey) and request.probability else key
 
 
 def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowThrough | None]:
@@ -80,7 +79,7 @@ def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowTh
             earlier[name] = text
             with suppress(SymrelError):
                 task_of(task.variant, name)
-    key = task.key and replace(task.key, mistakes=uncounted()(partial(mistakes_of, task)))
+    key = task.key and replace(task.key, model_mistakes=uncounted()(partial(mistakes_of, task)))
     return key, (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
 
 
@@ -124,8 +123,8 @@ def _preview(request: CheckRequest, key: Key | None) -> dict[str, Any]:
     shown: list[object] = []
     try:
         for text in [] if key is None else [request.answer] if request.answer is not None else _lines(request):
-            answer = read_answer(text, key, request.lang)  # type: ignore[arg-type]
-            shown += _shown(answer)
+            assert key is not None
+            shown += _shown(key, text, request.lang)
     except (ReadError, TooLarge) as error:
         verdict = refusal(error, request.lang)
         return {"read_as": None, "mathml": None, "message": verdict.message, "position": verdict.position}
@@ -151,9 +150,9 @@ def attempt_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
     }
 
 
-def _shown(answer: Answer | Chain) -> list[object]:
-    if isinstance(answer, Answer):
-        return answer.shown()
+def _shown(key: Key, text: str, lang: str) -> list[object]:
+    if not isinstance(key, SingleKey) or len((answer := key.chain(text, lang)).amounts) == 1:
+        return key.read(text, lang).shown()
     return [Relation(tuple(Measure(amount.tree, amount.unit) for amount in answer.amounts), answer.signs[1:])]
 
 

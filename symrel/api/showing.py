@@ -6,11 +6,9 @@ A request has `exercise`, `seed` and `lang`.
 from contextlib import suppress
 from typing import Any
 
-from ..algebra.names import PRIME
 from ..algebra.textbook import in_order
-from ..derivation import Figure, Sets
-from ..marking.key import Choice, Equations, Key
-from ..marking.matrices import shape_of
+from ..derivation import Figure
+from ..marking.kinds import Key
 from ..messages import Listing, SymrelError, _, say
 from ..problems.catalogue import find_exercise, shelved
 from ..problems.comparing import case_labels, table_rows
@@ -42,7 +40,7 @@ def _drawn(figure: Figure | None, lang: str) -> str:
 
 def _grid(task: Task, key: Key, mathml: MathML) -> Fields | None:
     """The headings of the rows and columns in which a matrix or a table is typed."""
-    rows, columns = shape_of(key) or (0, 0)
+    rows, columns = key.widget().shape or (0, 0)
     if rows * columns < 2 or rows > _MOST_ROWS or columns > _MOST_COLUMNS or task.derivation is None:
         return None
     cases = [label for label in case_labels(task.variant, task.part).values() if label]
@@ -58,10 +56,8 @@ def _grid(task: Task, key: Key, mathml: MathML) -> Fields | None:
 
 
 def _palette(task: Task, key: Key, lang: str) -> list[str]:
-    if isinstance(key.form, Sets):
-        return list(key.names)
-    shown = [Unicode(lang).show(symbol) for symbol in in_order({*task.symbols, *key.functions})]
-    return [*shown, PRIME] if isinstance(key.form, Equations) else shown
+    symbols = in_order({*task.symbols, *key.setting.functions})
+    return [*map(Unicode(lang).show, symbols), *key.widget().palette]
 
 
 def _part(task: Task, shelf: Shelf, lang: str) -> Fields:
@@ -76,14 +72,15 @@ def _part(task: Task, shelf: Shelf, lang: str) -> Fields:
     }
     if key is None:
         return shown | {"instructions": mathml.prose(_("This part is a comment, which your instructor marks."))}
+    widget = key.widget()
     return shown | {
         "instructions": mathml.prose(task.instructions),
         "hinted": not is_withheld(shelf, variant.exercise, task.part.id, any_quantity=True),
         "palette": _palette(task, key, lang),
-        "sets": isinstance(key.form, Sets),
-        "options": list(key.form.options) if isinstance(key.form, Choice) else [],
+        "sets": widget.sets,
+        "options": list(widget.options),
         # The lines of a single formula or number are steps of working; those of anything else are its rows.
-        "steps": key.is_single,
+        "steps": widget.single,
         "grid": _grid(task, key, mathml),
     }
 

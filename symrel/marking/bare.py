@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from ..algebra.leading import leading_order, series_to
 from ..algebra.textbook import written
-from ..algebra.written import Grid, evaluated, grid, symbols_of
+from ..algebra.written import evaluated, symbols_of
 from ..derivation import Sets
 from ..messages import InputError, Place, ReadError, SymrelError, _
 from ..reading.declaring import declared_by
@@ -17,9 +17,11 @@ from ..reading.sets import looks_like_sets, names_in_sets, read_sets
 from ..reading.source import Source
 from ..reading.statements import equations_in, table_in, whole
 from ..reading.vocabulary import canonical
-from .answers import Answer, equations_answer
 from .equivalence import compare
-from .key import Choice, Domain, Equations, Key
+from .kinds import ChoiceKey, EquationsKey, Key, SetsKey, Value, ValueKey, value_key
+from .kinds.equations import Equations
+from .kinds.values import cells_of, each_cell
+from .setting import Domain, Setting
 
 
 @dataclass(frozen=True)
@@ -58,13 +60,12 @@ def _read(question: Question) -> Key:
         ) from None
     domains: dict[Symbol, Domain] = dict.fromkeys(vocabulary.symbols | vocabulary.functions, "positive")
     domains |= {symbol_named(name): domain for name, domain in question.symbols}
-    key = Key(None, domains=domains, functions=vocabulary.functions, given=given)
+    setting = Setting(domains=domains, functions=vocabulary.functions, given=given)
     if source.find(start, end, "=") or (source.text[start] in "[⟪⦃" and "=" in source.text):
-        system = equations_answer(equations_in(source, start, end, vocabulary), key).plain
-        assert isinstance(system, Equations)
-        if not all(relation.signs for relation in system.relations):
+        system = Equations.of(equations_in(source, start, end, vocabulary), setting).plain
+        if not all(relation.signs for relation in system):
             raise ReadError(_("This question asks for an equation, with an = sign."))
-        return replace(key, form=system)
+        return EquationsKey(relations=system, setting=setting)
     if amount is None:
         listing = source.text[start] == "[" and len(source.items(start + 1, source.closing[start])) > 1
         amount = (
@@ -72,17 +73,16 @@ def _read(question: Question) -> Key:
             if listing
             else Amount(formula_in(source, start, end, vocabulary))
         )
-    form = Answer.of(amount, key).plain
-    assert isinstance(form, Expr)
-    for cell in form.cells if isinstance(form, Grid) else [form]:
+    form = Value.of(amount, setting).plain
+    for cell in cells_of(form):
         if compare(cell, cell, domains).same is not True:
             raise ReadError(_("“{text}” has no value.", text=question.expected))
-    return replace(key, form=form, number=None if symbols_of(form) else form, unit=amount.unit)
+    return value_key(form, None if symbols_of(form) else form, unit=amount.unit, setting=setting)
 
 
 def _approximated(key: Key, question: Question) -> Key:
     small = frozenset(map(symbol_named, question.small))
-    if not isinstance(key.form, Expr) or not small & symbols_of(key.form):
+    if not isinstance(key, ValueKey) or key.form is None or not small & key.symbols:
         raise InputError(_("“small” must name symbols of a key that is a formula."), Place("small"))
 
     def shortened(cell: Expr) -> Expr:
@@ -91,8 +91,12 @@ def _approximated(key: Key, question: Question) -> Key:
             leading_order(exact, small).term if question.order is None else series_to(exact, small, question.order)
         )
 
-    form = grid(map(shortened, row) for row in key.form.rows) if isinstance(key.form, Grid) else shortened(key.form)
-    return replace(key, form=form, small=small, mistakes=lambda: [("exact_for_approximate", key)])
+    return replace(
+        key,
+        form=each_cell(key.form, shortened),
+        setting=replace(key.setting, small=small),
+        model_mistakes=lambda: [("exact_for_approximate", key)],
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -100,15 +104,14 @@ def bare_key(question: Question) -> Key:
     if question.choices:
         if question.expected not in question.choices:
             raise InputError(_("Choose from: {names}.", names=question.choices), Place("expected"))
-        return Key(Choice(frozenset([question.expected]), question.choices))
+        return ChoiceKey(right=frozenset([question.expected]), options=question.choices)
     try:
         if looks_like_sets(question.expected):
             names = tuple(
                 dict.fromkeys([*names_in_sets(question.expected), *(name for name, _domain in question.symbols)])
             )
-            return Key(
-                Sets(tuple(tuple(sorted(members)) for members in read_sets(question.expected, names))), names=names
-            )
+            family = Sets(tuple(tuple(sorted(members)) for members in read_sets(question.expected, names)))
+            return SetsKey(sets=family, names=names)
         key = _read(question)
         return _approximated(key, question) if question.small else key
     except SymrelError as error:

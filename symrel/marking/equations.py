@@ -1,6 +1,6 @@
 """Equations are the same if they differ by a factor that cannot vanish on the domain."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -15,7 +15,6 @@ from ..messages import ReadError, TooLarge, _
 from .equivalence import Comparison, compare
 from .exact import Algebra, real_roots
 from .judgement import UNDECIDED, Judgement, right, wrong, wrong_form
-from .key import Equations
 from .kinks import roots_along, sign_at
 from .points import Domains, domain_of, inside, spread
 
@@ -196,13 +195,15 @@ def _matched(expected: list[Expr], given: list[Expr], domains: Domains) -> Judge
     )
 
 
-def judge_equations(key: Equations, answer: Equations, domains: Domains) -> Judgement:
-    if any(not relation.signs for relation in answer.relations):
+def judge_equations(
+    key: Sequence[Relation], answer: Sequence[Relation], constraint: Mapping[Symbol, Expr], domains: Domains
+) -> Judgement:
+    if any(not relation.signs for relation in answer):
         return wrong_form(_("This question asks for an equation, with an = sign."))
-    expected, given = residuals(key.relations), residuals(answer.relations)
+    expected, given = residuals(key), residuals(answer)
     judgement = _matched(expected, given, domains)
-    if judgement.outcome == "incorrect" and key.constraint:
-        expected, given = ([replaced(r, dict(key.constraint)) for r in side] for side in (expected, given))
+    if judgement.outcome == "incorrect" and constraint:
+        expected, given = ([replaced(r, constraint) for r in side] for side in (expected, given))
         informative = [residual for residual in given if not compare(Rational(0), residual, domains).same]
         if constrained := _matched(expected, informative, domains):
             return constrained

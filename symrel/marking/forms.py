@@ -1,9 +1,10 @@
 """Whether a right answer is also in the form that is asked for."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import combinations
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from ..algebra.textbook import in_order
 from ..algebra.written import (
@@ -23,9 +24,17 @@ from ..algebra.written import (
 )
 from ..messages import Message, TooLarge, _
 from .exact import Algebra
-from .key import Form
 
 _MOST_PAIRED = 60
+
+
+@dataclass(frozen=True)
+class Form:
+    """What an answer must look like, beside being right."""
+
+    in_terms_of: frozenset[Symbol] | None = None
+    evaluated: bool = False
+    simplified: bool = False
 
 
 def _flat(node: Expr, kind: type[Expr]) -> Iterator[Expr]:

@@ -6,13 +6,12 @@ from dataclasses import replace
 from sympy import Rational
 
 from ..messages import ReadError, TooLarge, _
-from ..reading.statements import Chain
 from ..render.latex import Latex
 from ..render.linear import Unicode
-from .answers import Answer, judge, judge_content, read_answer
 from .diagnosis import diagnosed
 from .judgement import Judgement
-from .key import Key
+from .kinds import Key, SingleKey
+from .kinds.base import Answer
 from .verdict import Verdict
 from .working import judge_chain, judge_working, links_of
 
@@ -24,11 +23,11 @@ def _judged(key: Key, given: str | Sequence[str], lang: str) -> tuple[Judgement,
     if not isinstance(given, str):
         judgement, links = judge_working(key, given, lang)
         return judgement, links[-1].answer
-    answer = read_answer(given, key, lang)
-    if isinstance(answer, Chain):
-        links = links_of(answer, key, 1)
+    if isinstance(key, SingleKey) and len((chain := key.chain(given, lang)).amounts) > 1:
+        links = links_of(chain, key, 1)
         return replace(judge_chain(key, links), line=None), links[-1].answer
-    judgement = judge(key, answer)
+    answer = key.read(given, lang)
+    judgement = key.judge_in_full(answer)
     return (diagnosed(key, answer, judgement) if judgement.outcome == "incorrect" else judgement), answer
 
 
@@ -50,7 +49,7 @@ def mark(key: Key, given: str | Sequence[str], lang: str, follow_through: Follow
         if (
             judgement.outcome == "incorrect"
             and follow_through
-            and any(judge_content(own, answer) for own in follow_through[0]())
+            and any(own.judge(answer) for own in follow_through[0]())
         ):
             message = _("This follows rightly from your earlier answer, which is not right, and earns credit for that.")
             judgement = replace(

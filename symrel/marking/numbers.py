@@ -11,7 +11,6 @@ from ..algebra.units import NO_UNIT, PERCENT, Unit
 from ..algebra.written import Factors, Minus, Numeral, Over, Power
 from ..messages import _
 from .judgement import Judgement, right, wrong
-from .key import Key
 
 TOO_FEW_DIGITS = Judgement("invalid", _("Give more significant digits; this costs no attempt."), code="too_few_digits")
 NO_VALUE = wrong(_("Your answer has no value: it divides by zero, or leaves the real numbers."))
@@ -43,10 +42,6 @@ class Margin:
     tolerance: Rational
     probability: bool = False
     count: bool = False
-
-    @classmethod
-    def of(cls, key: Key) -> "Margin":
-        return cls(key.tolerance, key.probability, key.count)
 
     def holds(self, expected: Rational, given: Rational) -> bool:
         """Both without a unit, or in the same one."""

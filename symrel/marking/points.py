@@ -7,7 +7,7 @@ from functools import lru_cache
 from sympy import Rational, Symbol
 
 from ..algebra.balls import Point
-from .key import Domain
+from .setting import Domain
 
 Domains = Mapping[Symbol, Domain]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 from sympy import Expr, Rational, Symbol
 
@@ -14,17 +15,16 @@ from ..algebra.units import NO_UNIT
 from ..algebra.written import Grid, evaluated, minus, symbols_of
 from ..messages import NoAnswer, ReadError, _
 from ..reading.source import Source
-from ..reading.statements import Chain, chain_in, equations_in, whole
-from .answers import Answer, equations_answer, judge, judge_content, read_answer, source_of
+from ..reading.statements import Chain, equations_in, whole
 from .diagnosis import diagnosed
 from .equations import implies, residuals
 from .equivalence import same
-from .formulas import judge_formula, with_values
 from .judgement import Judgement, wrong
-from .key import Equations, Key
-from .matrices import shape_of
+from .kinds import EquationsKey, Key, SingleKey, Value, ValueKey, value_key
+from .kinds.equations import Equations
+from .kinds.single import judge_formula
 from .numbers import Margin, judge_number
-from .slips import bare, customary_small
+from .setting import customary_small, with_values
 
 MAX_LINES = 60
 
@@ -33,7 +33,7 @@ MAX_LINES = 60
 class Link:
     """One formula of a chain, the sign before it, and its line."""
 
-    answer: Answer
+    answer: Any
     sign: str
     line: int
 
@@ -57,28 +57,26 @@ def _truncates(exact: Expr, shorter: Expr, small: Set[Symbol], key: Key) -> bool
         if order < leading_order(left, small).order or not Rational(order).is_Integer:
             return False
         first, second = (written(series_to(side, small, int(order))) for side in (left, right))
-        return same(first, second, key.domains)
+        return same(first, second, key.setting.domains)
     except (NoAnswer, ValueError, ArithmeticError):
         return False
 
 
 def _approximates(exact: Expr, shorter: Expr, key: Key) -> bool:
     symbols = symbols_of(exact)
-    if known := set(key.small) or customary_small(symbols):
+    if known := set(key.setting.small) or customary_small(symbols):
         return _truncates(exact, shorter, known, key)
     return any(
         _truncates(exact, shorter, small, key) for small in (symbols, *({symbol} for symbol in in_order(symbols)[:4]))
     )
 
 
-def _follows(before: Answer, link: Link, key: Key) -> Judgement:
+def _follows(before: Value, link: Link, key: ValueKey) -> Judgement:
     first, second = before.plain, link.answer.plain
     assert isinstance(first, Expr) and isinstance(second, Expr)
     if isinstance(first, Grid) or isinstance(second, Grid):
-        return judge_content(
-            replace(bare(key), form=first, number=None if symbols_of(first) else first, transposable=False), link.answer
-        )
-    valued = [with_values(tree, key.values) for tree in (first, second)]
+        return value_key(first, None if symbols_of(first) else first, setting=key.setting).judge(link.answer)
+    valued = [with_values(tree, key.setting.values) for tree in (first, second)]
     if bool(symbols_of(first)) + bool(symbols_of(second)) < 2 and not any(map(symbols_of, valued)):
         try:
             expected = value_at(valued[0], {})
@@ -93,18 +91,20 @@ def _follows(before: Answer, link: Link, key: Key) -> Judgement:
             # A line of bare arithmetic may be in whatever unit its result is given.
             judgement = judge_number(expected, link.answer.unit, valued[1], link.answer.unit, margin)
     else:
-        judgement = judge_formula(replace(bare(key), form=first, number=None), second)
+        judgement = judge_formula(replace(key.bare(), form=first, number=None), second)
         if judgement.outcome == "incorrect" and link.sign == "≈" and _approximates(first, second, key):
             return replace(judgement, outcome="correct", proved=False)
     # Rounding on the way and putting numbers in are steps too.
     return replace(judgement, outcome="correct") if judgement.outcome == "invalid" else judgement
 
 
-def _starts_well(key: Key, first: Answer, approximated: bool) -> bool:
-    if any(judge_content(bare(each), first).outcome != "incorrect" for each in (key, *key.alternatives)):
+def _starts_well(key: Key, first: Any, approximated: bool) -> bool:
+    if any(each.bare().judge(first).outcome != "incorrect" for each in (key, *key.alternatives)):
         return True
+    if not isinstance(key, ValueKey):
+        return False
     both = [part for part in (first.plain, key.form) if isinstance(part, Expr) and symbols_of(part)]
-    if approximated and key.is_single and len(both) == 2 and _approximates(both[0], both[1], key):
+    if approximated and isinstance(key, SingleKey) and len(both) == 2 and _approximates(both[0], both[1], key):
         return True
     return diagnosed(key, first, wrong("")).code == "exact_for_approximate"
 
@@ -119,13 +119,13 @@ def _broken(line: int, judgement: Judgement, several: bool) -> Judgement:
 
 
 def judge_chain(key: Key, links: Sequence[Link]) -> Judgement:
-    steps = [_follows(before.answer, link, key) for before, link in pairwise(links)]
+    steps = [_follows(before.answer, link, key) for before, link in pairwise(links) if isinstance(key, ValueKey)]
     faults = [(link.line, step) for link, step in zip(links[1:], steps, strict=True) if not step]
-    last = judge(key, links[-1].answer)
+    last = key.judge_in_full(links[-1].answer)
     if not faults and last.outcome != "incorrect":
         return replace(last, proved=last.proved and all(step.proved for step in steps))
     if not _starts_well(key, links[0].answer, any(link.sign == "≈" for link in links[1:])):
-        return replace(diagnosed(key, links[0].answer, judge_content(bare(key), links[0].answer)), line=links[0].line)
+        return replace(diagnosed(key, links[0].answer, key.bare().judge(links[0].answer)), line=links[0].line)
     if faults:
         line, step = faults[0]
         return step if step.outcome == "undecided" else _broken(line, step, links[-1].line > 1)
@@ -134,7 +134,8 @@ def judge_chain(key: Key, links: Sequence[Link]) -> Judgement:
 
 def links_of(chain: Chain, key: Key, line: int) -> list[Link]:
     return [
-        Link(Answer.of(amount, key), sign or "=", line) for amount, sign in zip(chain.amounts, chain.signs, strict=True)
+        Link(Value.of(amount, key.setting), sign or "=", line)
+        for amount, sign in zip(chain.amounts, chain.signs, strict=True)
     ]
 
 
@@ -150,13 +151,10 @@ def _read_chain(lines: Sequence[str], key: Key, lang: str) -> list[Link]:
     links = []
     for number, line in _each_line(lines):
         try:
-            source = source_of(line, key)
-            if not key.is_single:
-                answer = read_answer(line, key, lang)
-                assert isinstance(answer, Answer)
-                links.append(Link(answer, "=", number))
+            if isinstance(key, SingleKey):
+                links += links_of(key.chain(line, lang), key, number)
             else:
-                links += links_of(chain_in(source, *whole(source), key.vocabulary(lang)), key, number)
+                links.append(Link(key.read(line, lang), "=", number))
         except ReadError as error:
             raise _on_line(number, error) from None
     return links
@@ -167,24 +165,24 @@ def _read_equations(lines: Sequence[str], key: Key, lang: str) -> list[Link]:
     left: Expr | None = None
     for number, line in _each_line(lines):
         try:
-            source = source_of(line, key)
+            key.check_length(line)
+            source = Source(line)
             start, end = whole(source)
             if left is not None and source.text[start] == "=":
-                rows = [(left, *equations_in(source, start + 1, end, key.vocabulary(lang))[0])]
+                rows = [(left, *equations_in(source, start + 1, end, key.setting.vocabulary(lang))[0])]
             else:
-                rows = equations_in(source, start, end, key.vocabulary(lang))
+                rows = equations_in(source, start, end, key.setting.vocabulary(lang))
             if any(len(row) < 2 for row in rows):
                 raise ReadError(_("This question asks for an equation, with an = sign."), 0, "wrong_form")
             left = rows[-1][0]
-            links.append(Link(equations_answer(rows, key), "=", number))
+            links.append(Link(Equations.of(rows, key.setting), "=", number))
         except ReadError as error:
             raise _on_line(number, error) from None
     return links
 
 
-def _residuals(answer: Answer) -> list[Expr]:
-    assert isinstance(answer.plain, Equations)
-    return residuals(answer.plain.relations)
+def _residuals(answer: Equations) -> list[Expr]:
+    return residuals(answer.plain)
 
 
 def _first_break(key: Key, goal: list[Expr], links: Sequence[Link]) -> Judgement | None:
@@ -193,7 +191,8 @@ def _first_break(key: Key, goal: list[Expr], links: Sequence[Link]) -> Judgement
     for link in links:
         for residual in _residuals(link.answer):
             if not any(
-                implies(premise, residual, key.domains) for premise in (*known, *goal[: len(goal) * (len(goal) > 1)])
+                implies(premise, residual, key.setting.domains)
+                for premise in (*known, *goal[: len(goal) * (len(goal) > 1)])
             ):
                 if known is goal:
                     return replace(
@@ -204,36 +203,29 @@ def _first_break(key: Key, goal: list[Expr], links: Sequence[Link]) -> Judgement
     return None
 
 
-def _judge_solving(key: Key, links: Sequence[Link]) -> Judgement:
-    assert isinstance(key.form, Equations)
-    goal = residuals(key.form.relations)
+def _judge_solving(key: EquationsKey, links: Sequence[Link]) -> Judgement:
+    goal = residuals(key.relations)
     if (broken := _first_break(key, goal, links)) is not None:
         return broken
     last = links[-1].answer
     if len(goal) > len(_residuals(last)):
         # A system may be written one equation a line.
-        rows = [
-            r.terms
-            for link in links
-            if isinstance(link.answer.content, Equations)
-            for r in link.answer.content.relations
-        ]
-        last = equations_answer(rows, key)
-    judgement = judge(key, last)
+        rows = [r.terms for link in links for r in link.answer.written]
+        last = Equations.of(rows, key.setting)
+    judgement = key.judge_in_full(last)
     return diagnosed(key, last, judgement) if judgement.outcome == "incorrect" else judgement
 
 
 def _unknown_of(lines: Sequence[str], key: Key, lang: str) -> Symbol | None:
     """The name that the last line solves for, if the lines before it are equations in that name."""
-    if not isinstance(key.form, Expr) or shape_of(key):
+    if not isinstance(key, SingleKey) or key.form is None:
         return None
     texts = [line for _number, line in _each_line(lines)]
     try:
-        source = source_of(texts[-1], key)
-        label = chain_in(source, *whole(source), key.vocabulary(lang)).label
+        label = key.chain(texts[-1], lang).label
         if label is None or Symbol(label) in symbols_of(key.form):
             return None
-        vocabulary = key.vocabulary(lang).including(Symbol(label))
+        vocabulary = key.setting.vocabulary(lang).including(Symbol(label))
         for source in map(Source, texts[:-1]):
             for row in equations_in(source, *whole(source), vocabulary):
                 if len(row) > 1 and any(Symbol(label) in symbols_of(side) for side in row[row[0] == Symbol(label) :]):
@@ -244,15 +236,15 @@ def _unknown_of(lines: Sequence[str], key: Key, lang: str) -> Symbol | None:
 
 
 def judge_working(key: Key, lines: Sequence[str], lang: str) -> tuple[Judgement, list[Link]]:
-    if isinstance(key.form, Equations):
+    if isinstance(key, EquationsKey):
         links = _read_equations(lines, key, lang)
         return _judge_solving(key, links), links
     if unknown := _unknown_of(lines, key, lang):
-        solving = replace(key, domains={unknown: "real", **key.domains})
+        solving = replace(key, setting=replace(key.setting, domains={unknown: "real", **key.setting.domains}))
         links = _read_equations(lines, solving, lang)
         final = _read_chain([[line for _number, line in _each_line(lines)][-1]], key, lang)
         last = judge_chain(key, [replace(link, line=links[-1].line) for link in final])
-        broken = _first_break(solving, [minus(unknown, key.form)], links)
+        broken = _first_break(solving, [minus(unknown, key.tree)], links)
         return (last if broken is None else broken), links
     links = _read_chain(lines, key, lang)
-    return judge_chain(key, links if isinstance(key.form, Expr | None) else links[-1:]), links
+    return judge_chain(key, links if isinstance(key, ValueKey) else links[-1:]), links

@@ -8,7 +8,7 @@ from ..algebra.numerals import digits_for, numeral
 from ..algebra.textbook import written
 from ..algebra.written import Grid, grid
 from ..derivation import Curve, Derivation, Line, Measure, Plot, Result, Sets, Step, Table, equal
-from ..marking.key import Choice, Key
+from ..marking.kinds import ChoiceKey, Key, TableKey
 from ..messages import InputError, Listing, NoAnswer, Text, _
 from ..models import Request
 from ..models.quantities import QUANTITIES
@@ -41,7 +41,7 @@ def table_rows(part: Part) -> list[str]:
 def _numbers_key(cells: Grid, request: Request, sample: Derivation) -> Key:
     quantity = QUANTITIES.get(request.quantity)
     probability = bool(quantity and quantity.probability)
-    return Key(None, cells, sample.results[0].unit, probability=probability, transposable=True, by_cell=True)
+    return TableKey(number=cells, unit=sample.results[0].unit, probability=probability, transposable=True, by_cell=True)
 
 
 def _result(request: Request, cells: list[list[Rational]], sample: Derivation) -> Result:
@@ -110,4 +110,4 @@ def side_by_side(variant: Variant, part: Part, request: Request) -> tuple[Deriva
     )
     result = Result("choice", Sets((winners,)), equal(Sets((winners,))), (winners,))
     derivation = replace(sample, steps=(*steps, Step(reason)), results=(result,))
-    return derivation, Key(Choice(frozenset(winners), tuple(map(str, labels))))
+    return derivation, ChoiceKey(right=frozenset(winners), options=tuple(map(str, labels)))

@@ -9,16 +9,13 @@ from sympy import Expr, S
 from ..algebra.names import TIME
 from ..algebra.textbook import written
 from ..algebra.written import Call, Factors, Grid, Over, factors, minus, replaced, symbols_of, terms
-from ..marking.answers import Answer, judge_content, read_answer
-from ..marking.key import Key
-from ..marking.slips import bare, with_form
+from ..marking.kinds import Key, ValueKey
 from ..marking.unfolding import unfolded, with_definitions
 from ..messages import SymrelError
 from ..models.basics.plain import PlainModel
 from ..models.combining import is_formula, read_combination
 from ..models.cycles import QUOTIENTS
 from ..models.quantities import COMPLEMENTS
-from ..reading.statements import Chain
 from .exercise import Part
 from .tasks import Task, request_of, task_of
 
@@ -48,12 +45,11 @@ def _wrong_answers(task: Task, earlier: Mapping[str, str], lang: str) -> dict[st
         if part.index >= task.part.index or not _same_system(part, task.part):
             continue
         other = task_of(task.variant, name)
-        if other.key is None or other.derivation is None or not isinstance(other.key.form, Expr):
+        if not isinstance(other.key, ValueKey) or other.derivation is None or other.key.form is None:
             continue
         try:
-            answer = read_answer(text, other.key, lang)
-            answer = Answer.of(answer.amounts[-1], other.key) if isinstance(answer, Chain) else answer
-            if not isinstance(answer.plain, Expr) or judge_content(bare(other.key), answer).outcome != "incorrect":
+            answer = other.key.read(text, lang)
+            if other.key.bare().judge(answer).outcome != "incorrect":
                 continue
         except SymrelError:
             continue
@@ -91,7 +87,7 @@ def _from_steady_state(task: Task, own: Grid) -> Iterator[Expr]:
             yield factors(found[name] if exponent > 0 else Over(1, found[name]) for name, exponent in exponents.items())
 
 
-def _forms(task: Task, key: Key, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iterator[Expr]:
+def _forms(task: Task, key: ValueKey, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iterator[Expr]:
     asked = task.part.file.ask or ""
     if asked in wrong:
         yield wrong[asked][0]
@@ -108,7 +104,7 @@ def _forms(task: Task, key: Key, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iter
     if asked in scalars:
         yield scalars[asked][0]
     if asked == "mttf" and "reliability" in scalars and TIME in symbols_of(scalars["reliability"][0]):
-        yield unfolded(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.domains)
+        yield unfolded(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.setting.domains)
     model = task.variant.model(task.part)
     formula = model.from_other_quantities().get(asked, asked) if isinstance(model, PlainModel) else asked
     if is_formula(formula):
@@ -132,11 +128,11 @@ def _forms(task: Task, key: Key, wrong: Mapping[str, tuple[Expr, Expr]]) -> Iter
 
 def own_keys(task: Task, earlier: Mapping[str, str], lang: str) -> Iterator[Key]:
     key = task.key
-    if key is None or not isinstance(key.form, Expr):
+    if not isinstance(key, ValueKey) or key.form is None:
         return
     try:
         for form in _forms(task, key, _wrong_answers(task, earlier, lang)):
             if isinstance(form, Grid) == isinstance(key.form, Grid):
-                yield with_form(bare(key), with_definitions(form, key.given))
+                yield key.bare().with_form(with_definitions(form, key.setting.given))
     except SymrelError:
         return

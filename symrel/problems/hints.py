@@ -8,12 +8,11 @@ from ..algebra.balls import value_at
 from ..algebra.units import PERCENT
 from ..algebra.written import At, Grid, Over, replaced, symbols_of, walk
 from ..derivation import Figure, Line, Measure, Plot, Relation, Sets, Step, Table
-from ..marking.key import Choice, Equations, Key
-from ..marking.matrices import shape_of
+from ..marking.kinds import Key
+from ..marking.samples import sample_point
 from ..marking.unfolding import unfolded
 from ..messages import SymrelError, Text
 from ..messages.message import pieces
-from .likeness import sample_point
 from .tasks import Task
 
 # Wide enough for a key that a step shows rounded.
@@ -42,10 +41,10 @@ class _Values:
     """The value of each symbol as the steps go on: the data, then whatever they define. Others get a sample."""
 
     def __init__(self, key: Key) -> None:
-        self._known = dict(key.values)
-        self._own = key.values.keys() | key.domains.keys()
+        self._known = dict(key.setting.values)
+        self._own = key.setting.values.keys() | key.setting.domains.keys()
         for _round in range(2):
-            for symbol, tree in key.given.items():
+            for symbol, tree in key.setting.given.items():
                 self.define(symbol, tree)
 
     def of(self, term: object) -> list[Rational]:
@@ -73,7 +72,6 @@ class _Secrets:
 
     def __init__(self, keys: Iterable[Key]) -> None:
         self._numbers: set[Rational] = set()
-        # The entries of a matrix are the model's own rates; only all of them together are a key.
         self._matrices: list[list[Rational]] = []
         self._families: set[frozenset[frozenset[str]]] = set()
         self._data: list[_Values] = []
@@ -83,11 +81,10 @@ class _Secrets:
                 self._add(each, _Values(each))
 
     def _add(self, key: Key, values: _Values) -> None:
-        if isinstance(key.form, Sets):
-            self._families.add(_family(key.form))
-        sides = [relation.terms[-1] for relation in key.form.relations] if isinstance(key.form, Equations) else []
-        for term in (key.form, key.number, *sides):
-            if min(shape_of(key) or (1,)) > 1 and not key.by_cell:
+        for term in key.terms():
+            if isinstance(term, Sets):
+                self._families.add(_family(term))
+            elif isinstance(term, Grid):
                 self._matrices.append(sorted(values.of(term)))
             else:
                 self._numbers |= set(values.of(term)) - {0, 1}
@@ -130,7 +127,7 @@ def hints(task: Task, others: Sequence[Task]) -> Iterator[Step]:
     values, name = _Values(key), derivation.results[0].line.terms[0]
     figures = task.variant.exercise.file.figure if file.figure is None else file.figure
     # Where several derivations are compared, the numbers of each give the outcome away.
-    compared = isinstance(key.form, Choice) or bool(file.table or file.cases or file.solve)
+    compared = bool(key.widget().options or file.table or file.cases or file.solve)
     for step in derivation.steps[:-1] if compared else derivation.steps:
         lines, arrived = list[Line](), step is derivation.steps[-1]
         for line in step.lines:

@@ -12,8 +12,8 @@ from ..algebra.names import PRIME, TIME
 from ..algebra.textbook import in_order, written
 from ..algebra.written import At, Call, column, grid, minus, replaced, size_of, symbols_of, terms, walk
 from ..derivation import Derivation, Grades, Relation, Sets
-from ..marking.key import Choice, Domain, Equations, Key
-from ..marking.slips import key_symbols, with_form
+from ..marking.kinds import ChoiceKey, EquationsKey, Key, Mistaken, SetsKey, ValueKey, value_key
+from ..marking.setting import Domain, Setting
 from ..messages import InputError, SymrelError, _
 from ..models import Model, Request
 from ..models.quantities import QUANTITIES, Quantity
@@ -49,35 +49,36 @@ def result_key(derivation: Derivation, quantity: Quantity | None) -> Key:
         functions = frozenset(Symbol(str(relation.terms[0]).rstrip(PRIME)) for relation in relations)
         *others, last = in_order(functions)
         stepwise = not any(symbol.name.endswith(PRIME) for symbol in symbols_of(first.line.terms[0]))
-        system = Equations(relations, ((last, minus(1, terms(others))),), stepwise)
-        return Key(system, functions=functions, values=derivation.values)
+        setting = Setting(functions=functions, values=derivation.values, stepwise=stepwise)
+        return EquationsKey(relations=relations, constraint=((last, minus(1, terms(others))),), setting=setting)
     if isinstance(first.form, Grades):
         (grade, *others) = (name for row in first.form.members for name in row)
         if others:
             raise InputError(_("A part can ask for one grade. Set “t” to one age, and keep one mode."))
-        return Key(Choice(frozenset([grade]), first.form.scale))
+        return ChoiceKey(right=frozenset([grade]), options=first.form.scale)
     if isinstance(first.form, Sets):
-        return Key(first.form)
+        return SetsKey(sets=first.form)
     form, number = first.form, _number(first.value)
     if quantity and quantity.shape == "vector":
         form = column(result.form for result in results)
         number = None if any(r.value is None for r in results) else column(written(result.value) for result in results)
     assert not isinstance(form, Relation)
-    return Key(form, number, first.unit, values=derivation.values, probability=bool(quantity and quantity.probability))
+    probability = bool(quantity and quantity.probability)
+    return value_key(form, number, unit=first.unit, probability=probability, setting=Setting(values=derivation.values))
 
 
 def _from_a_normal_table(key: Key) -> Iterator[Key]:
     """The number that a table of Φ to four decimals gives, read at z as it is or at z to two decimals."""
-    if not isinstance(key.form, Expr) or key.number is None:
+    if not isinstance(key, ValueKey) or key.form is None or key.number is None:
         return
     looked_up = [node for node in walk(key.form) if isinstance(node, Call) and node.name == "Phi"]
 
     def to_decimals(tree: Expr, count: int) -> Expr:
-        return written(Rational(round(value_at(tree, key.values) * 10**count), 10**count))
+        return written(Rational(round(value_at(tree, key.setting.values) * 10**count), 10**count))
 
     for decimals in (2, 12) if looked_up else ():
         table = {node: to_decimals(Call("Phi", to_decimals(node.operands[0], decimals)), 4) for node in looked_up}
-        yield replace(with_form(key, replaced(key.form, table)), form=None)
+        yield replace(key.with_form(replaced(key.form, table)), form=None)
 
 
 def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
@@ -85,37 +86,36 @@ def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
     key, given = result_key(derivation, quantity), model.shorthands()
 
     @cache
-    def mistakes() -> list[tuple[str, Key]]:
+    def mistakes() -> list[Mistaken]:
         return list(_mistakes(model, request, key))
 
     domains: dict[Symbol, Domain] = {}
-    used = key_symbols(key)
+    used = key.symbols
     for symbol in (parameters.symbols | used) - given.keys() - (set() if TIME in used else {TIME}):
         counts = symbol.name == "n" and symbol in used and parameters.dimensions.get(symbol) is not None
         domains[symbol] = "probability" if symbol in parameters.probabilities else "count" if counts else "positive"
-    return replace(
-        key,
+    setting = replace(
+        key.setting,
         domains={symbol: domain for symbol, domain in domains.items() if not symbol.name.endswith(PRIME)},
         given=given,
         rounded=parameters.decimal,
         dimensions=parameters.dimensions,
-        names=tuple(model.system.components) if isinstance(model, SystemModel) else (),
-        mistakes=mistakes,
-        alternatives=tuple(_from_a_normal_table(key)),
     )
+    if isinstance(key, SetsKey) and isinstance(model, SystemModel):
+        key = replace(key, names=tuple(model.system.components))
+    return replace(key, setting=setting, model_mistakes=mistakes, alternatives=tuple(_from_a_normal_table(key)))
 
 
-def _mistakes(model: Model, request: Request, key: Key) -> Iterator[tuple[str, Key]]:
+def _mistakes(model: Model, request: Request, key: Key) -> Iterator[Mistaken]:
     code = "exact_for_approximate" if request.approximate else "approximate_for_exact"
     others = [(code, model, replace(request, approximate=not request.approximate))]
     mistakes = [*others, *model.misreadings(request)]
     # Many long formulas would keep the student waiting, and their numbers tell the mistakes apart as well.
-    heavy = isinstance(key.form, Expr) and (
-        not symbols_of(key.form) or len(mistakes) * size_of(key.form) > _MOST_NODES_REDERIVED
-    )
-    for code, changed, asked in mistakes if key.number is not None or not heavy else mistakes[:_FEWEST_MISTAKES]:
+    form, numeric = (key.form, key.number is not None) if isinstance(key, ValueKey) else (None, False)
+    heavy = form is not None and (not symbols_of(form) or len(mistakes) * size_of(form) > _MOST_NODES_REDERIVED)
+    for code, changed, asked in mistakes if numeric or not heavy else mistakes[:_FEWEST_MISTAKES]:
         try:
-            if heavy and key.number is not None and not asked.approximate:
+            if heavy and numeric and not asked.approximate:
                 changed = changed.with_numbers_first()
             mistaken = result_key(changed.result_of(asked), QUANTITIES.get(asked.quantity))
         except SymrelError:

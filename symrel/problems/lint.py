@@ -3,21 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from sympy import Expr, Rational
+from sympy import Expr
 
 from ..algebra.balls import value_at
-from ..algebra.units import NO_UNIT
 from ..algebra.written import Grid, symbols_of
-from ..marking.answers import Answer, judge_content
-from ..marking.diagnosis import mistaken_keys
 from ..marking.equivalence import same
-from ..marking.key import Choice, Key
-from ..marking.slips import bare
+from ..marking.kinds import Key, Value, ValueKey
 from ..messages import SymrelError, Text, _
 from .exercise import Exercise, Variant
 from .tasks import task_of
-
-_NEGLIGIBLE = Rational(1, 10**14)
 
 
 @dataclass(frozen=True)
@@ -27,22 +21,12 @@ class Fault:
     message: Text
 
 
-def _degeneracy(key: Key) -> Text | None:
-    if isinstance(key.form, Choice) and len(key.form.right) > 1:
-        return _("Several cases tie for the best.")
-    if key.number is None or isinstance(key.number, Grid):
-        return None
-    value = value_at(key.number, {}) * key.unit.scale
-    if value == 0 or (key.probability and min(value, 1 - value) < _NEGLIGIBLE):
-        return _("The answer is 0, or a probability too near 0 or 1 to type.")
-    return None
-
-
 def _passing_mistakes(key: Key) -> Iterator[str]:
     """The mistakes that lead to another formula, but to a number that is marked right."""
-    if key.number is None or key.accepts == "formula":
+    if not isinstance(key, ValueKey) or key.number is None or key.accepts == "formula":
         return
-    for code, mistaken in mistaken_keys(key, key.number, NO_UNIT):
+    for code, mistaken in key.mistakes(Value(key.number, key.number)):
+        assert isinstance(mistaken, ValueKey)
         forms = [
             k.form
             for k in (key, mistaken)
@@ -53,7 +37,7 @@ def _passing_mistakes(key: Key) -> Iterator[str]:
             mistaken.number is None
             or mistaken.unit != key.unit
             or allowed
-            or (len(forms) == 2 and same(forms[0], forms[1], key.domains))
+            or (len(forms) == 2 and same(forms[0], forms[1], key.setting.domains))
         ):
             continue
         try:
@@ -62,8 +46,8 @@ def _passing_mistakes(key: Key) -> Iterator[str]:
             # Among the many arrows of a chain there is always one whose loss hardly changes the number.
             if code == "missing_transition" and not identical:
                 continue
-            if (len(forms) == 2 or not identical) and judge_content(
-                replace(bare(key), form=None), Answer(mistaken.number, mistaken.number)
+            if (len(forms) == 2 or not identical) and replace(key.bare(), form=None).judge(
+                Value(mistaken.number, mistaken.number)
             ):
                 yield code
         except ArithmeticError:
@@ -78,7 +62,7 @@ def _faults(variant: Variant, part: str) -> Iterator[Text]:
         yield error.message
         return
     if task.key is not None:
-        yield from filter(None, [_degeneracy(task.key)])
+        yield from filter(None, [task.key.flaw()])
         for code in sorted(set(_passing_mistakes(task.key)).difference(variant.exercise.file.harmless)):
             yield _(
                 "The mistake “{code}” would be marked right. Change the numbers, tighten “tolerance”, or list it under “harmless”.",

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from ..algebra.textbook import written
 from ..derivation import Derivation, Estimate, Step
-from ..marking.key import Key
+from ..marking.kinds import Key, SingleKey, ValueKey
 from ..messages import InputError, _
 from ..models import Model, Request
 from ..models.quantities import QUANTITIES
@@ -32,12 +32,12 @@ def simulated_key(model: Model, request: Request, histories: int | None) -> tupl
     result, quantity = derivation.results[0], QUANTITIES.get(request.quantity)
     if len(derivation.results) > 1:
         raise InputError(_("“simulate” goes with a part that asks for one quantity."))
-    return derivation, Key(
-        None, written(result.value), result.unit, probability=quantity is None or quantity.probability
+    return derivation, SingleKey(
+        number=written(result.value), unit=result.unit, probability=quantity is None or quantity.probability
     )
 
 
-def require_precision(derivation: Derivation, key: Key) -> None:
+def require_precision(derivation: Derivation, key: ValueKey) -> None:
     """Otherwise the right answer could be marked wrong by chance."""
     result = derivation.results[0]
     assert isinstance(result, Estimate)

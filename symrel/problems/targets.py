@@ -8,7 +8,7 @@ from sympy import Rational, Symbol
 from ..algebra.numerals import full_numeral, numeral, rounded
 from ..algebra.textbook import written
 from ..derivation import Derivation, Measure, Relation, Result, Step, Table
-from ..marking.key import Key
+from ..marking.kinds import Key, SingleKey
 from ..messages import InputError, NoAnswer, SymrelError, _
 from ..models import Request
 from ..models.systems.model import SystemModel
@@ -114,6 +114,6 @@ def solved_for(variant: Variant, part: Part, request: Request) -> tuple[Derivati
         )
     result = Result(unknown.name, full_numeral(value), answer, value, own.unit)
     derivation = replace(general, steps=(*general.steps, step), results=(result,), values=worked.values)
-    return derivation, Key(
-        None, written(value), own.unit, count=whole, probability=unknown in model.parameters.probabilities
+    return derivation, SingleKey(
+        number=written(value), unit=own.unit, count=whole, probability=unknown in model.parameters.probabilities
     )

@@ -1,6 +1,5 @@
 """A part of a variant, worked out: its solution, its key, and what it asks of the answer."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -8,15 +7,13 @@ from sympy import Expr, Rational, Symbol
 
 from ..algebra.balls import value_at
 from ..algebra.numerals import numeral
-from ..algebra.textbook import in_order, written
-from ..algebra.units import PERCENT
-from ..algebra.written import Grid, grid, symbols_of
-from ..derivation import Derivation, Estimate, Measure, Relation, Sets, Step, equal
-from ..marking.key import Choice, Equations, Form, Key
-from ..marking.slips import key_symbols
+from ..algebra.textbook import in_order
+from ..algebra.units import NO_UNIT, PERCENT, Unit
+from ..algebra.written import symbols_of
+from ..derivation import Derivation, Estimate, Measure, Relation, Step, equal
+from ..marking.kinds import Form, Key, TableKey, ValueKey
 from ..messages import InputError, Listing, NoAnswer, SymrelError, Text, _
 from ..models import Request
-from ..models.parameters import unit_text
 from ..reading.units import read_unit
 from ..reading.vocabulary import canonical
 from .comparing import side_by_side, tabulated
@@ -62,12 +59,13 @@ class Task:
     def symbols(self) -> list[Symbol]:
         """Those to offer for a formula: all that the solution works with, so that they do not hint at the key."""
         key = self.key
-        if key is None or self.derivation is None or key.accepts == "number" or not key_symbols(key):
+        if key is None or self.derivation is None or not key.takes_formulas:
             return []
         lines = [line for step in self.derivation.steps for line in step.lines if isinstance(line, Relation)]
         trees = [term for line in lines for term in line.terms if isinstance(term, Expr)]
-        used = key.domains.keys() & set(key_symbols(key)).union(*map(symbols_of, trees))
-        shorthands = {symbol for symbol, tree in key.given.items() if symbols_of(tree) and symbols_of(tree) <= used}
+        used = key.setting.domains.keys() & set(key.symbols).union(*map(symbols_of, trees))
+        given = key.setting.given
+        shorthands = {symbol for symbol, tree in given.items() if symbols_of(tree) and symbols_of(tree) <= used}
         return in_order(key.requirements.in_terms_of or used | shorthands)
 
     @property
@@ -84,49 +82,15 @@ def request_of(part: Part) -> Request:
     )
 
 
-def _digits(key: Key) -> int:
-    """Rounded to so many digits, any number is within the tolerance."""
-    return max(2, math.ceil(math.log10(5 / float(key.tolerance)) - 1e-9)) if key.tolerance else 15
-
-
 def _instructions(part: Part, key: Key | None) -> list[Text]:
     if key is None:
         return []
-    if isinstance(key.form, Choice):
-        return [_("Choose from: {names}.", names=key.form.options)]
-    if isinstance(key.form, Sets):
-        return [_("Write each set in braces, in any order.")]
-    if isinstance(key.form, Equations):
-        return [_("Write one equation a line, in any order.")]
-    found: list[Text] = []
-    formula = key.form is not None and key.accepts != "number" and bool(symbols_of(key.form))
-    numeric = key.number is not None and (key.accepts != "formula" or not formula)
-    if numeric and key.count:
-        found.append(_("Give a whole number."))
-    elif numeric:
-        digits = _digits(key)
-        found.append(
-            _("Give a formula, or a number to {count} significant digits.", count=digits)
-            if formula
-            else _("Give {count} significant digits.", count=digits)
-        )
-        if key.probability:
-            found.append(_("Near 1, give as many after the nines."))
-    else:
-        found.append(_("Give a formula."))
+    found = key.instructions()
+    if not isinstance(key, ValueKey):
+        return found
     if part.file.simulate and key.form is None:
-        found.append(
-            _(
-                "A simulated answer is accepted within {tolerance}.",
-                tolerance=Measure(numeral(100 * key.tolerance), PERCENT),
-            )
-        )
-    if numeric and key.unit:
-        found.append(_("Unit: {unit}.", unit=unit_text(key.unit)))
-    if key.requirements.in_terms_of is not None:
-        found.append(_("Write it in terms of {symbols}.", symbols=in_order(key.requirements.in_terms_of)))
-    if key.requirements.simplified:
-        found.append(_("Simplify it."))
+        tolerance = Measure(numeral(100 * key.tolerance), PERCENT)
+        found.append(_("A simulated answer is accepted within {tolerance}.", tolerance=tolerance))
     if part.file.accuracy != "exact":
         found.append(
             _("Use the approximation.")
@@ -136,49 +100,49 @@ def _instructions(part: Part, key: Key | None) -> list[Text]:
     return found
 
 
-def _in_unit(key: Key, text: str) -> Key:
+def _unit_asked(key: Key, text: str) -> Unit:
     unit = read_unit(text.removeprefix("1"))
-    if unit is None or unit.dimension != key.unit.dimension:
+    if unit is None or unit.dimension != (key.unit if isinstance(key, ValueKey) else NO_UNIT).dimension:
         raise InputError(_("“{text}” is not a unit of this quantity.", text=text))
-    if key.number is None:
-        return key
-
-    def converted(cell: Expr) -> Expr:
-        return written(value_at(cell, {}) * key.unit.scale / unit.scale)
-
-    number = (
-        grid(map(converted, row) for row in key.number.rows) if isinstance(key.number, Grid) else converted(key.number)
-    )
-    return replace(key, number=number, unit=unit)
+    return unit
 
 
 def _as_asked(key: Key, variant: Variant, part: Part) -> Key:
-    file, tolerance = part.file, key.tolerance
+    file, tolerance = part.file, None
     if file.tolerance is not None:
         amount = constant(file.tolerance, variant.exercise.document, *part.key, "tolerance")
         tolerance = amount.value * amount.unit.scale
         if not 0 <= tolerance < 1:
             raise InputError(_("A tolerance is relative, from 0 to below 100%."))
-    if file.answer == "number" and key.number is None:
+    if file.answer == "number" and not (isinstance(key, ValueKey) and key.number is not None):
         raise InputError(_("This part asks for a number, so every symbol needs a value."))
     symbols = None if file.form.in_terms_of is None else frozenset(Symbol(canonical(n)) for n in file.form.in_terms_of)
-    for symbol in (symbols or frozenset()) - key.domains.keys() - key.given.keys():
+    for symbol in (symbols or frozenset()) - key.setting.domains.keys() - key.setting.given.keys():
         raise InputError(_("The model has no symbol “{name}”. {hint}", name=symbol.name, hint=""))
-    return replace(
-        _in_unit(key, file.unit) if file.unit else key,
+    unit = _unit_asked(key, file.unit) if file.unit else None
+    key = replace(
+        key,
         alternatives=tuple(_as_asked(other, variant, part) for other in key.alternatives if file.answer != "formula"),
-        accepts=file.answer,
         requirements=Form(symbols, file.form.evaluated, file.form.simplified),
-        tolerance=tolerance,
+    )
+    if isinstance(key, TableKey) and file.convention == "either":
+        key = replace(key, transposable=True)
+    if not isinstance(key, ValueKey):
+        return key
+    return replace(
+        key if unit is None else key.in_unit(unit),
+        accepts=file.answer,
+        tolerance=key.tolerance if tolerance is None else tolerance,
         count=key.count or file.count,
-        transposable=key.transposable or file.convention == "either",
     )
 
 
 def _ending_in_unit(derivation: Derivation, key: Key) -> Derivation:
     """The derivation with its number also in the unit that the part asks for."""
     first = derivation.results[0]
-    if not isinstance(first.value, Rational) or key.number is None or key.unit == first.unit:
+    if not isinstance(first.value, Rational) or not isinstance(key, ValueKey):
+        return derivation
+    if key.number is None or key.unit == first.unit:
         return derivation
     if any(isinstance(term, Measure) and term.unit == key.unit for term in first.line.terms):
         return derivation
@@ -193,6 +157,7 @@ def _simulated(variant: Variant, part: Part, request: Request) -> Task:
 
     derivation, key = simulated_key(variant.model(part), request, part.file.simulate)
     asked = _as_asked(key, variant, part)
+    assert isinstance(asked, ValueKey)
     require_precision(derivation, asked)
     return Task(variant, part, _ending_in_unit(derivation, asked), asked)
 

@@ -1,17 +1,13 @@
 """What a sheet says, whatever it is set in."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
 from sympy import Rational
 
-from ..algebra.balls import value_at
-from ..algebra.numerals import digits_for, numeral
-from ..algebra.written import Grid, size_of
-from ..derivation import Figure, Measure, Relation, Sets, Step
-from ..marking.key import Equations
+from ..algebra.numerals import numeral
+from ..derivation import Figure, Step
 from ..messages import Listing, SymrelError, Text, _
 from ..problems.exercise import Variant
 from ..problems.roster import Student
@@ -20,7 +16,6 @@ from ..problems.tasks import Task, task_of
 
 Kind = Literal["problems", "solutions", "key"]
 _TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Answer key")}
-_MOST_NODES_IN_KEY = 70
 _SHORTEST_RUN = 3
 
 
@@ -63,29 +58,10 @@ def _points(points: Rational, scored: bool) -> Text:
     return "" if not scored else _("1 point") if points == 1 else _("{count} points", count=numeral(points, 3))
 
 
-def _answers(task: Task) -> Iterator[object]:
-    """The number where one is asked for, and otherwise the formula; short enough for one page."""
-    key = task.key
-    if key is None or task.derivation is None:
-        yield _("a comment")
-    elif key.number is not None and key.accepts != "formula":
-        cells = key.number.cells if isinstance(key.number, Grid) else [key.number]
-        numbers = [numeral(value := value_at(cell, {}), min(digits_for(value), 12)) for cell in cells]
-        yield from (*numbers[:-1], Measure(numbers[-1], key.unit))
-    elif isinstance(key.form, Sets):
-        yield from (Sets((members,)) for members in key.form.members)
-    else:
-        results = task.derivation.results
-        several = isinstance(key.form, Equations) or (
-            isinstance(key.form, Grid) and not isinstance(results[0].form, Grid)
-        )
-        for result in results if several else results[:1]:
-            form = result.form
-            yield (
-                form
-                if isinstance(form, Relation | Sets) or size_of(form) <= _MOST_NODES_IN_KEY
-                else _("see the solution")
-            )
+def _answers(task: Task) -> list[object]:
+    if task.key is None or task.derivation is None:
+        return [_("a comment")]
+    return task.key.listed(task.derivation.results)
 
 
 def _checked(task: Task, histories: int | None) -> tuple[Step, ...]:

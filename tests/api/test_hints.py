@@ -2,7 +2,7 @@ import pytest
 from sympy import Expr
 
 from symrel.derivation import Measure, Relation, Sets, Table
-from symrel.marking.key import Equations
+from symrel.marking.kinds import EquationsKey
 from symrel.marking.marker import mark
 from symrel.messages.message import pieces
 from symrel.problems.catalogue import bundled, find_exercise
@@ -33,7 +33,7 @@ def to_copy(task, steps):
 
 def accepted(task, steps, tasks):
     """The marker is the judge, and it shares no code with the choice of hints."""
-    keys = [each.key for each in tasks if each.key and not isinstance(each.key.form, Equations)]
+    keys = [each.key for each in tasks if each.key and not isinstance(each.key, EquationsKey)]
     return [text for text in set(to_copy(task, steps)) - {"0", "1"} for key in keys if mark(key, text, "en")]
 
 
@@ -56,7 +56,7 @@ def test_the_whole_derivation_would_fail_that_test_and_the_hints_are_most_of_it(
 
 def test_the_right_sides_of_equations_are_kept_back():
     task = tasks_of("book/17-kolmogorov")[0]
-    sides = {Calculator().show(relation.terms[-1]) for relation in task.key.form.relations}
+    sides = {Calculator().show(relation.terms[-1]) for relation in task.key.relations}
     assert sides <= {text.replace("(t)", "") for text in to_copy(task, task.steps)}
     assert not sides & {text.replace("(t)", "") for text in to_copy(task, hints(task, []))}
 

@@ -10,7 +10,7 @@ from symrel.problems.tasks import task_of
 
 
 def described(mistakes):
-    return [(code, key.form, key.number, key.unit) for code, key in mistakes]
+    return [(code, key.terms(), getattr(key, "unit", None)) for code, key in mistakes]
 
 
 @pytest.mark.parametrize("name", bundled())
@@ -18,9 +18,9 @@ def test_they_are_those_that_the_variant_would_derive(name):
     exercise = find_exercise(name, Shelf())
     for task in (task_of(Variant(exercise, 5), part.id) for part in exercise.parts):
         if task.key:
-            assert described(mistakes_of(task)) == described(task.key.mistakes()), task.part.id
+            assert described(mistakes_of(task)) == described(task.key.model_mistakes()), task.part.id
 
 
 def test_a_variant_of_problem_14_derives_none():
     task = task_of(Variant(find_exercise("appendix/14", Shelf()), 9), "a")
-    assert len(mistakes_of(replace(task, key=replace(task.key, mistakes=pytest.fail)))) > 5
+    assert len(mistakes_of(replace(task, key=replace(task.key, model_mistakes=pytest.fail)))) > 5

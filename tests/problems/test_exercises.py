@@ -8,7 +8,7 @@ from helpers import MODELS, ROOT, run
 from verifier import Verifier, data_of
 
 from symrel import check
-from symrel.marking.key import Choice, Equations
+from symrel.marking.kinds import ChoiceKey, EquationsKey, SetsKey
 from symrel.problems.catalogue import bundled, find_exercises
 from symrel.problems.exercise import Variant
 from symrel.problems.tasks import request_of, task_of
@@ -57,10 +57,16 @@ def test_every_part_of_a_variant_is_sound_and_takes_its_own_answer(name):
     variant = Variant(*find_exercises(name), seed=7)
     for part in variant.exercise.parts:
         task = task_of(variant, part.id)
-        if task.key is None or isinstance(task.key.form, Choice):
+        if task.key is None or isinstance(task.key, ChoiceKey):
             continue
-        if not isinstance(task.key.form, Equations):
-            answer = Calculator().show(task.key.form if task.key.number is None else task.key.number)
+        if not isinstance(task.key, EquationsKey):
+            answer = Calculator().show(
+                task.key.terms()[0]
+                if isinstance(task.key, SetsKey)
+                else task.key.form
+                if task.key.number is None
+                else task.key.number
+            )
             assert check(None, answer, exercise=name, part=part.id, seed=7), (part.id, answer)
         if not (part.file.table or part.file.cases or part.file.solve or part.file.truncate):
             model = variant.model(part)

@@ -1,0 +1,24 @@
+"""One class for each kind of answer. To add a kind, subclass `Key` in a module of its own."""
+
+from .base import Form, Key, Mistaken, Widget
+from .choice import ChoiceKey
+from .equations import EquationsKey
+from .sets import SetsKey
+from .single import SingleKey
+from .table import TableKey, value_key
+from .values import Value, ValueKey
+
+__all__ = [
+    "ChoiceKey",
+    "EquationsKey",
+    "Form",
+    "Key",
+    "Mistaken",
+    "SetsKey",
+    "SingleKey",
+    "TableKey",
+    "Value",
+    "ValueKey",
+    "Widget",
+    "value_key",
+]

@@ -1,0 +1,161 @@
+"""What an answer is marked against, whatever its kind."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, Protocol, Self, TypeAlias, TypeVar
+
+from sympy import Expr, Symbol
+
+from ...algebra.written import size_of, symbols_of
+from ...derivation import Result
+from ...messages import ReadError, Text, TooLarge, _
+from ..forms import Form, form_fault
+from ..judgement import Judgement, wrong_form
+from ..setting import Setting
+
+LONGEST_ANSWER = 20_000
+_MOST_NODES_LISTED = 70
+
+
+class Answer(Protocol):
+    """A student's final answer, as its kind reads it."""
+
+    @property
+    def tree(self) -> Expr | None:
+        """Its mathematics as it was written, if it has any."""
+
+    def shown(self) -> list[object]:
+        """For a renderer: one item a line."""
+
+
+A = TypeVar("A", bound=Answer)
+
+# The code of a typical mistake, and the key that it leads to.
+Mistaken: TypeAlias = tuple[str, "Key[Any]"]
+
+
+@dataclass(frozen=True)
+class Widget:
+    """What a page needs to let a student enter an answer. It shows nothing of the key."""
+
+    # The names and signs to offer beside the question's symbols.
+    palette: tuple[str, ...] = ()
+    sets: bool = False
+    options: tuple[str, ...] = ()
+    # The rows and columns of a table.
+    shape: tuple[int, int] | None = None
+    # The answer is one formula or one number.
+    single: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Key(ABC, Generic[A]):
+    """The right answer to a question, with the rules by which a student's answer is compared with it.
+
+    A kind of answer implements `read`, `judge`, `fingerprint`, `instructions` and `widget`, and may add `mistakes`.
+    """
+
+    setting: Setting = field(default_factory=Setting)
+    requirements: Form = field(default_factory=Form)
+    # Other keys that are right too, such as the book's approximation.
+    alternatives: tuple["Key[Any]", ...] = ()
+    # The keys that mistakes in the model lead to; only a wrong answer pays for finding them.
+    model_mistakes: Callable[[], Iterable[Mistaken]] = tuple
+
+    @abstractmethod
+    def read(self, text: str, lang: str) -> A:
+        """The answer in a text. Raises ReadError."""
+
+    @abstractmethod
+    def judge(self, answer: A) -> Judgement:
+        """Whether an answer says what this one key says, whatever its form."""
+
+    @abstractmethod
+    def fingerprint(self, answer: A, diagnosis: str | None) -> object:
+        """Plain data that is equal for equivalent wrong answers, so that a class's answers can be grouped."""
+
+    @abstractmethod
+    def instructions(self) -> list[Text]:
+        """What the answer must look like, in sentences that show nothing of the key."""
+
+    @abstractmethod
+    def widget(self) -> Widget:
+        """How the answer is entered on a page."""
+
+    def mistakes(self, answer: A) -> Iterator[Mistaken]:
+        """What each typical mistake leads to, for an answer like this one."""
+        return ((code, key) for code, key in self.model_mistakes() if isinstance(key, type(self)))
+
+    def fits(self, answer: A) -> bool:
+        """Whether an answer is this key, where that is only a guess and so most likely not."""
+        try:
+            return bool(self.judge(answer))
+        except (ArithmeticError, ReadError, TooLarge):
+            return False
+
+    def evident_mistakes(self, answer: A) -> set[str]:
+        """The codes of the mistakes that show in an answer itself, so that they lead to no one key."""
+        return set()
+
+    def general_mistake(self, answer: A) -> str | None:
+        """The code of what can be said of a wrong answer that no particular mistake fits."""
+        return None
+
+    @property
+    def tree(self) -> Expr | None:
+        """The key's mathematics, if it has any."""
+        return None
+
+    @property
+    def symbols(self) -> Set[Symbol]:
+        return frozenset() if self.tree is None else symbols_of(self.tree)
+
+    @property
+    def takes_formulas(self) -> bool:
+        return bool(self.symbols)
+
+    def terms(self) -> list[object]:
+        """The formulas, numbers or sets that would give this key away in a hint."""
+        return []
+
+    def flaw(self) -> Text | None:
+        """Why a class should not be given a question with this key."""
+        return None
+
+    def listed(self, results: Sequence[Result]) -> list[object]:
+        """What an answer sheet prints, given the results of the key's derivation."""
+        return [results[0].form]
+
+    def bare(self) -> Self:
+        """The same key without its alternatives, and asking nothing of an answer's form."""
+        return replace(self, alternatives=(), model_mistakes=tuple)
+
+    def takes_part(self, answer: A) -> bool:
+        """Whether this key, as an alternative, has anything to say on an answer."""
+        return True
+
+    def judge_in_full(self, answer: A) -> Judgement:
+        """Against the key and its alternatives, and then the form that is asked for."""
+        best, matched = self.judge(answer), self
+        for alternative in self.alternatives:
+            if not best and alternative.takes_part(answer):
+                other = alternative.judge(answer)
+                if other or (best.outcome == "incorrect" and other.outcome != "incorrect"):
+                    best, matched = other, alternative
+        if best and answer.tree is not None:
+            model = matched.tree if symbols_of(answer.tree) else None
+            if fault := form_fault(answer.tree, model, self.requirements):
+                return wrong_form(fault)
+        return best
+
+    def check_length(self, text: str) -> None:
+        """Only a key that is itself very long needs a longer answer."""
+        if len(text) > LONGEST_ANSWER and not (self.tree is not None and size_of(self.tree) > LONGEST_ANSWER // 10):
+            message = _("This is longer than the limit of {limit} characters.", limit=LONGEST_ANSWER)
+            raise ReadError(message, LONGEST_ANSWER, "too_large")
+
+
+def short_enough(form: Expr) -> object:
+    """A formula for an answer sheet, which must stay one page long."""
+    return form if size_of(form) <= _MOST_NODES_LISTED else _("see the solution")
