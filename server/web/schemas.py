@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from symrel.marking.verdict import Outcome
+from symrel.marking.verdict import Outcome, Status
 from symrel.reading.schemas import Schema
 
 from ..course import library, sheets
@@ -41,6 +41,12 @@ class Health(BaseModel):
     version: str
 
 
+class LineVerdict(BaseModel):
+    status: Status
+    message: str
+    read_as: str | None
+
+
 class Verdict(BaseModel):
     verdict: Outcome
     message: str
@@ -51,6 +57,12 @@ class Verdict(BaseModel):
     diagnosis: str | None
     counterexample: dict[str, float] | None
     first_wrong_line: int | None
+    lines: list[LineVerdict] = Field(description="One for each line that was sent.")
+
+
+class LinePreview(BaseModel):
+    read_as: str | None
+    mathml: str | None
 
 
 class Preview(BaseModel):
@@ -58,6 +70,8 @@ class Preview(BaseModel):
     mathml: str | None
     message: str | None
     position: int | None
+    line: int | None = Field(description="The line of the final answer, or the one at which reading failed.")
+    lines: list[LinePreview]
 
 
 class Result(BaseModel):

@@ -9,15 +9,16 @@ from typing import Any
 from sympy import Rational
 
 from ..algebra.written import symbols_of
-from ..derivation import Measure, Relation
 from ..marking.bare import Question, bare_key, symbol_named
-from ..marking.kinds import Form, Key, SingleKey, ValueKey
-from ..marking.marker import FollowThrough, mark, refusal
+from ..marking.kinds import Form, Key, ValueKey
+from ..marking.marker import FollowThrough, in_latex, mark, marked, read, shown_lines, verdict_of
+from ..marking.script import Script
+from ..marking.solutions.closing import Undefined
 from ..marking.verdict import Verdict
 from ..messages import InputError, Place, ReadError, SymrelError, TooLarge, _, say
 from ..problems.shelf import Shelf
 from ..reading.formulas import read_amount
-from ..render.latex import Latex
+from ..render.linear import Unicode
 from ..render.mathml import MathML
 from .budget import uncounted
 from .requests import CheckRequest, parsed
@@ -60,6 +61,7 @@ def _bare_key(request: CheckRequest) -> Key:
 def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowThrough | None]:
     from ..problems.catalogue import find_exercise
     from ..problems.exercise import Variant
+    from ..problems.facts import facts_of
     from ..problems.follow_through import own_keys
     from ..problems.shapes import is_withheld, refuse_withheld
     from ..problems.shared_mistakes import mistakes_of
@@ -79,7 +81,21 @@ def _part_key(request: CheckRequest, shelf: Shelf) -> tuple[Key | None, FollowTh
             earlier[name] = text
             with suppress(SymrelError):
                 task_of(task.variant, name)
-    key = task.key and replace(task.key, model_mistakes=uncounted()(partial(mistakes_of, task)))
+
+    def other_parts() -> list[Key]:
+        """As with follow-through, a guess at a part that is still to come or withheld must get no reply."""
+        found = []
+        for part in exercise.parts[: task.part.index]:
+            with suppress(SymrelError):
+                found += [] if is_withheld(shelf, exercise, part.id) else [task_of(task.variant, part.id).key]
+        return [key for key in found if key]
+
+    key = task.key and replace(
+        task.key,
+        model_mistakes=uncounted()(partial(mistakes_of, task)),
+        other_parts=uncounted()(other_parts),
+        facts=uncounted()(partial(facts_of, task.variant, task.part.id)),
+    )
     return key, (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
 
 
@@ -105,9 +121,7 @@ def check_request(fields: Any, shelf: Shelf) -> Verdict:
 def _verdict(request: CheckRequest, key: Key | None, follow_through: FollowThrough | None) -> Verdict:
     if key is None:
         return Verdict("undecided", say(_("This part is a comment, which your instructor marks."), request.lang))
-    return mark(
-        key, request.answer if request.answer is not None else request.working or [], request.lang, follow_through
-    )
+    return mark(key, _given(request), request.lang, follow_through)
 
 
 def preview_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
@@ -115,25 +129,34 @@ def preview_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
     return _preview(*_prepared(fields, shelf)[:2])
 
 
-def _lines(request: CheckRequest) -> list[str]:
-    return [line for line in request.working or [] if line.strip()]
+def _given(request: CheckRequest) -> str | list[str]:
+    return request.answer if request.answer is not None else request.working or []
+
+
+def _mathml(items: list[object], lang: str) -> str | None:
+    return "".join(MathML(lang).element(item, display=True) for item in items) or None
 
 
 def _preview(request: CheckRequest, key: Key | None) -> dict[str, Any]:
-    shown: list[object] = []
+    """Each line as it is read. That depends on the question alone, so it tells nothing of the key."""
+    lang = request.lang
+    reply: dict[str, Any] = {"read_as": "", "mathml": "", "message": None, "position": None, "line": None, "lines": []}
+    if key is None:
+        return reply
+    script, final = Script(_given(request), lang, key.follow), None
     try:
-        for text in [] if key is None else [request.answer] if request.answer is not None else _lines(request):
-            assert key is not None
-            shown += _shown(key, text, request.lang)
+        final = read(key, script)
+    except Undefined:
+        pass
     except (ReadError, TooLarge) as error:
-        verdict = refusal(error, request.lang)
-        return {"read_as": None, "mathml": None, "message": verdict.message, "position": verdict.position}
-    return {
-        "read_as": r",\quad ".join(map(Latex(request.lang).show, shown)),
-        "mathml": "".join(MathML(request.lang).element(item, display=True) for item in shown),
-        "message": None,
-        "position": None,
-    }
+        place = {"position": error.position, "line": error.line} if isinstance(error, ReadError) else {}
+        reply |= {"read_as": None, "mathml": None, "message": Unicode(lang).prose(error.message), **place}
+    lines = shown_lines(script, final)
+    reply["lines"] = [{"read_as": in_latex(items, lang), "mathml": _mathml(items, lang)} for items in lines]
+    if reply["message"] is None:
+        every = [item for items in lines for item in items]
+        reply |= {"read_as": in_latex(every, lang), "mathml": _mathml(every, lang), "line": final and final.line}
+    return reply
 
 
 def attempt_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
@@ -141,19 +164,16 @@ def attempt_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
     from ..problems.likeness import likeness
 
     request, key, follow_through = _prepared(fields, shelf)
-    verdict = _verdict(request, key, follow_through)
-    last = request.answer or "".join(_lines(request)[-1:])
-    wrong = verdict.verdict == "incorrect"
-    return verdict.json() | {
-        "mathml": _preview(request, key)["mathml"] if verdict.read_as else None,
-        "likeness": likeness(last, key, request.lang, verdict.diagnosis) if key and wrong else None,
+    if key is None:
+        return _verdict(request, key, follow_through).json() | {"mathml": None, "likeness": None}
+    found = marked(key, _given(request), request.lang, follow_through)
+    reply = verdict_of(found).json()
+    for line, items in zip(reply["lines"], shown_lines(found.script, found.final), strict=True):
+        line["mathml"] = _mathml(items, request.lang)
+    return reply | {
+        "mathml": _mathml(found.final.answer.shown(), request.lang) if found.final else None,
+        "likeness": likeness(key, found) if found.judgement.outcome == "incorrect" else None,
     }
-
-
-def _shown(key: Key, text: str, lang: str) -> list[object]:
-    if not isinstance(key, SingleKey) or len((answer := key.chain(text, lang)).amounts) == 1:
-        return key.read(text, lang).shown()
-    return [Relation(tuple(Measure(amount.tree, amount.unit) for amount in answer.amounts), answer.signs[1:])]
 
 
 def check(expected: str | None, answer: str | Sequence[str], **fields: Any) -> Verdict:

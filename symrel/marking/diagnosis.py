@@ -39,6 +39,24 @@ MESSAGES: dict[str, Message] = {
         "This is the exact result, but the approximation is asked for. Drop the terms of higher order."
     ),
     "wrong_unit": _("The size of your answer belongs to another unit. Check the conversion."),
+    "slip": _("A line does not follow from what comes before it."),
+    "undefined_symbol": _("The answer has a symbol that the question does not give, and that was to be worked out."),
+    "complement_on_the_way": _(
+        "Somewhere on the way, a probability of working stands where one of failing belongs, or the other way round."
+    ),
+    "added_for_multiplied": _("Probabilities were added where they multiply, or multiplied where they add."),
+    "binomial_coefficient": _("The binomial coefficients are missing. Count the ways in which each number can happen."),
+    "multiplicity": _("A term is counted too few or too many times. Check in how many ways it can happen."),
+    "miscounted": _("A count or an exponent is off. Check how many components, terms or events there are."),
+    "term_left_out": _("A term or a factor is missing, or does not belong. Check that each case is counted once."),
+    "upside_down": _("A fraction is upside down."),
+    "miscopied": _("One of the data is miscopied, or stands in the place of another. Check each against the question."),
+    "wrongly_rounded": _("This is rounded the wrong way. Try the whole numbers on both sides against the question."),
+    "another_quantity": _("This answers another part of the exercise. Read again what this one asks for."),
+    "intermediate_value": _("This is a true value of the model, but not the one that is asked for. Go on from it."),
+    "wrong_order": _("These are the right entries, in the wrong order."),
+    "set_missing": _("Each of your sets is right, but there are more."),
+    "set_not_minimal": _("A set is not minimal: it can spare a component."),
     "sign": _("Check your signs."),
     "constant_factor": _("Your answer is off by a constant factor. Check how many ways each event can happen."),
     "wrong_dimension": _(
@@ -51,7 +69,11 @@ _SAYS_MORE = {
     "transposed": {"rates_swapped"},
     "overlap_ignored": {"approximate_for_exact"},
     "approximate_for_exact": {"not_normalised"},
-    "missing_component": {"missing_transition"},
+    "binomial_coefficient": {"missing_component", "exactly_k", "series_parallel_swapped", "miscounted"},
+    "missing_component": {"missing_transition", "miscounted"},
+    "series_parallel_swapped": {"miscounted"},
+    "set_missing": {"missing_component"},
+    "set_not_minimal": {"missing_component"},
     "repair_ignored": {"missing_transition"},
 }
 

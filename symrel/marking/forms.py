@@ -108,7 +108,7 @@ def _slack(tree: Expr) -> set[str]:
 
 
 def _is_unevaluated(node: Expr) -> bool:
-    if isinstance(node, Call) and node.name in (*BINDING, "transpose"):
+    if isinstance(node, Call) and node.name in (*BINDING, "transpose", "partial"):
         return True
     matrices = sum(any(isinstance(part, Grid) for part in walk(child)) for child in children(node))
     return matrices >= (1 if isinstance(node, Power) else 2) and not isinstance(node, Grid)

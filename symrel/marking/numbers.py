@@ -17,7 +17,10 @@ NO_VALUE = wrong(_("Your answer has no value: it divides by zero, or leaves the 
 
 
 def significant_digits(tree: Expr) -> range:
-    """How many digits a number may have been rounded to: 1500 has two, three or four."""
+    """How many digits a number may have been rounded to: 1500 has two, three or four.
+
+    1000 has one. It is far more often some other quantity, exactly, than 1030 to two digits.
+    """
     while isinstance(tree, Minus) or (
         isinstance(tree, Factors | Over) and len(tree.args) == 2 and _is_scale(tree.args[1])
     ):
@@ -26,7 +29,7 @@ def significant_digits(tree: Expr) -> range:
         return range(0)
     digits = "".join(map(str, Decimal(tree.digits).as_tuple().digits))
     fewest = len(digits.rstrip("0")) if tree.digits.isdecimal() else len(digits)
-    return range(fewest, len(digits) + 1)
+    return range(1, 2) if fewest == 1 else range(fewest, len(digits) + 1)
 
 
 def _is_scale(node: Expr) -> bool:

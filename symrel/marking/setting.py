@@ -33,9 +33,22 @@ class Setting:
     rounded: bool = False
     # Time goes in steps, so P(n + 1) takes the place of a derivative.
     stepwise: bool = False
+    # The symbols are those of this subject, so that `u` can only mean μ.
+    loose: bool = False
+    # The data as the statement has them, each in its own unit, and the other numbers that it mentions.
+    stated: Mapping[Symbol, Rational] = field(default_factory=dict)
+    numbers: frozenset[float] = frozenset()
+    # The unit in which `values` count time.
+    time_unit: str | None = None
+    # Those of `given` that only the model knows, since finding them is part of the problem.
+    unstated: frozenset[Symbol] = frozenset()
+    # What is asked: the quantity, the name that the solution gives it, and whether an approximation of it will do.
+    quantity: str | None = None
+    result: str | None = None
+    approximate: bool = False
 
     def vocabulary(self, lang: str) -> Vocabulary:
-        return _vocabulary(frozenset((*self.domains, *self.given)), self.functions, lang, self.stepwise)
+        return _vocabulary(frozenset((*self.domains, *self.given)), self.functions, lang, self.stepwise, self.loose)
 
 
 # A vocabulary works out its spellings once.

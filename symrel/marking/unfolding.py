@@ -104,6 +104,8 @@ class _Unfolding:
     def __call__(self, node: Expr) -> Expr:
         if isinstance(node, Call) and node.name in BINDING:
             return self._bound(node.name, *node.operands)
+        if isinstance(node, Call) and node.name == "partial":
+            return written(evaluated(self(node.operands[0])).diff(node.operands[1]))
         if node is S.Infinity:
             raise ReadError(_("Infinity can only be the limit of an integral or a sum."))
         if isinstance(node, Grid):
@@ -162,7 +164,7 @@ def unfolded(tree: Expr, given: Mapping[Symbol, Expr], domains: Domains) -> Expr
     if not any(
         isinstance(node, Grid)
         or node is S.Infinity
-        or (isinstance(node, Call) and node.name in (*BINDING, "transpose"))
+        or (isinstance(node, Call) and node.name in (*BINDING, "transpose", "partial"))
         for node in walk(tree)
     ):
         return tree

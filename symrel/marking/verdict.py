@@ -4,6 +4,16 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 Outcome = Literal["correct", "incorrect", "invalid", "undecided"]
+Status = Literal["ok", "wrong", "follows", "unchecked"]
+
+
+@dataclass(frozen=True)
+class LineVerdict:
+    """The mark of one line. `follows` is right, given a wrong line above it."""
+
+    status: Status
+    message: str = ""
+    read_as: str | None = None
 
 
 @dataclass(frozen=True)
@@ -19,9 +29,10 @@ class Verdict:
     diagnosis: str | None = None
     counterexample: dict[str, float] | None = None
     first_wrong_line: int | None = None
+    lines: tuple[LineVerdict, ...] = ()
 
     def __bool__(self) -> bool:
         return self.verdict == "correct"
 
     def json(self) -> dict[str, Any]:
-        return asdict(self)
+        return asdict(self) | {"lines": [asdict(line) for line in self.lines]}

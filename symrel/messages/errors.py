@@ -47,11 +47,12 @@ class TooLarge(NoAnswer):
 
 
 class ReadError(SymrelError):
-    """A formula that cannot be read; `position` counts characters of the typed text from 0."""
+    """A formula that cannot be read; `position` counts characters from 0: those of its `line`, if it has one."""
 
-    def __init__(self, message: Text, position: int = 0, code: str = "unreadable") -> None:
+    def __init__(self, message: Text, position: int = 0, code: str = "unreadable", line: int | None = None) -> None:
         super().__init__(message)
-        self.args = (message, position, code)
+        self.args = (message, position, code, line)
+        self.line = line
         self.position = position
         self.code = code
 

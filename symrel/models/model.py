@@ -13,6 +13,7 @@ from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
 from .approximating import approximate, compare_with_exact
 from .combining import combined, complemented, is_formula, read_combination
 from .concluding import concluded, in_own_symbols
+from .facts import Evaluate, Fact, chain_facts
 from .outline import Outline
 from .parameters import Parameters
 from .quantities import QUANTITIES
@@ -57,6 +58,10 @@ class Model(ABC):
 
     def state_diagram(self) -> "Chain":
         raise NoAnswer(_("This model has no state diagram."))
+
+    def facts(self, evaluate: Evaluate) -> Iterator[Fact]:
+        """The values that a solution by any route may pass through, beside those that symrel's own steps show."""
+        yield from chain_facts(self.state_diagram(), evaluate)
 
     def figure(self) -> Figure | None:
         """The picture of the model itself."""

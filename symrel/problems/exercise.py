@@ -27,6 +27,8 @@ class Part:
     index: int
     file: PartFile
     points: Rational
+    # The share of the points for a solution whose only fault is one slip.
+    slip_credit: Rational
 
     @property
     def key(self) -> tuple[str, int]:
@@ -53,6 +55,13 @@ class Exercise:
         )
 
 
+def _share(text: str, document: Document, *key: str | int) -> Rational:
+    amount = constant(text, document, *key)
+    if not 0 <= amount.value * amount.unit.scale <= 1:
+        raise document.error(_("“{name}” is out of range; the limit is {limit}.", name=key[-1], limit="100%"), *key)
+    return amount.value * amount.unit.scale
+
+
 def _part(index: int, file: PartFile, document: Document) -> Part:
     key = ("parts", index)
     if file.ask is None and file.comment is None:
@@ -72,7 +81,8 @@ def _part(index: int, file: PartFile, document: Document) -> Part:
     ):
         raise document.error(_("A part takes one of “table”, “best” (with “cases”) and “solve”."), *key)
     name = file.id or (string.ascii_lowercase[index] if index < 26 else str(index + 1))
-    return Part(name, index, file, constant(file.points, document, *key, "points").value)
+    points = constant(file.points, document, *key, "points").value
+    return Part(name, index, file, points, _share(file.slip_credit, document, *key, "slip_credit"))
 
 
 def exercise_from(document: Document, name: str, folder: Path | None) -> Exercise:
@@ -88,13 +98,9 @@ def exercise_from(document: Document, name: str, folder: Path | None) -> Exercis
     for part in parts:
         if any(other.id == part.id for other in parts[: part.index]):
             raise document.error(_("The part “{name}” stands twice.", name=part.id), *part.key)
-    credit = constant(file.follow_through, document, "follow_through")
-    if not 0 <= credit.value * credit.unit.scale <= 1:
-        raise document.error(
-            _("“{name}” is out of range; the limit is {limit}.", name="follow_through", limit="100%"), "follow_through"
-        )
+    credit = _share(file.follow_through, document, "follow_through")
     parameters = tuple(read_parameter(key, value, document) for key, value in file.parameters.items())
-    return Exercise(name, document, file, model, parameters, parts, credit.value * credit.unit.scale)
+    return Exercise(name, document, file, model, parameters, parts, credit)
 
 
 @dataclass(frozen=True)

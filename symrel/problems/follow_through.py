@@ -48,7 +48,7 @@ def _wrong_answers(task: Task, earlier: Mapping[str, str], lang: str) -> dict[st
         if not isinstance(other.key, ValueKey) or other.derivation is None or other.key.form is None:
             continue
         try:
-            answer = other.key.read(text, lang)
+            answer = other.key.answer_in(text, lang)
             if other.key.bare().judge(answer).outcome != "incorrect":
                 continue
         except SymrelError:

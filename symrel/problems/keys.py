@@ -8,16 +8,17 @@ from typing import Any
 from sympy import Expr, Rational, Symbol
 
 from ..algebra.balls import value_at
-from ..algebra.names import PRIME, TIME
+from ..algebra.names import PRIME
 from ..algebra.textbook import in_order, written
 from ..algebra.written import At, Call, column, grid, minus, replaced, size_of, symbols_of, terms, walk
 from ..derivation import Derivation, Grades, Relation, Sets
 from ..marking.kinds import ChoiceKey, EquationsKey, Key, Mistaken, SetsKey, ValueKey, value_key
-from ..marking.setting import Domain, Setting
+from ..marking.setting import Setting
 from ..messages import InputError, SymrelError, _
 from ..models import Model, Request
 from ..models.quantities import QUANTITIES, Quantity
 from ..models.systems.model import SystemModel
+from .settings import model_setting
 
 _MOST_NODES_REDERIVED = 2000
 _FEWEST_MISTAKES = 12
@@ -82,25 +83,15 @@ def _from_a_normal_table(key: Key) -> Iterator[Key]:
 
 
 def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
-    quantity, parameters = QUANTITIES.get(request.quantity), model.parameters
-    key, given = result_key(derivation, quantity), model.shorthands()
+    key = result_key(derivation, QUANTITIES.get(request.quantity))
 
     @cache
     def mistakes() -> list[Mistaken]:
         return list(_mistakes(model, request, key))
 
-    domains: dict[Symbol, Domain] = {}
-    used = key.symbols
-    for symbol in (parameters.symbols | used) - given.keys() - (set() if TIME in used else {TIME}):
-        counts = symbol.name == "n" and symbol in used and parameters.dimensions.get(symbol) is not None
-        domains[symbol] = "probability" if symbol in parameters.probabilities else "count" if counts else "positive"
-    setting = replace(
-        key.setting,
-        domains={symbol: domain for symbol, domain in domains.items() if not symbol.name.endswith(PRIME)},
-        given=given,
-        rounded=parameters.decimal,
-        dimensions=parameters.dimensions,
-    )
+    own = key.setting
+    setting = model_setting(model, frozenset(key.symbols))
+    setting = replace(setting, functions=own.functions, values=own.values, stepwise=own.stepwise)
     if isinstance(key, SetsKey) and isinstance(model, SystemModel):
         key = replace(key, names=tuple(model.system.components))
     return replace(key, setting=setting, model_mistakes=mistakes, alternatives=tuple(_from_a_normal_table(key)))

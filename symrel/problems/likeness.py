@@ -1,14 +1,15 @@
 """A short text that is the same for equivalent wrong answers, so that a class's answers can be grouped."""
 
 import hashlib
+from contextlib import suppress
 
 from ..marking.kinds import Key
+from ..marking.marker import Marked
 from ..messages import SymrelError
 
 
-def likeness(text: str, key: Key, lang: str, diagnosis: str | None) -> str:
-    try:
-        content = key.fingerprint(key.read(text, lang), diagnosis)
-    except (SymrelError, ArithmeticError):
-        content = "".join(text.split())
+def likeness(key: Key, found: Marked) -> str:
+    content: object = "".join(found.script.text.split())
+    with suppress(SymrelError, ArithmeticError):
+        content = key.fingerprint(found.final.answer, found.judgement.code) if found.final else content
     return hashlib.sha256(ascii(content).encode()).hexdigest()[:32]

@@ -76,6 +76,7 @@ class PartFile(Schema):
     instructor: bool = False
     figure: bool | None = None
     points: str = "1"
+    slip_credit: str = "0"
 
 
 class ExerciseFile(Schema):

@@ -19,6 +19,7 @@ from ..reading.vocabulary import canonical
 from .comparing import side_by_side, tabulated
 from .exercise import Part, Variant
 from .keys import model_key
+from .settings import as_stated
 from .targets import solved_for
 from .variants import constant
 
@@ -200,7 +201,10 @@ def task_of(variant: Variant, name: str | None) -> Task:
     part = variant.exercise.part(name)
     try:
         task = _work(variant, part)
-        return replace(task, key=None) if part.file.instructor else task
+        if task.key is None or task.derivation is None or part.file.instructor:
+            return replace(task, key=None)
+        key = as_stated(task.key, variant, part, task.derivation)
+        return replace(task, key=replace(key, slip_credit=part.slip_credit))
     except SymrelError as error:
         error.place = error.place or variant.exercise.document.place(*part.key)
         raise

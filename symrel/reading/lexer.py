@@ -1,6 +1,8 @@
 """The one lexer. It knows the question's symbols, finds the operands of a formula and accounts for every character."""
 
 import re
+from copy import copy
+from typing import Self
 
 from sympy import Expr, S, Symbol
 
@@ -9,7 +11,7 @@ from ..algebra.written import BINDING, Call, Grid, Minus, Numeral, Over, Power, 
 from ..messages import Message, ReadError, _
 from .derivatives import DERIVATIVES, NEXT_STEP, OF_STEP, OF_TIME, name_in
 from .functions import SEVERAL, applied, arity
-from .numerals import ambiguous, read_numeral
+from .numerals import FALLEN_EXPONENT, ambiguous, read_numeral
 from .precedence import grouped
 from .source import LINE_BREAK, MAX_DEPTH, PAIRS, Source
 from .vocabulary import FUNCTIONS, NAME, Vocabulary, canonical
@@ -18,7 +20,7 @@ _BLANKS = " " + LINE_BREAK
 _COMMAND = re.compile(r"\\([A-Za-z]+|.) *")
 _INFIX = re.compile(r"\\(over|choose) ")
 _OF_TIME, _OF_STEP = re.compile(OF_TIME), re.compile(OF_STEP)
-_TIMES_TEN = re.compile(r"[xX] *(?=10 *\^)")
+_TIMES_TEN = re.compile(r"([xX]?) *(?=10 *\^)")
 _TRANSPOSE = re.compile(r"\^ *(?:[Tᵀ]|\{ *[Tᵀ] *\})|'")
 _DIFFERENTIAL = re.compile(r"d *([^\W\d_])(?!\w)")
 _INDEX = re.compile(rf"_\{{ *({NAME}) *=")
@@ -28,7 +30,7 @@ _ENCLOSING = {"⟦": "abs", "⌊": "floor", "⌈": "ceiling"}
 
 
 class Lexer:
-    """Reads stretches of one source. Each method takes a start and an end, and returns a tree and where it stopped."""
+    """Reads the formulas in stretches of one source. Each method takes a start and an end, and returns a tree and where it stopped."""
 
     def __init__(self, source: Source, vocabulary: Vocabulary, depth: int = 0, lists: bool = False) -> None:
         """Where `lists` are expected, `[1,2]` is one, and not 1.2 in brackets."""
@@ -73,6 +75,8 @@ class Lexer:
         return grouped(run)
 
     def _unexpected(self, position: int) -> ReadError:
+        if position in self.source.faults:
+            return self.source.faults[position]
         shown = self.source.shown(position, position + 1)
         if shown in ",;":
             return self._fail(_("Give one answer here, not a list."), position)
@@ -103,7 +107,7 @@ class Lexer:
             times = _TIMES_TEN.match(self.text, following, end)
             if self._peek(position, end) in "*/":
                 operator, position = self.text[following], following + 1
-            elif times and isinstance(factor, Numeral) and times.group()[0] not in self.vocabulary.names:
+            elif times and isinstance(factor, Numeral) and times[1] not in self.vocabulary.names:
                 operator, position = "*", times.end()
             elif self._starts_operand(position, end):
                 self._check_juxtaposition(factor, operator, (start, opened, position), end)
@@ -191,7 +195,7 @@ class Lexer:
         character = self.text[start]
         if self.vocabulary.functions and (derivative := self._derivative(start, end)):
             return derivative
-        if number := read_numeral(self.source, start, end, self.vocabulary.lang, self.vocabulary.names):
+        if number := self._numeral(start, end):
             return number
         if character in PAIRS:
             return self._bracket(start), self.source.closing[start] + 1
@@ -218,6 +222,13 @@ class Lexer:
             self.text, position, end
         )
         return meaning, of_time.end() if of_time else position
+
+    def _numeral(self, start: int, end: int) -> tuple[Expr, int] | None:
+        number = read_numeral(self.source, start, end, self.vocabulary.lang, self.vocabulary.names)
+        if number and (fallen := FALLEN_EXPONENT.match(self.text, number[1], end)):
+            digits, exponent = number[0].digits, fallen[1]
+            raise ambiguous(self.source, start, fallen.end(), f"{digits}*10^({exponent})", f"({digits}*10){exponent}")
+        return number
 
     def _name(self, start: int, end: int) -> tuple[Expr | str, int]:
         if start not in self._names or self._names[start][1] > end:
@@ -351,9 +362,11 @@ class Lexer:
             return [inner.formula(*items[0]), variable, self.formula(*items[2]), self.formula(*items[3])]
         return [] if name in BINDING else [self.formula(*item) for item in items]
 
-    def _binding(self, name: str) -> tuple[Symbol, "Lexer"]:
-        variable = Symbol(canonical(name))
-        return variable, Lexer(self.source, self.vocabulary.including(variable), self._depth)
+    def _binding(self, name: str) -> tuple[Symbol, Self]:
+        """The variable of an integral or a sum, and a lexer that knows it."""
+        variable, inner = Symbol(canonical(name)), copy(self)
+        inner.vocabulary, inner._names = self.vocabulary.including(variable), {}
+        return variable, inner
 
     def _limit(self, mark: str, position: int, end: int, start: int) -> tuple[Expr, int]:
         if self._peek(position, end) != mark:

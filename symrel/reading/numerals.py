@@ -17,14 +17,16 @@ _GROUPED = re.compile(
     rf"""
       (?P<english>[1-9][0-9]{{0,2}}(?:(?:{_COMMA}[0-9]{{3}})+\.[0-9]+|(?:{_COMMA}[0-9]{{3}}){{2,}}))(?![0-9])
     | (?P<continental>[1-9][0-9]{{0,2}}(?:(?:\.[0-9]{{3}})+{_COMMA}[0-9]+|(?:\.[0-9]{{3}}){{2,}}))(?![0-9])
-    | (?P<plain>(?:[1-9][0-9]{{0,2}}(?:\ [0-9]{{3}})+(?![0-9])|[0-9]+|(?=\.[0-9]))
-        (?:[.,{DECIMAL_COMMA}](?:(?:[0-9]{{3}}\ )+[0-9]{{1,3}}(?![0-9])|[0-9]+)|\.(?![0-9]))?)
+    | (?P<plain>(?:[1-9][0-9]{{0,2}}(?:\ [0-9]{{3}})+(?![0-9]|\ *\^)|[0-9]+|(?=\.[0-9]))
+        (?:[.,{DECIMAL_COMMA}](?:(?:[0-9]{{3}}\ )+[0-9]{{1,3}}(?![0-9]|[.,][0-9]|\ *\^)|[0-9]+)|\.(?![0-9]))?)
     """,
     re.VERBOSE,
 )
-_EXPONENT = re.compile(r"[eE]([+-]?[0-9]+)(?![0-9]*[.,][0-9])")
+_EXPONENT = re.compile(r"(?: ?[eE]|\*\^)([+-]?[0-9]+)(?![0-9]*[.,][0-9])")
+# A power of ten whose exponent has dropped onto the line, as it does when it is copied from a PDF.
+FALLEN_EXPONENT = re.compile(r" *[*x] *10(-[0-9]{1,2})(?![0-9^]|[.,][0-9]| *\*)")
 _THOUSANDS_OR_DECIMAL = re.compile(rf"[1-9][0-9]{{0,2}}{_COMMA}[0-9]{{3}}")
-_TIMES_TEN = re.compile(r" *[*x] *10 *\^")
+_TIMES_TEN = re.compile(r" *[*x ] *10 *\^")
 _PERCENT = re.compile(r" *%")
 
 
@@ -42,8 +44,8 @@ def read_numeral(source: Source, start: int, end: int, lang: str, letters: set[s
     scientific = exponent or _TIMES_TEN.match(source.text, stop, end)
     if lang != "pt" and not scientific and _THOUSANDS_OR_DECIMAL.fullmatch(typed):
         raise ambiguous(source, start, stop, digits, digits.replace(".", ""))
-    if exponent and exponent.group()[0] in letters and exponent[1][0] in "+-":
-        product = f"{digits}*{exponent.group()[0]} {exponent[1][0]} {exponent[1][1:]}"
+    if exponent and (letter := exponent.group().lstrip()[0]) in letters and exponent[1][0] in "+-":
+        product = f"{digits}*{letter} {exponent[1][0]} {exponent[1][1:]}"
         raise ambiguous(source, start, exponent.end(), f"{digits}*10^({exponent[1]})", product)
     if len(digits) > MAX_DIGITS or (exponent and (len(exponent[1]) > 9 or abs(int(exponent[1])) > MAX_POWER_OF_TEN)):
         raise source.error(_("This number is beyond the limit of what can be checked."), start, "too_large")

@@ -19,12 +19,14 @@ def _blank(match: re.Match[str]) -> str:
     return " " * len(match.group())
 
 
-def _plain(text: str) -> str:
+def without_decoration(text: str) -> str:
     """Without LaTeX's decoration, and with every character where it was."""
     text = _FONT.sub(lambda match: match[1].rjust(len(match.group()) - 1) + " ", _DECORATION.sub(_blank, text))
-    return _LABEL.sub(
-        _blank, text.replace("\\{", " {").replace("\\}", "} ").replace("\\\\", " \n").replace("\\_", "_ ")
-    )
+    return text.replace("\\{", " {").replace("\\}", "} ").replace("\\\\", " \n").replace("\\_", "_ ")
+
+
+def _plain(text: str) -> str:
+    return _LABEL.sub(_blank, without_decoration(text))
 
 
 def looks_like_sets(text: str) -> bool:
@@ -72,7 +74,7 @@ def _split(word: str, names: Sequence[str], position: int) -> list[str]:
     return found[0]
 
 
-def _members(text: str, names: Sequence[str], offset: int) -> frozenset[str]:
+def members_in(text: str, names: Sequence[str], offset: int) -> frozenset[str]:
     members: list[str] = []
     for item in re.finditer(r"[^,;]+", text):
         if " ".join(item.group().split()) in names:
@@ -99,13 +101,13 @@ def read_sets(text: str, names: Sequence[str]) -> list[frozenset[str]]:
         if (
             len(groups) > 1
             or rest.strip()
-            or all(len(_members(word, names, groups[0].start(1))) == 1 for word in words)
+            or all(len(members_in(word, names, groups[0].start(1))) == 1 for word in words)
         ):
-            return [_members(group[1], names, group.start(1)) for group in groups]
+            return [members_in(group[1], names, group.start(1)) for group in groups]
         text = re.sub(r"[{}\[\]()]", " ", text)
     elif groups:
         raise ReadError(_("Write each set in braces, in any order."), len(rest) - len(rest.lstrip(" ,;{[(")))
     separators = r"[^;\n+]+" if re.search(r"[;\n+]", text.strip()) else r"[^,]+"
     return [
-        _members(item.group(), names, item.start()) for item in re.finditer(separators, text) if item.group().strip()
+        members_in(item.group(), names, item.start()) for item in re.finditer(separators, text) if item.group().strip()
     ]

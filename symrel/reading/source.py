@@ -18,6 +18,8 @@ EULER = "ℯ"
 DECIMAL_COMMA = "٫"
 LINE_BREAK = "⏎"
 IMPLIES = "⇒"
+# Stands for a bracket that has no partner.
+STRAY = "\ufffd"
 PAIRS = {"(": ")", "[": "]", "{": "}", "⦃": "⦄", "⟦": "⟧", "⌊": "⌋", "⌈": "⌉", "⟪": "⟫"}
 _AS_TYPED = str.maketrans({"⦃": "{", "⦄": "}", "⟦": "|", "⟧": "|", DECIMAL_COMMA: ",", EULER: "e", LINE_BREAK: " "})
 
@@ -37,6 +39,14 @@ _COMMANDS = {
     **_each("div slash", "/"),
     **_each("approx simeq cong approxeq sim", "≈"),
     **_each("Rightarrow Leftrightarrow implies iff Longrightarrow Longleftrightarrow therefore", IMPLIES),
+    **_each("to rightarrow longrightarrow leftrightarrow mapsto", IMPLIES),
+    **_each("le leq leqslant", "≤"),
+    **_each("ge geq geqslant", "≥"),
+    **_each("ne neq", "≠"),
+    **_each("ldots dots cdots", "…"),
+    **_each("neg lnot", "¬"),
+    **_each("equiv coloneqq", "="),
+    **dict(zip(("lt", "gt", "ll", "gg", "in", "cap", "cup", "checkmark"), "<>≪≫∈∩∪✓", strict=True)),
     **_each("frac dfrac tfrac cfrac", "\\frac "),
     **_each("binom dbinom tbinom", "\\binom "),
     **_each("differentialD partial", "d"),
@@ -67,11 +77,11 @@ _CHARACTERS = {
     **dict.fromkeys("−–—‐‑‒", "-"),
     **dict.fromkeys("·×⋅∙∗•✕⨯", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
-    **dict.fromkeys("≃≅∼", "≈"),
+    **dict.fromkeys("≃≅∼≒", "≈"),
     **dict.fromkeys("′’´ʹ", "'"),
-    **dict.fromkeys("⇔⟹⟺→", IMPLIES),
+    **dict.fromkeys("⇔⟹⟺→⟶↔➔➜∴", IMPLIES),
     **dict.fromkeys("$\r\u200b\u200c\u200d\u2060\u2061\u2062\ufeff", ""),
-    **dict.fromkeys("~\t", " "),
+    **dict.fromkeys("\t", " "),
     **dict.fromkeys("ℯⅇ", EULER),
     "\n": LINE_BREAK,
     "∂": "d",
@@ -84,10 +94,14 @@ _CHARACTERS = {
     "Ṗ": "\\dot P",
     "**": "^",
     "{,}": DECIMAL_COMMA,
-    "~=": "≈",
-    "==": "=",
-    "=>": IMPLIES,
-    "<=>": IMPLIES,
+    **dict.fromkeys(("~=", "=~", "~~", "≈≈"), "≈"),
+    **dict.fromkeys(("==", ":=", "≡"), "="),
+    **dict.fromkeys(("=>", "==>", "<=>", "->", "-->", "<->"), IMPLIES),
+    **dict.fromkeys(("<=", "=<", "⩽"), "≤"),
+    **dict.fromkeys((">=", "⩾"), "≥"),
+    **dict.fromkeys(("...", "…"), "…"),
+    "<<": "≪",
+    ">>": "≫",
 }
 _FONTS = "mathrm|text|textrm|textit|textbf|textnormal|mbox|operatorname|mathit|mathbf|mathsf|mathnormal|boldsymbol|bm"
 _MATRICES = "[pbB]?matrix|smallmatrix"
@@ -96,10 +110,11 @@ _SCANNER = re.compile(
       (?P<prime>\^\s*(?:\{{\s*(?:\\prime|')\s*\}}|\\prime(?![A-Za-z])))
     | (?P<bar>\\m?(?P<side>left|right)\s*(?:\||\\[lr]?vert(?![A-Za-z])))
     | (?P<nothing>\\left\s*\\\{{(?=\s*\\begin)|\\(?:left|right)\s*\.|\\(?:tag|label|phantom)\{{[^{{}}]*\}}
+        |\^\{{\s*\}}|(?<![A-Za-z])(?:[Mm]ath|np|numpy)\.(?=[a-z])
         |\\(?:begin|end)\{{(?:align|aligned|equation|gather|gathered|split|cases|eqnarray|displaymath)\*?\}})
     | (?P<begin>\\begin\{{(?:(?:{_MATRICES})\}}|array\}}\s*\{{[^{{}}]*\}}))
     | (?P<end>\\end\{{(?:{_MATRICES}|array)\}})
-    | (?P<word>\\(?:{_FONTS})\s*\{{(?P<letters>(?:[\w\s/%.]|\\[, %])*)\}})
+    | (?P<word>\\(?:{_FONTS})\s*\{{(?P<letters>(?:[\w\s/%.,:;'-]|\\[, %])*)\}})
     | (?P<font>\\(?:{_FONTS}|boxed|displaylines)(?![A-Za-z]))
     | (?P<row>\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?)
     | (?P<interval>\\Delta\s+(?=t(?![A-Za-z])))
@@ -107,7 +122,7 @@ _SCANNER = re.compile(
     | (?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵐʳᵗˣᵝ]+)
     | (?P<lowered>[₀-₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ]+)
     | (?P<vulgar>[¼-¾⅐-⅞])
-    | (?P<character>\*\*|\{{,\}}|~=|==|<=>|=>|.)
+    | (?P<character>\*\*|\{{,\}}|~=|=~|~~|<=>|<->|==>|-->|==|:=|=>|->|<=|=<|>=|<<|>>|\.\.\.|.)
     """,
     re.VERBOSE | re.DOTALL,
 )
@@ -121,6 +136,11 @@ def _spelling(match: re.Match[str], previous: str) -> str:
     kind, typed = match.lastgroup, match.group()
     if kind == "command":
         return _COMMANDS.get(match["command"], typed + " ")
+    if typed == "~":
+        # LaTeX's tie, and elsewhere the keyboard's nearest sign to ≈.
+        return (
+            " " if "\\" in match.string or (previous.isdecimal() and match.string[match.end() :][:1].isalpha()) else "≈"
+        )
     if kind == "character":
         return _CHARACTERS[typed] if typed in _CHARACTERS else unicodedata.normalize("NFKC", typed)
     if kind == "word":
@@ -146,9 +166,13 @@ def _attach_subscripts(marked: list[tuple[str, int]]) -> None:
 
 
 class Source:
-    """The normalised characters of a typed text, with its brackets paired."""
+    """The normalised characters of a typed text, with its brackets paired.
 
-    def __init__(self, typed: str) -> None:
+    A bracket without a partner is an error at once, unless the text is `prose`: there it is one of the `faults`, which
+    count only when a formula runs into them.
+    """
+
+    def __init__(self, typed: str, prose: bool = False) -> None:
         if len(typed) > MAX_LENGTH:
             message = _("This is longer than the limit of {limit} characters.", limit=MAX_LENGTH)
             raise ReadError(message, MAX_LENGTH, "too_large")
@@ -168,16 +192,28 @@ class Source:
         self._origins = [origin for _character, origin in marked] + [len(typed)]
         self.text = "".join(character for character, _origin in marked)
         self.closing: dict[int, int] = {}
-        self._pair()
+        self.faults: dict[int, ReadError] = {}
+        self._pair(prose)
+        if self.faults and not prose:
+            raise next(iter(self.faults.values()))
+
+    def rewritten(self, text: str) -> "Source":
+        """Another reading, whose characters stand in the same places."""
+        other = copy(self)
+        other.text = text
+        other.closing = {start: end for start, end in self.closing.items() if text[start] in PAIRS}
+        return other
+
+    def origin(self, index: int) -> int:
+        """Where a character was typed."""
+        return self._origins[min(index, len(self.text))]
 
     def with_decimal_commas(self) -> "Source":
         """The reading in which no comma between digits separates."""
-        other = copy(self)
-        other.text = re.sub(r"(?<=[0-9]),(?=[0-9])", DECIMAL_COMMA, self.text)
-        return other
+        return self.rewritten(re.sub(r"(?<=[0-9]),(?=[0-9])", DECIMAL_COMMA, self.text))
 
     def error(self, message: Message, index: int, code: str = "unreadable") -> ReadError:
-        return ReadError(message, self._origins[min(index, len(self.text))], code)
+        return ReadError(message, self.origin(index), code)
 
     def too_deep(self, index: int) -> ReadError:
         return self.error(_("This is nested deeper than the limit of {limit}.", limit=MAX_DEPTH), index, "too_large")
@@ -187,7 +223,7 @@ class Source:
         shown = self.text[start:end].translate(_AS_TYPED).replace("⟪", "\\begin").replace("⟫", "\\end").strip()
         return shown if len(shown) <= 80 else shown[:40] + " … " + shown[-35:]
 
-    def _pair(self) -> None:
+    def _pair(self, prose: bool) -> None:
         characters, opened, previous = list(self.text), list[int](), "("
         for index, character in enumerate(characters):
             if character == "|":
@@ -198,21 +234,24 @@ class Source:
                 if len(opened) > MAX_DEPTH:
                     raise self.too_deep(index)
             elif character in PAIRS.values():
+                while prose and character != "⟧" and len(opened) > 1 and characters[opened[-1]] == "⟦":
+                    # The bar of a conditional probability.
+                    characters[opened.pop()] = "|"
                 bracket = self.shown(index, index + 1)
                 if not opened:
-                    raise self.error(
-                        _("This “{bracket}” closes nothing. Remove it, or open it.", bracket=bracket), index
-                    )
-                if PAIRS[characters[opened[-1]]] != character:
+                    message = _("This “{bracket}” closes nothing. Remove it, or open it.", bracket=bracket)
+                    self.faults[index] = self.error(message, index)
+                elif PAIRS[characters[opened[-1]]] != character:
                     first = self.shown(opened[-1], opened[-1] + 1)
                     message = _("“{first}” is closed by “{bracket}”. Make the two match.", first=first, bracket=bracket)
-                    raise self.error(message, index)
-                self.closing[opened.pop()] = index
+                    self.faults[index] = self.faults[opened.pop()] = self.error(message, index)
+                else:
+                    self.closing[opened.pop()] = index
             previous = previous if character == " " else character
-        if opened:
-            bracket = self.shown(opened[-1], opened[-1] + 1)
-            raise self.error(_("This “{bracket}” is never closed. Add its partner.", bracket=bracket), opened[-1])
-        self.text = "".join(characters)
+        for index in reversed(opened):
+            message = _("This “{bracket}” is never closed. Add its partner.", bracket=self.shown(index, index + 1))
+            self.faults[index] = self.error(message, index)
+        self.text = "".join(STRAY if index in self.faults else each for index, each in enumerate(characters))
 
     def outermost(self, start: int, end: int) -> Iterator[int]:
         """The positions of a stretch that lie inside none of its brackets."""

@@ -1,9 +1,9 @@
-"""An answer as a whole: its label, its chain of = and ≈, its several equations, its table of cells."""
+"""A text that is nothing but some equations, or a table of cells, as a key is."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from sympy import Expr, Symbol
+from sympy import Expr
 
 from ..algebra.units import NO_UNIT
 from ..algebra.written import Over, grid
@@ -12,26 +12,14 @@ from .formulas import Amount, amount_in, formula_in
 from .lexer import Lexer
 from .limits import check_size
 from .source import IMPLIES, LINE_BREAK, Source
-from .vocabulary import NAME, Vocabulary, canonical
+from .vocabulary import Vocabulary
 
 Span = tuple[int, int]
 
 _SIGNS = "=≈"
 _OUTER = " &" + LINE_BREAK + IMPLIES
-_LABEL = re.compile(
-    rf"(?:\\(?:hat|bar|tilde|overline) +)?[\[{{]?(?P<name>{NAME})\u0302?[\]}}]?(?:_\{{[^{{}}]*\}})?(?: *\( *(?:[\w∞,. ]+) *\))?(?:\^\{{?\(?[n*]\)?\}}?)?"
-)
 _NUMBERS = re.compile(r"[-+]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?")
 _TABLE_ROW = re.compile(rf"{_NUMBERS.pattern}(?: +{_NUMBERS.pattern})+")
-
-
-@dataclass(frozen=True)
-class Chain:
-    """Amounts, each with the sign before it. The first sign is "" unless the text starts with one or with a label."""
-
-    amounts: tuple[Amount, ...]
-    signs: tuple[str, ...]
-    label: str | None = None
 
 
 def whole(source: Source) -> Span:
@@ -51,41 +39,8 @@ def whole(source: Source) -> Span:
     return start, end
 
 
-def _sides(source: Source, start: int, end: int) -> tuple[list[Span], list[str]]:
-    places = source.find(start, end, _SIGNS)
-    return [source.trimmed(*span, _OUTER) for span in source.cut(start, end, places)], [
-        source.text[place] for place in places
-    ]
-
-
-def _label(source: Source, span: Span, vocabulary: Vocabulary) -> str | None:
-    """The name before the first sign, if it is a name and not a product of the question's symbols."""
-    match = _LABEL.fullmatch(source.text, *span)
-    if not match:
-        return None
-    try:
-        tree = formula_in(source, *span, vocabulary)
-    except ReadError:
-        return canonical(match["name"])
-    named = isinstance(tree, Symbol) or re.search(r"\( *[tn] *\)$", match.group())
-    return canonical(match["name"]) if named else None
-
-
-def chain_in(source: Source, start: int, end: int, vocabulary: Vocabulary) -> Chain:
-    spans, signs = _sides(source, start, end)
-    label = _label(source, spans[0], vocabulary) if signs else None
-    if signs and (label or spans[0][0] == spans[0][1]):
-        spans = spans[1:]
-        # MTTF = m = … names the quantity twice.
-        while (
-            len(spans) > 1
-            and (other := _label(source, spans[0], vocabulary))
-            and Symbol(other) not in vocabulary.symbols
-        ):
-            spans, signs = spans[1:], signs[1:]
-    else:
-        signs = ["", *signs]
-    return Chain(tuple(amount_in(source, *span, vocabulary) for span in spans), tuple(signs), label)
+def _sides(source: Source, start: int, end: int) -> list[Span]:
+    return [source.trimmed(*span, _OUTER) for span in source.split(start, end, _SIGNS)]
 
 
 def _statements(source: Source, start: int, end: int) -> list[Span]:
@@ -109,12 +64,14 @@ def _statements(source: Source, start: int, end: int) -> list[Span]:
     return merged
 
 
+def equation_spans(source: Source, start: int, end: int) -> list[list[Span]]:
+    """Where the sides of each equation stand; a statement without a sign has one side."""
+    return [_sides(source, *span) for span in _statements(source, start, end)]
+
+
 def equations_in(source: Source, start: int, end: int, vocabulary: Vocabulary) -> list[tuple[Expr, ...]]:
-    """The sides of each equation; a statement without a sign has one side."""
-    return [
-        tuple(formula_in(source, *side, vocabulary) for side in _sides(source, *span)[0])
-        for span in _statements(source, start, end)
-    ]
+    rows = equation_spans(source, start, end)
+    return [tuple(formula_in(source, *side, vocabulary) for side in sides) for sides in rows]
 
 
 def _cells(source: Source, start: int, end: int) -> list[Span]:
@@ -123,7 +80,7 @@ def _cells(source: Source, start: int, end: int) -> list[Span]:
     return source.split(start, end, "&") if source.find(start, end, "&") else source.items(start, end)
 
 
-def _one_unit(source: Source, amounts: list[list[Amount]], start: int) -> Amount:
+def in_one_unit(source: Source, amounts: Sequence[Sequence[Amount]], start: int) -> Amount:
     """The cells in the first unit that any of them has."""
     if any(len(row) != len(amounts[0]) for row in amounts):
         raise source.error(_("Give every row of the matrix the same number of entries."), start)
@@ -146,15 +103,8 @@ def _is_bracketed_list(source: Source, start: int, end: int) -> bool:
 
 
 def table_in(source: Source, start: int, end: int, vocabulary: Vocabulary, columns: int) -> Amount:
-    """A matrix or a vector, in brackets, as rows of cells, or as named entries. `columns` is what the key has."""
-    if len(source.find(start, end, _SIGNS)) > 1 and len(statements := _statements(source, start, end)) > 1:
-        chains = [chain_in(source, *span, vocabulary) for span in statements]
-        numbers = [re.search(r"[0-9]+$", chain.label or "") for chain in chains]
-        if all(numbers):
-            chains.sort(key=lambda chain: int(re.findall(r"[0-9]+", chain.label or "")[-1]))
-        return _one_unit(source, [[chain.amounts[-1]] for chain in chains], start)
-    spans, _signs = _sides(source, start, end)
-    start, end = spans[-1]
+    """A matrix or a vector, in brackets or as rows of cells, after its name if it has one. `columns` is what the key has."""
+    start, end = _sides(source, start, end)[-1]
     lines = [span for span in source.split(start, end, LINE_BREAK) if span[0] < span[1]]
     if _is_bracketed_list(source, start, end):
         try:
@@ -163,7 +113,7 @@ def table_in(source: Source, start: int, end: int, vocabulary: Vocabulary, colum
             cells = source.items(start + 1, end - 1)
             if columns > 1 or any(source.text[first : first + 1] == "[" for first, _last in cells):
                 raise
-            return _one_unit(source, [[amount_in(source, *cell, vocabulary)] for cell in cells], start)
+            return in_one_unit(source, [[amount_in(source, *cell, vocabulary)] for cell in cells], start)
         check_size(matrix)
         return Amount(matrix)
     if len(lines) > 1 and not any(
@@ -186,4 +136,4 @@ def table_in(source: Source, start: int, end: int, vocabulary: Vocabulary, colum
             return amount_in(source, start, end, vocabulary)
         check_size(matrix)
         return Amount(matrix)
-    return _one_unit(source, [[amount_in(source, *cell, vocabulary) for cell in row] for row in rows], start)
+    return in_one_unit(source, [[amount_in(source, *cell, vocabulary) for cell in row] for row in rows], start)

@@ -21,6 +21,11 @@ def _folded(word: str) -> str:
 
 
 _NAMES = {_folded(word): name for name, unit in BASE_UNITS.items() for word in unit.names + unit.spellings}
+# A pattern for the name of a unit. A lone `a` is too often a word.
+_SPELLINGS = {word for unit in BASE_UNITS.values() for word in unit.names + unit.spellings} - {"%", "a"}
+UNIT_WORD = "(?:{}|H|a(?! ))(?![^\\W\\d]|[_(])".format(
+    "|".join(f"(?i:{word})" if len(word) > 2 else word for word in sorted(_SPELLINGS, key=len, reverse=True))
+)
 _COUNTED = frozenset(_EVENTS.split())
 
 

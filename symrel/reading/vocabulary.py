@@ -9,7 +9,7 @@ from sympy import Expr, S, Symbol
 from ..algebra.names import GREEK, GREEK_NAMES, split
 from ..algebra.textbook import in_order
 from ..algebra.written import SYMPY_FUNCTIONS
-from ..messages import Message, _
+from ..messages import Message, ReadError, _
 from .numerals import ambiguous
 from .source import EULER, Source
 
@@ -17,6 +17,7 @@ FUNCTIONS = {
     **{name: name for name in (*SYMPY_FUNCTIONS, "sqrt", "cbrt", "root", "log", "pow", "Phi", "transpose", "Matrix")},
     **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
     **{name.capitalize(): name for name in ("abs", "min", "max", "exp", "sqrt", "ln", "log", "sin", "cos", "tan")},
+    **{name.upper(): name for name in ("exp", "sqrt", "ln")},
     **dict.fromkeys(("C", "binom", "comb", "choose", "nCr"), "binomial"),
     **dict.fromkeys(("integrate", "integral", "Integral", "int"), "integral"),
     **dict.fromkeys(("inv", "inverse"), "inverse"),
@@ -45,8 +46,16 @@ CONSTANTS: dict[str, Expr] = {
     **dict.fromkeys(("pi", "π"), S.Pi),
     **dict.fromkeys(("oo", "inf", "infinity"), S.Infinity),
 }
+_STAND_INS = {
+    "lambda": ("l", "L", "lam", "lamb", "lamda", "lambada", "Lambda", "LAMBDA", "Λ"),
+    "mu": ("u", "miu", "Mu", "MU", "Miu"),
+    "beta": ("ß", "b", "B", "Beta"),
+    "eta": ("n", "Eta"),
+    "sigma": ("Sigma",),
+    "P": ("p",),
+}
 NAME = r"[^\W\d_]+?(?:_\{\w+\}|_[^\W_]+|[0-9]+)?"
-_WORD = re.compile(r"(?:[^\W_]|_\{\w+\}|_\([^\W_]+\)|_)+")
+WORD = re.compile(r"(?:[^\W_]|_\{\w+\}|_\([^\W_]+\)|_)+")
 _BRACKET = re.compile(r" *[(\[{^]")
 
 
@@ -66,12 +75,17 @@ def readable(symbol: Symbol) -> str:
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """`functions` are the symbols that may be followed by `(t)` and have a derivative; `stepwise`, by `(n)` and `(n+1)`."""
+    """The names that a formula may use.
+
+    `functions` are the symbols that may be followed by `(t)` and have a derivative; if `stepwise`, by `(n)` and `(n+1)`.
+    A `loose` vocabulary also takes a keyboard's stand-ins, such as `u` for μ, where they can mean nothing else.
+    """
 
     symbols: frozenset[Symbol] = frozenset()
     functions: frozenset[Symbol] = frozenset()
     lang: str = "en"
     stepwise: bool = False
+    loose: bool = False
 
     @cached_property
     def spellings(self) -> dict[str, Expr | str]:
@@ -86,7 +100,19 @@ class Vocabulary:
                     exact.update(dict.fromkeys((f"{spelt}_{subscript}", f"{spelt}_{{{subscript}}}"), symbol))
                 else:
                     exact[spelt] = symbol
-        return table | exact
+        return self._stand_ins() | table | exact
+
+    def _stand_ins(self) -> dict[str, Expr | str]:
+        meanings: dict[str, set[Expr | str]] = {}
+        bases = {split(symbol.name)[0] for symbol in self.symbols | self.functions}
+        for symbol in self.symbols | self.functions if self.loose else ():
+            base, subscript, _mark = split(symbol.name)
+            own = {base, GREEK.get(base, base)}
+            for spelt in own | set(_STAND_INS.get(base, ())).difference(bases):
+                for index in {subscript, subscript.lower(), subscript.upper()}:
+                    for pattern in ("{}{}", "{}_{}", "{}_{{{}}}") if index else ("{}{}",):
+                        meanings.setdefault(pattern.format(spelt, index), set()).add(symbol)
+        return {spelt: found.pop() for spelt, found in meanings.items() if len(found) == 1}
 
     @cached_property
     def names(self) -> set[str]:
@@ -114,7 +140,7 @@ class Vocabulary:
     def split_word(self, source: Source, start: int, end: int) -> dict[int, tuple[Expr | str, int]]:
         """Cut a run of letters into the fewest known names: for each name's start, its meaning and its end."""
         text = source.text
-        match = _WORD.match(text, start, end)
+        match = WORD.match(text, start, end)
         word_end = match.end() if match else start + 1
         # For each position, the best two ways to read the rest of the word, as (names, end of the first name).
         ways: dict[int, list[tuple[int, int]]] = {word_end: [(0, word_end)]}
@@ -129,7 +155,7 @@ class Vocabulary:
             if found:
                 ways[index] = sorted(found)[:2]
         if start not in ways:
-            raise source.error(self._unknown(source.shown(start, word_end)), start, "unknown_symbol")
+            raise self.unknown(source, start, word_end)
         pieces: dict[int, tuple[Expr | str, int]] = {}
         index = start
         while index < word_end and text[index].isalpha():
@@ -148,6 +174,10 @@ class Vocabulary:
             pieces[index] = (meaning, stop)
             index = stop
         return pieces
+
+    def unknown(self, source: Source, start: int, end: int) -> ReadError:
+        """The error for a word that is no name of this vocabulary."""
+        return source.error(self._unknown(source.shown(start, end)), start, "unknown_symbol")
 
     def _unknown(self, word: str) -> Message:
         known = [readable(symbol) for symbol in in_order(self.symbols | self.functions)]

@@ -8,7 +8,17 @@ from ..messages.message import pieces
 from .escaping import escaped
 from .notation import Notation, is_number, is_tall, leftmost, needs_dot
 
-_OPERATORS = {"negative": "-", "≈": r" \approx ", "≤": r" \le ", ",": r",\ "}
+_OPERATORS = {
+    "negative": "-",
+    "≈": r" \approx ",
+    "≤": r" \le ",
+    "≥": r" \ge ",
+    "≪": r" \ll ",
+    "≫": r" \gg ",
+    "≠": r" \ne ",
+    "∈": r" \in ",
+    ",": r",\ ",
+}
 _BUILT_IN = (
     "sin",
     "cos",

@@ -3,7 +3,7 @@ from sympy import Expr
 
 from symrel.derivation import Measure, Relation, Sets, Table
 from symrel.marking.kinds import EquationsKey
-from symrel.marking.marker import mark
+from symrel.marking.marker import mark, marked
 from symrel.messages.message import pieces
 from symrel.problems.catalogue import bundled, find_exercise
 from symrel.problems.exercise import Variant
@@ -73,8 +73,8 @@ def test_the_right_sides_of_equations_are_kept_back():
 )
 def test_equivalent_answers_are_alike(name, part, alike, other):
     key = tasks_of(name)[part].key
-    assert len({likeness(text, key, "pt", None) for text in alike}) == 1
-    assert likeness(other, key, "pt", None) != likeness(alike[0], key, "pt", None)
+    assert len({likeness(key, marked(key, text, "pt")) for text in alike}) == 1
+    assert likeness(key, marked(key, other, "pt")) != likeness(key, marked(key, alike[0], "pt"))
 
 
 def test_a_key_is_kept_back_when_a_table_shows_it_in_per_cent():

@@ -117,7 +117,7 @@ def test_a_fault_names_its_line_and_cause(old, new, line, cause):
     [
         ("b", "30, 45, 60, 75", "correct"),
         ("b", "30, 45, 60, 75.2", "incorrect"),
-        ("b", "60, 45, 30, 15", "complement"),
+        ("b", "60, 45, 30, 15", "complement_on_the_way"),
         ("c", "ii", "correct"),
         ("c", "III", "milder_grade"),
         ("c", "VI", "unreadable"),

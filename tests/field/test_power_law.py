@@ -238,7 +238,7 @@ def test_given_parameters_and_their_unit_of_time():
     ("exercise", "part", "answer", "diagnosis"),
     [
         ("26-power-law-fit", "a", "[n/S, n/(k T^β)]", "correct"),
-        ("26-power-law-fit", "a", "[S/n, n/(k T^β)]", "incorrect"),
+        ("26-power-law-fit", "a", "[S/n, n/(k T^β)]", "upside_down"),
         ("26-power-law-fit", "b", "0,786", "correct"),
         ("26-power-law-fit", "b", r"\hat{\beta} = 0.786", "correct"),
         ("26-power-law-fit", "b", "β̂ ≈ 0.786", "correct"),

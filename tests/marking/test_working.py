@@ -17,7 +17,7 @@ SMALL = {"small": ["lambda_1", "lambda_2"]}
         (EXACT, [EXACT, "≈ λ1λ2(r1+r2)", "= λ1λ2r1+λ1λ2r2"], SMALL, "correct", None),
         (EXACT, [EXACT, "= λ1λ2(r1+r2)"], SMALL, "incorrect", 2),
         (EXACT, [EXACT, "≈ λ1λ2r1"], SMALL, "incorrect", 2),
-        (EXACT, [EXACT, "≈ λ1λ2(r1+r2)"], {}, "incorrect", None),
+        (EXACT, [EXACT, "≈ λ1λ2(r1+r2)"], {}, "correct", None),
         (EXACT, [EXACT], SMALL, "incorrect", None),
         ("lambda*t", ["1-e^(-λt)", "≈ 1-(1-λt)", "= λt"], {}, "correct", None),
         ("1-lambda*t", ["e^(-λt)", "≈ 1+λt", "≈ 1-λt"], {}, "incorrect", 2),

@@ -1,6 +1,6 @@
 """One class for each kind of answer. To add a kind, subclass `Key` in a module of its own."""
 
-from .base import Form, Key, Mistaken, Widget
+from .base import Final, Form, Key, Mistaken, Widget
 from .choice import ChoiceKey
 from .equations import EquationsKey
 from .sets import SetsKey
@@ -11,6 +11,7 @@ from .values import Value, ValueKey
 __all__ = [
     "ChoiceKey",
     "EquationsKey",
+    "Final",
     "Form",
     "Key",
     "Mistaken",

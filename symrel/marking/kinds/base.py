@@ -1,18 +1,24 @@
 """What an answer is marked against, whatever its kind."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Protocol, Self, TypeAlias, TypeVar
 
-from sympy import Expr, Symbol
+from sympy import Expr, Rational, S, Symbol
 
 from ...algebra.written import size_of, symbols_of
 from ...derivation import Result
 from ...messages import ReadError, Text, TooLarge, _
+from ...reading.solution import read_solution
 from ..forms import Form, form_fault
 from ..judgement import Judgement, wrong_form
+from ..script import Script
 from ..setting import Setting
+from ..solutions.facts import Facts
+from ..solutions.mending import Blame
+from ..solutions.steps import Entry
+from ..solutions.work import Work
 
 LONGEST_ANSWER = 20_000
 _MOST_NODES_LISTED = 70
@@ -33,6 +39,22 @@ A = TypeVar("A", bound=Answer)
 
 # The code of a typical mistake, and the key that it leads to.
 Mistaken: TypeAlias = tuple[str, "Key[Any]"]
+
+
+@dataclass(frozen=True)
+class Final(Generic[A]):
+    """The final answer of a script, and the line that completes it."""
+
+    answer: A
+    line: int
+    # The sides of the solution that it was taken from.
+    entries: tuple[Entry, ...] = ()
+    # Where the answer is spread over several lines, what each of them adds.
+    shown: Mapping[int, Sequence[object]] = field(default_factory=dict)
+    # The answer as it stood before the student rounded or approximated it.
+    unrounded: Callable[[], Iterable[A]] = tuple
+    # What else may have been meant as the answer, where the words leave that open.
+    rivals: Callable[[], Iterable[A]] = tuple
 
 
 @dataclass(frozen=True)
@@ -62,10 +84,16 @@ class Key(ABC, Generic[A]):
     alternatives: tuple["Key[Any]", ...] = ()
     # The keys that mistakes in the model lead to; only a wrong answer pays for finding them.
     model_mistakes: Callable[[], Iterable[Mistaken]] = tuple
+    # The keys of the exercise's other parts, as far as a student may be told that they have answered one of those.
+    other_parts: Callable[[], Iterable["Key[Any]"]] = tuple
+    # What is true of the model, by which the line of a mistake is found.
+    facts: Callable[[], Facts] = Facts
+    # The share of the score for a solution whose only fault is one slip.
+    slip_credit: Rational = S.Zero
 
     @abstractmethod
-    def read(self, text: str, lang: str) -> A:
-        """The answer in a text. Raises ReadError."""
+    def read(self, script: Script) -> Final[A]:
+        """Finds the final answer, without regard to whether it is right. Raises ReadError."""
 
     @abstractmethod
     def judge(self, answer: A) -> Judgement:
@@ -82,6 +110,29 @@ class Key(ABC, Generic[A]):
     @abstractmethod
     def widget(self) -> Widget:
         """How the answer is entered on a page."""
+
+    def follow(self, lines: Sequence[str], lang: str) -> Work:
+        """Reads some lines as a solution, and checks their equalities."""
+        return Work(read_solution(lines, self.setting.vocabulary(lang)), self.setting, self.symbols)
+
+    def answer_in(self, text: str, lang: str) -> A:
+        self.check_length(text)
+        return self.read(Script(text, lang, self.follow)).answer
+
+    def judge_final(self, final: Final[A]) -> tuple[Judgement, Final[A]]:
+        """The judgement of a script's answer, and the form of it that was judged."""
+        judgement = self.judge_in_full(final.answer)
+        for earlier in () if judgement else final.unrounded():
+            if better := self.judge_in_full(earlier):
+                return better, replace(final, answer=earlier)
+        if judgement.outcome == "incorrect" and any(map(self.judge_in_full, final.rivals())):
+            message = _("It is not clear which value is your answer. End with it, on a line of its own.")
+            return Judgement("invalid", message, code="ambiguous"), final
+        return judgement, final
+
+    def blame(self, script: Script, final: Final[A], judgement: Judgement) -> Blame | None:
+        """The first line that can be shown to be wrong with the key's help."""
+        return None
 
     def mistakes(self, answer: A) -> Iterator[Mistaken]:
         """What each typical mistake leads to, for an answer like this one."""

@@ -5,18 +5,33 @@ from dataclasses import dataclass, replace
 
 from sympy import Expr, Rational, Symbol
 
-from ...algebra.names import PRIME
-from ...algebra.written import At, Factors, Minus, Row, Terms, children, rebuilt, replaced, symbols_of, terms
+from ...algebra.names import INTERVAL, PRIME
+from ...algebra.written import (
+    At,
+    Factors,
+    Minus,
+    Over,
+    Row,
+    Terms,
+    children,
+    rebuilt,
+    replaced,
+    symbols_of,
+    terms,
+    walk,
+)
 from ...derivation import Relation, Result
 from ...messages import Text, _
-from ...reading.source import Source
-from ...reading.statements import equations_in, whole
-from ..equations import judge_equations, residuals
+from ..equations import implies, judge_equations, residuals
 from ..judgement import Judgement
 from ..samples import DIGITS_OF_A_FORMULA, in_digits, samples
+from ..script import Script
 from ..setting import Setting
+from ..solutions.floats import Point, as_symbol, compiled
+from ..solutions.mending import SLIP, Blame
 from ..unfolding import unfolded
-from .base import Key, Mistaken, Widget
+from .base import Final, Key, Mistaken, Widget
+from .equation_reading import Written, equations_of
 from .value_mistakes import misread_rates
 
 _MOST_TERMS_DROPPED = 30
@@ -70,10 +85,76 @@ class EquationsKey(Key[Equations]):
     relations: tuple[Relation, ...]
     constraint: tuple[tuple[Symbol, Expr], ...] = ()
 
-    def read(self, text: str, lang: str) -> Equations:
-        self.check_length(text)
-        source = Source(text)
-        return Equations.of(equations_in(source, *whole(source), self.setting.vocabulary(lang)), self.setting)
+    def _derivatives(self, sides: Iterable[Expr]) -> frozenset[Symbol]:
+        return frozenset(symbol for symbol in symbols_of(Row(*sides)) if symbol.name.endswith(PRIME))
+
+    def _answer_among(self, found: Sequence[Written]) -> list[Written]:
+        """The last equation for each derivative; or else the last line, unless a system is given one equation a line."""
+        last = {self._derivatives(each.sides): each for each in found if not each.balance}
+        if self._derivatives([self.tree]) and (rates := [each for names, each in last.items() if names]):
+            return rates
+        on_last_line = [each for each in found if each.line == found[-1].line]
+        return on_last_line if len(on_last_line) >= len(self.relations) else list(found)
+
+    def read(self, script: Script) -> Final[Equations]:
+        found, errors = equations_of(script, self.setting.vocabulary(script.lang))
+        chosen = self._answer_among(found)
+        answer = Equations.of([each.sides for each in chosen], self.setting)
+        if errors and (
+            len(residuals(answer.plain)) < len(self.relations)
+            or (not self.setting.functions and (errors[-1].line or 0) >= chosen[-1].line)
+        ):
+            raise errors[-1]
+        shown: dict[int, list[object]] = {}
+        for each in found:
+            shown.setdefault(each.line, []).extend(
+                [] if each.balance else Equations.of([each.sides], self.setting).shown()
+            )
+        return Final(answer, chosen[-1].line, shown=shown)
+
+    def _holds(self, equation: Written) -> bool:
+        """Whether an equation is true of a chain whose derivatives are as the key says."""
+        setting, span = self.setting, 1e-6
+        point = Point({INTERVAL: span}, {})
+        for name, tree in (*self.constraint, *((r.terms[0], r.terms[-1]) for r in self.relations)):
+            point.values[name] = point.value(compiled(tree, as_symbol))
+        for residual in residuals(Equations.of([equation.sides], setting).plain):
+            value = point(compiled(residual, as_symbol))
+            # A balance is right to first order in Δt, whether or not it has been divided by that yet.
+            if isinstance(value, float) and abs(value) > 1e-4 * span:
+                if not (equation.balance and abs(value) < 100 * span and self._is_divided(residual)):
+                    return False
+        return True
+
+    def _is_divided(self, residual: Expr) -> bool:
+        return any(isinstance(node, Over) and INTERVAL in symbols_of(node.args[1]) for node in walk(residual))
+
+    def _first_break(self, found: Sequence[Written]) -> Blame | None:
+        """Each line must be implied by the one before it, and the first by what is to be shown."""
+        goal = known = residuals(self.relations)
+        for line in dict.fromkeys(each.line for each in found):
+            own = residuals(Equations.of([each.sides for each in found if each.line == line], self.setting).plain)
+            premises = [*known, *(goal if len(goal) > 1 else [])]
+            if not all(
+                any(implies(premise, residual, self.setting.domains) for premise in premises) for residual in own
+            ):
+                return Blame(line, None if known is goal else SLIP)
+            known = own
+        return None
+
+    def blame(self, script: Script, final: Final[Equations], judgement: Judgement) -> Blame | None:
+        if judgement.outcome not in ("correct", "incorrect"):
+            return None
+        found = [each for each in equations_of(script, self.setting.vocabulary(script.lang))[0] if len(each.sides) > 1]
+        if not all(self._derivatives(r.terms[:1]) == {r.terms[0]} for r in self.relations):
+            return (
+                self._first_break(found) if script.has_lines and (script.listed or len(self.relations) == 1) else None
+            )
+        for each in found:
+            counts = not judgement or (each.alone and not each.balance)
+            if self._derivatives(each.sides) and counts and (script.has_lines or judgement) and not self._holds(each):
+                return Blame(each.line, None)
+        return None
 
     def judge(self, answer: Equations) -> Judgement:
         return judge_equations(self.relations, answer.plain, dict(self.constraint), self.setting.domains)

@@ -1,28 +1,41 @@
 """An answer that is one formula or one number."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 
 from flint import arb
 from sympy import Expr, Rational
 
 from ...algebra.balls import Evaluation, ball, precision, value_at
-from ...algebra.textbook import in_order
-from ...algebra.units import NO_UNIT, Unit
-from ...algebra.written import Grid, Numeral, symbols_of, walk
-from ...messages import Text, TooLarge, _
-from ...reading.source import Source
-from ...reading.statements import Chain, chain_in, whole
+from ...algebra.textbook import in_order, written
+from ...algebra.units import NO_UNIT, PERCENT, Unit, unit_of
+from ...algebra.written import Grid, Numeral, Over, symbols_of, walk
+from ...messages import ReadError, Text, TooLarge, _
+from ...reading.solution import read_solution
 from ..equivalence import Comparison, compare, same
 from ..exact import Algebra
 from ..judgement import UNDECIDED, Judgement, right, wrong, wrong_form
 from ..numbers import TOO_FEW_DIGITS, judge_number, significant_digits
 from ..points import spread
+from ..script import Script
 from ..setting import with_values
-from .base import Widget
+from ..solutions.closing import closed
+from ..solutions.final import Wanted, check_words_after, final_entry
+from ..solutions.floats import size_of
+from ..solutions.links import TIME_RATIOS, rounds_to
+from ..solutions.mending import Blame, Mending
+from ..solutions.steps import Entry, Link
+from ..solutions.work import Work
+from ..unfolding import unfolded
+from .base import Final, Widget
+from .near_misses import near_miss
 from .values import Value, ValueKey
 
 _ENOUGH_DIGITS = 3
+_FLOAT_NOISE = 1e-8
 _NEGLIGIBLE = Rational(1, 10**14)
 
 
@@ -119,13 +132,117 @@ def judge_formula(key: ValueKey, answer: Expr, unit: Unit = NO_UNIT) -> Judgemen
 class SingleKey(ValueKey):
     """One formula, one number, or either."""
 
-    def chain(self, text: str, lang: str) -> Chain:
-        self.check_length(text)
-        source = Source(text)
-        return chain_in(source, *whole(source), self.setting.vocabulary(lang))
+    def follow(self, lines: Sequence[str], lang: str) -> Work:
+        solution = read_solution(lines, self.setting.vocabulary(lang), self.unit, whole=self.count)
+        return Work(solution, self.setting, self.symbols - self.setting.values.keys(), self.count)
 
-    def read(self, text: str, lang: str) -> Value:
-        return Value.of(self.chain(text, lang).amounts[-1], self.setting)
+    def _value(self, entry: Entry, work: Work) -> Value:
+        amount = closed(entry, work)
+        plain, unit, values = (
+            unfolded(amount.tree, self.setting.given, self.setting.domains),
+            amount.unit,
+            self.setting.values,
+        )
+        rounded = any(isinstance(node, Numeral) and not node.value.is_Integer for node in walk(plain))
+        if (
+            rounded
+            and self.takes_numbers
+            and symbols_of(plain) <= values.keys()
+            and amount.tree != getattr(entry.side.amount, "tree", None)
+        ):
+            # The student's own results are numbers, so the data that stand beside them are meant as numbers too.
+            plain = with_values(plain, values)
+            if self.form is not None and self.number is not None and not unit and self.setting.time_unit:
+                unit = unit_of(self.unit.dimension, self.setting.time_unit) if self.unit.time else unit
+        elif symbols_of(plain) and unit and (unit.dimension == self.unit.dimension or not self.takes_numbers):
+            # A formula holds in any unit.
+            plain, unit = (Over(plain, 100) if unit == PERCENT else plain), NO_UNIT
+        return Value(amount.tree, plain, unit)
+
+    def _unrounded(self, last: Entry, answer: Value, work: Work) -> Iterator[Value]:
+        """The sides that the last one only rounds, approximates or puts numbers into."""
+        entry = last
+        while entry.before and entry.before.side.amount:
+            link, numeric = entry.link, not symbols_of(answer.plain)
+            if numeric and self.takes_numbers:
+                # The number must itself be the right one rounded, and in a right unit.
+                exact = work.worlds[0](entry.step.origin or entry.step.leaf)
+                if (
+                    link not in (Link.ROUNDED, Link.CONVERTED, Link.SAME, Link.CLOSE)
+                    or not last.digits
+                    or not isinstance(exact, float)
+                ):
+                    return
+                number = written(Rational(exact))
+                if entry is last and not (
+                    rounds_to(exact, last.digits)
+                    and (last.digits.figures > 1 or entry.before.digits)
+                    and self.bare().judge(Value(number, number, last.unit))
+                ):
+                    return
+            elif not link.holds and not (numeric and link is Link.UNCHECKED):
+                return
+            entry = entry.before
+            with suppress(ReadError, TooLarge):
+                earlier = self._value(entry, work)
+                yield (
+                    replace(earlier, unit=earlier.unit or last.unit)
+                    if numeric and not symbols_of(earlier.plain)
+                    else earlier
+                )
+
+    def read(self, script: Script) -> Final[Value]:
+        work = script.work
+        entry, rivals = final_entry(work, Wanted(self.unit, self.takes_numbers, self.takes_formulas, self.count))
+        check_words_after(entry, self.unit)
+        answer = self._value(entry, work)
+
+        def other_answers() -> Iterator[Value]:
+            for rival in rivals:
+                with suppress(ReadError, TooLarge):
+                    yield self._value(rival, work)
+
+        unrounded = partial(self._unrounded, entry, answer, work)
+        return Final(answer, entry.side.line, (entry,), unrounded=unrounded, rivals=other_answers)
+
+    def _targets(self, work: Work, unit: Unit) -> list[list[float]]:
+        """The values at each point that count as the key, for a step in some unit."""
+        found = []
+        keys = [self, *(each for each in self.alternatives if isinstance(each, SingleKey))]
+        if self.setting.approximate:
+            keys += [
+                key
+                for code, key in self.model_mistakes()
+                if code == "exact_for_approximate" and isinstance(key, SingleKey)
+            ]
+        for key in keys:
+            if key.number is not None:
+                ratio = (
+                    key.unit.scale / unit.scale if unit.time else 1 if unit or key.unit != PERCENT else PERCENT.scale
+                )
+                found.append([float(value_at(key.number, {}) * ratio)] * 2)
+                found += [[found[-1][0] * each] * 2 for each in TIME_RATIOS if unit.time]
+            if key.form is not None:
+                values = [world(work.meanings.compiled(key.form)) for world in work.worlds]
+                found += [values] if all(isinstance(value, float) for value in values) else []
+        return found
+
+    def blame(self, script: Script, final: Final[Value], judgement: Judgement) -> Blame | None:
+        (entry,), work = final.entries, script.work
+        if judgement.outcome != "incorrect" or (len(work.steps) == 1 and not entry.before and not script.listed):
+            return None
+        targets = self._targets(work, entry.unit)
+
+        def reaches(values: Sequence[float], error: float) -> bool:
+            tolerance = min(error, float(self.tolerance)) + _FLOAT_NOISE
+            if self.count and any(target[0].is_integer() and 0 <= target[0] - values[0] < 1 for target in targets):
+                return True
+            return any(
+                all(abs(a - b) <= tolerance * size_of(b) + 1e-15 for a, b in zip(values, target, strict=False))
+                for target in targets
+            )
+
+        return Mending(work, entry.step, reaches, self.facts).blame()
 
     def judge(self, answer: Value) -> Judgement:
         given = answer.plain
@@ -154,6 +271,25 @@ class SingleKey(ValueKey):
             return set()
         numerator = len(expected.below) > 1 and given.below.is_one() and given.above == expected.above
         return {"not_normalised"} if numerator else set()
+
+    def general_mistake(self, answer: Value) -> str | None:
+        if not self.setting.loose:
+            return super().general_mistake(answer)
+        if any(
+            isinstance(other, SingleKey) and self.by_the_same_rules(other).fits(answer) for other in self.other_parts()
+        ):
+            return "another_quantity"
+        if (
+            self.count
+            and self.number is not None
+            and not symbols_of(answer.plain)
+            and not isinstance(answer.plain, Grid)
+        ):
+            with suppress(ArithmeticError):
+                if abs(value_at(answer.plain, {}) - value_at(self.number, {})) <= 1 and self.form is None:
+                    return "wrongly_rounded"
+        general = super().general_mistake(answer)
+        return general if general == "constant_factor" else near_miss(self, answer) or general
 
     def widget(self) -> Widget:
         return Widget(single=True)

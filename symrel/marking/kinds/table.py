@@ -1,8 +1,6 @@
 """An answer that is a matrix, a vector or a table. It is marked cell by cell."""
 
-import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -10,17 +8,26 @@ from sympy import Expr
 
 from ...algebra.units import Unit
 from ...algebra.written import Grid, Over, grid, symbols_of, terms
-from ...messages import ReadError, _
-from ...reading.source import Source
-from ...reading.statements import table_in, whole
+from ...messages import _
+from ...reading.solution import read_solution
 from ..equivalence import compare
 from ..judgement import Judgement, right, wrong, wrong_form
-from .base import Mistaken, Widget
+from ..script import Script
+from ..solutions.mending import ROUNDING, Blame
+from ..solutions.work import Work
+from .base import Final, Mistaken, Widget
+from .labels import Naming
+from .near_misses import near_miss
 from .single import SingleKey, judge_formula, judged
+from .table_reading import read_table
 from .values import Value, ValueKey, cells_of
 
+_MOST_CELLS_MENDED = 4
+_MOST_CELLS_COMPARED = 12
 
-def _cellwise(key: "TableKey", answer: Grid, unit: Unit) -> Judgement:
+
+def _cellwise(key: "TableKey", answer: Grid, unit: Unit, turned: bool) -> tuple[Judgement, int]:
+    """The judgement, and how many cells are wrong. `turned` says that the student's rows are the key's columns."""
     forms, numbers = (
         part.cells if isinstance(part, Grid) else [None] * len(answer.cells) for part in (key.form, key.number)
     )
@@ -36,13 +43,17 @@ def _cellwise(key: "TableKey", answer: Grid, unit: Unit) -> Judgement:
             cells.append(judge_formula(replace(key, form=form, number=number), cell, unit))
     faulty = [index for index, cell in enumerate(cells) if cell.outcome == "incorrect"]
     if not faulty:
-        return next((cell for cell in cells if not cell), right(all(cell.proved for cell in cells)))
+        return next((cell for cell in cells if not cell), right(all(cell.proved for cell in cells))), 0
     row, column = divmod(faulty[0], answer.shape[1])
+    if turned:
+        row, column = column, row
     message = _("The entry in row {row}, column {column} is not right.", row=row + 1, column=column + 1)
     if 1 in answer.shape:
         message = _("Entry {number} is not right.", number=faulty[0] + 1)
     share = sum(map(bool, cells)) / len(cells) if key.by_cell else 0.0
-    return replace(cells[faulty[0]], message=message, share=share, code=cells[faulty[0]].code if unit else None)
+    return replace(cells[faulty[0]], message=message, share=share, code=cells[faulty[0]].code if unit else None), len(
+        faulty
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,30 +62,42 @@ class TableKey(ValueKey):
 
     transposable: bool = False
     by_cell: bool = False
+    # The names by which a student may label the rows and the columns.
+    rows: tuple[Naming, ...] = ()
+    columns: tuple[Naming, ...] = ()
 
     @property
     def shape(self) -> tuple[int, int]:
         return next(part.shape for part in (self.form, self.number) if isinstance(part, Grid))
 
-    def read(self, text: str, lang: str) -> Value:
-        """`[[0,7], [0,3]]` has four entries, unless the question has two."""
-        self.check_length(text)
-        source, shape = Source(text), self.shape
+    def follow(self, lines: Sequence[str], lang: str) -> Work:
+        solution = read_solution(lines, self.setting.vocabulary(lang), self.unit, tables=True)
+        return Work(solution, self.setting, self.symbols if self.number is None else frozenset(), self.count)
 
-        def read(reading: Source) -> Value:
-            return Value.of(table_in(reading, *whole(reading), self.setting.vocabulary(lang), shape[1]), self.setting)
+    def read(self, script: Script) -> Final[Value]:
+        return read_table(self, script)
 
-        if (decimal := source.with_decimal_commas()).text != source.text:
-            for reading in (source, decimal):
-                with suppress(ReadError):
-                    answer = read(reading)
-                    if isinstance(answer.plain, Grid) and answer.plain.shape in (shape, shape[::-1]):
-                        return answer
-        answer, fractions = read(source), list(re.finditer(r"(?<![0-9.])0,[0-9]", source.text))
-        if isinstance(answer.plain, Grid) and 0 < len(answer.plain.cells) - shape[0] * shape[1] <= len(fractions):
-            message = _("With decimal commas, separate the entries with “;”.")
-            raise source.error(message, fractions[0].start(), "ambiguous")
-        return answer
+    def _cell(self, index: int) -> SingleKey:
+        form, number = (None if part is None else cells_of(part)[index] for part in (self.form, self.number))
+        rules = {
+            name: getattr(self, name) for name in ("setting", "unit", "tolerance", "probability", "count", "facts")
+        }
+        return SingleKey(form=form, number=number, **rules)
+
+    def blame(self, script: Script, final: Final[Value], judgement: Judgement) -> Blame | None:
+        """Where each entry is worked out on its own, the wrong ones are mended as single answers are."""
+        cells, found = cells_of(final.answer.plain), list[Blame | None]()
+        if judgement.outcome != "incorrect" or not script.has_lines or len(final.entries) != len(cells):
+            return None
+        for index, entry in enumerate(final.entries):
+            key, value = self._cell(index), Value(cells[index], cells[index], final.answer.unit)
+            if (own := key.judge(value)).outcome == "incorrect" and len(found) < _MOST_CELLS_MENDED:
+                found.append(key.blame(script, Final(value, entry.side.line, (entry,)), own))
+        blames = [blame for blame in found if blame]
+        if not blames or (len(blames) < len(found) and all(blame.code == ROUNDING for blame in blames)):
+            return None
+        first = min(blames, key=lambda blame: (blame.code == ROUNDING, blame.line))
+        return replace(first, mended=len(found) < _MOST_CELLS_MENDED and all(each == first for each in found))
 
     def judge(self, answer: Value) -> Judgement:
         given, shape = answer.plain, self.shape
@@ -96,8 +119,8 @@ class TableKey(ValueKey):
                     rows=given.shape[0],
                 )
             )
-        judgements = [_cellwise(self, matrix, answer.unit) for matrix in candidates]
-        return max(judgements, key=lambda each: (bool(each), each.outcome != "incorrect", each.share))
+        judgements = [_cellwise(self, matrix, answer.unit, matrix is not given) for matrix in candidates]
+        return min(judgements, key=lambda each: (not each[0], each[1]))[0]
 
     def bare(self) -> Self:
         return replace(super().bare(), by_cell=False)
@@ -118,6 +141,27 @@ class TableKey(ValueKey):
             return set()
         shares = grid([Over(cell, terms(given.cells)) for cell in row] for row in given.rows)
         return {"not_normalised"} if self.bare().fits(Value(shares, shares)) else set()
+
+    def general_mistake(self, answer: Value) -> str | None:
+        """The right entries in another order; or one mistake that explains each wrong entry."""
+        cells = cells_of(answer.plain)
+        if general := super().general_mistake(answer):
+            return general
+        if (
+            not self.setting.loose
+            or 1 not in self.shape
+            or len(cells) != max(self.shape)
+            or len(cells) > _MOST_CELLS_COMPARED
+        ):
+            return None
+        keys, values = list(map(self._cell, range(len(cells)))), [Value(cell, cell, answer.unit) for cell in cells]
+        wrong = [index for index in range(len(cells)) if not keys[index].fits(values[index])]
+        if all(
+            any(keys[a].fits(values[b]) for b in wrong) and any(keys[b].fits(values[a]) for b in wrong) for a in wrong
+        ):
+            return "wrong_order"
+        codes = {near_miss(keys[index], values[index]) for index in wrong[:_MOST_CELLS_MENDED]}
+        return codes.pop() if len(codes) == 1 and "intermediate_value" not in codes else None
 
     def widget(self) -> Widget:
         return Widget(shape=self.shape)

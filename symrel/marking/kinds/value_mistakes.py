@@ -12,7 +12,21 @@ from ...algebra.leading import leading_order, series_to
 from ...algebra.names import base_of
 from ...algebra.textbook import in_order, written
 from ...algebra.units import BASE_UNITS, DURATION, RATE, Unit
-from ...algebra.written import Factors, Grid, Minus, Over, evaluated, minus, replaced, symbols_of
+from ...algebra.written import (
+    Call,
+    Factors,
+    Grid,
+    Minus,
+    Over,
+    Power,
+    children,
+    evaluated,
+    factors,
+    minus,
+    rebuilt,
+    replaced,
+    symbols_of,
+)
 from ...messages import NoAnswer
 from ..equivalence import same
 from ..kinks import sign_at
@@ -78,13 +92,17 @@ def _of_units(key: "ValueKey", typed: Unit) -> Iterator[Mistaken]:
             factor = (scale / BASE_UNITS[name].scale) ** int(exponent)
             if factor != 1:
                 yield "wrong_unit", key.scaled(factor)
-    if key.probability and key.number is not None:
-        for factor in (Rational(100), Rational(1, 100)):
+    if key.number is not None and (key.probability or key.unit.dimension.power):
+        for factor in (Rational(100 if key.probability else 1000) ** sign for sign in (1, -1)):
             yield "wrong_unit", key.scaled(factor)
 
 
 def _may_be_a_probability(key: "ValueKey") -> bool:
-    if key.unit.dimension.time or key.count:
+    if (
+        key.unit.dimension.time
+        or key.count
+        or (isinstance(key.form, Grid) and 1 not in key.form.shape and key.setting.loose)
+    ):
         return False
     number = key.number
     return (
@@ -93,6 +111,18 @@ def _may_be_a_probability(key: "ValueKey") -> bool:
         or isinstance(number, Grid)
         or bool(0 < value_at(number, {}) * key.unit.scale < 1)
     )
+
+
+def _without_coefficients(node: Expr) -> Expr:
+    """A formula without the number of ways in each of its terms like 4·R³(1 − R)."""
+    parts = [_without_coefficients(child) for child in children(node)]
+    if isinstance(node, Factors):
+        bases = [part.args[0] if isinstance(part, Power) else part for part in parts]
+        if any(minus(1, base) in bases for base in bases):
+            return factors(
+                part for part in parts if not (part.is_Integer or (isinstance(part, Call) and part.name == "binomial"))
+            )
+    return rebuilt(node, parts)
 
 
 def of_any_value(key: "ValueKey", answer: "Value") -> Iterator[Mistaken]:
@@ -108,6 +138,8 @@ def of_any_value(key: "ValueKey", answer: "Value") -> Iterator[Mistaken]:
     if key.form is not None and key.symbols:
         for code, changes in misread_rates(key.symbols, key.setting):
             yield code, key.with_form(replaced(key.form, changes))
+        if key.probability and (plain := _without_coefficients(key.form)) != key.form:
+            yield "binomial_coefficient", key.with_form(plain)
         if not isinstance(key.form, Grid) and not isinstance(answer.plain, Grid):
             yield from _approximations(key, key.form, answer.plain)
 

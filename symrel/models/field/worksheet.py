@@ -230,6 +230,6 @@ class Fmeca(AgeingModel):
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         if request.quantity in ("rpn", "occurrence"):
-            yield "complement", replace(self, slip="complement"), request
+            yield "complement_on_the_way", replace(self, slip="complement"), request
         if request.quantity == "grade":
             yield "milder_grade", replace(self, slip="milder_grade"), request

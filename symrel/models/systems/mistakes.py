@@ -42,6 +42,8 @@ def misread_systems(system: System) -> Iterator[tuple[str, System]]:
     for gate in gates_in(top):
         if gate.series != gate.parallel:
             swapped[exchanged(top, gate, Gate(1 if gate.series else len(gate.parts), gate.parts))] = None
+    if any(not gate.series for gate in gates_in(top)):
+        swapped[Gate(len(names_in(top)), names_in(top))] = None
     for structure in swapped:
         yield "series_parallel_swapped", replace(system, structure=structure)
     for gate in gates_in(top):
@@ -51,5 +53,8 @@ def misread_systems(system: System) -> Iterator[tuple[str, System]]:
             )
             for code in codes:
                 yield code, replace(system, slip=(gate, code))
+        for need in (gate.need - 1, gate.need + 1) if not (gate.series or gate.parallel) else ():
+            if need < len(gate.parts):
+                yield "miscounted", replace(system, structure=exchanged(top, gate, Gate(need, gate.parts)))
     for name in names_in(top) if len(names_in(top)) > 1 else ():
         yield "missing_component", replace(system, structure=_without(top, name) or top)

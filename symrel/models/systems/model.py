@@ -11,6 +11,7 @@ from ...derivation import Figure
 from ...messages import InputError, NoAnswer, _, suggestion
 from ..confusions import confusions, reciprocal_shorthands
 from ..cycles import LONG_RUN, needs
+from ..facts import Evaluate, Fact
 from ..markov.chain import Chain
 from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
 from ..markov.model import misread_chains
@@ -21,6 +22,7 @@ from . import independent, mission
 from .chains import chain_of, unrepaired
 from .cuts import add_sets, by_sets, long_run_by_cuts
 from .factorising import best_pivot
+from .facts import system_facts
 from .figures import block_figure
 from .importance import IMPORTANCES, importance
 from .mean_life import mean_life
@@ -98,6 +100,11 @@ class SystemModel(Model):
 
     def state_diagram(self) -> Chain:
         return self._chain(Request("steady-state"))
+
+    def facts(self, evaluate: Evaluate) -> Iterator[Fact]:
+        yield from system_facts(self.system, evaluate)
+        if len(self.system.members) <= _MOST_IN_A_CHAIN and self.system.counts_repair:
+            yield from super().facts(evaluate)
 
     def _pivots(self, method: str | None) -> list[str]:
         kind, _colon, listed = (method or "").partition(":")

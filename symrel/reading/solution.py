@@ -1,0 +1,244 @@
+"""A student's solution as a list of statements. Nothing here knows the key, so a preview may show all of it."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
+
+from sympy import Expr, Symbol
+
+from ..algebra.units import NO_UNIT, Unit
+from ..algebra.written import At
+from ..derivation import Measure, Relation
+from ..messages import ReadError, _
+from .clauses import Clause, clauses_in, left_sides
+from .formulas import Amount
+from .own_names import Names
+from .sides import read_side
+from .source import LINE_BREAK, Source
+from .typing_habits import tidied, without_list_marks
+from .vocabulary import Vocabulary
+from .words import COPULAS, NUMBERS, words_in
+
+MAX_LINES = 60
+MAX_SIDES = 600
+
+_GOES_ON = re.compile(r"[-+*/^×·−=≈&]\s*$")
+_CARRIES_ON = re.compile(r"\s*&?\s*(?:[+*/×·]|\\cdot|\\times|[-−] (?![^\W\d]{3,} ))[^=≈]*(?:$|[=≈](?![^\W\d]))")
+_GROUPED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
+
+
+@dataclass(frozen=True)
+class Side:
+    """One side of a statement: its amount, or the `error` that reading it gave. Lines count from 1."""
+
+    line: int
+    sign: str
+    text: str
+    # Where it starts in its line.
+    position: int
+    amount: Amount | None = None
+    error: ReadError | None = None
+    # The names in it that nobody defines, each with the error that says so.
+    undefined: Mapping[Expr, ReadError] = field(default_factory=dict)
+
+    @property
+    def name(self) -> Expr | None:
+        """The name that this side is, if it is nothing more."""
+        if self.amount and not self.amount.unit and isinstance(self.amount.tree, Symbol | At):
+            return self.amount.tree
+        return None
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Sides with signs between them. One side alone is a mention, such as the number in “about 134 lamps fail”."""
+
+    sides: tuple[Side, ...]
+    # The text between the statement before it on the line and this one, and all of the line before and after it.
+    lead: str = ""
+    before: str = ""
+    after: str = ""
+    # It stands in brackets after another.
+    bracketed: bool = False
+
+    @property
+    def line(self) -> int:
+        return self.sides[0].line
+
+    @property
+    def is_mention(self) -> bool:
+        return len(self.sides) == 1
+
+    @property
+    def asserts(self) -> bool:
+        """Whether it gives something a value, by a sign or as in “the repair time is 60 h”."""
+        return (
+            not self.is_mention
+            or self.stands_alone
+            or bool(COPULAS.intersection(words_in(self.lead)[-1:]))
+            or self.lead.rstrip().endswith(":")
+        )
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether its line has nothing else."""
+        return not re.search(r"\w", self.before + self.after)
+
+
+@dataclass(frozen=True)
+class Solution:
+    lines: tuple[str, ...]
+    statements: tuple[Statement, ...]
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return words_in(" ".join(self.lines))
+
+    def shown(self, line: int) -> list[Relation]:
+        """The mathematics of a line as it was read, without the numbers that its words merely mention."""
+        found = []
+        signed = any(side.line == line for each in self.statements if not each.is_mention for side in each.sides)
+        for statement in self.statements:
+            sides = [side for side in statement.sides if side.line == line and side.amount]
+            last = statement is self.statements[-1] and not any(side.undefined for side in sides)
+            if sides and (not statement.is_mention or (not signed and (statement.stands_alone or last))):
+                terms = (Measure(side.amount.tree, side.amount.unit) for side in sides if side.amount)
+                found.append(Relation(tuple(terms), tuple(side.sign for side in sides[1:])))
+        return found
+
+
+def _depth(text: str) -> int:
+    opened = sum(map(text.count, "([{")) + text.count("\\begin{")
+    return opened - sum(map(text.count, ")]}")) - text.count("\\end{")
+
+
+def _passages(lines: Sequence[str]) -> Iterator[range]:
+    """The lines that belong together, since a bracket or a formula runs from one into the next."""
+    start = 0
+    while start < len(lines):
+        stop = start + 1
+        while stop < len(lines):
+            depths = list(accumulate(map(_depth, lines[start:])))
+            if depths[stop - start - 1] > 0 and 0 in depths[stop - start :]:
+                stop = start + depths.index(0, stop - start) + 1
+            elif lines[stop - 1].strip() and (_GOES_ON.search(lines[stop - 1]) or _CARRIES_ON.match(lines[stop])):
+                stop += 1
+            else:
+                break
+        yield range(start, stop)
+        start = stop
+
+
+class _Passage:
+    """Some lines as one source."""
+
+    def __init__(self, lines: Sequence[str], numbers: range, vocabulary: Vocabulary) -> None:
+        self.first = numbers.start + 1
+        self.offsets = [0, *accumulate(len(lines[index]) + 1 for index in numbers)]
+        try:
+            source = Source("\n".join(lines[index] for index in numbers), prose=True)
+        except ReadError as error:
+            raise self.placed(error) from None
+        # A formula may break over lines, and a matrix may have a row on each.
+        text = re.sub(
+            rf"(?<=[-+*/^=≈]) *{LINE_BREAK}|{LINE_BREAK}(?=[ &]*[-+*/])(?![^⟪]*⟫)",
+            lambda match: " " * len(match.group()),
+            source.text,
+        )
+        self.source = tidied(source.rewritten(text), vocabulary)
+
+    def place(self, position: int) -> tuple[int, int]:
+        """The line of a typed character, and its position there."""
+        index = min(bisect_right(self.offsets, position), len(self.offsets) - 1) - 1
+        return self.first + index, position - self.offsets[index]
+
+    def placed(self, error: ReadError) -> ReadError:
+        line, position = self.place(error.position)
+        return ReadError(error.message, position, error.code, line)
+
+    def side(self, start: int, end: int, sign: str, names: Names, wanted: Unit) -> Side:
+        line, position = self.place(self.source.origin(start))
+        side = Side(line, sign, self.source.text[start:end], position)
+        try:
+            amount, undefined = read_side(self.source, start, end, names, wanted)
+        except ReadError as error:
+            if error.code == "too_large":
+                raise self.placed(error) from None
+            return replace(side, error=self.placed(error))
+        return replace(side, amount=amount, undefined={name: self.placed(error) for name, error in undefined.items()})
+
+    def statement(self, clause: Clause, previous: int, names: Names, wanted: Unit) -> Statement:
+        text, start, end = self.source.text, clause.sides[0][0], clause.sides[-1][1]
+        sides = tuple(
+            self.side(*span, sign, names, wanted) for span, sign in zip(clause.sides, clause.signs, strict=True)
+        )
+        before, after = text[:start].rpartition(LINE_BREAK)[2], text[end:].partition(LINE_BREAK)[0]
+        return Statement(sides, text[previous:start], before, after, clause.bracketed)
+
+
+def with_thousands_settled(lines: list[str], vocabulary: Vocabulary) -> list[str]:
+    """`11,052` is a whole number among decimal points, and a decimal among other decimal commas."""
+    text = _GROUPED.sub("", "\n".join(lines))
+    if vocabulary.lang == "pt" or text == "\n".join(lines):
+        return lines
+    if re.search(r"[0-9],[0-9]", text) and not re.search(r"[0-9]\.[0-9]", text):
+        return [_GROUPED.sub(lambda match: match.group().replace(",", "."), line) for line in lines]
+    if vocabulary.loose or re.search(r"[0-9]\.[0-9]", text):
+        return [_GROUPED.sub(lambda match: match.group().replace(",", " "), line) for line in lines]
+    return lines
+
+
+def _with_digits(line: str, smallest: int) -> str:
+    """`six fans` as `6 fans`."""
+
+    def digits(word: re.Match[str]) -> str:
+        count = NUMBERS.get(words_in(word.group())[0], 0)
+        return str(count).ljust(len(word.group())) if count >= smallest else word.group()
+
+    return re.sub(r"(?<![\w-])[A-Za-zê]{2,5}(?![\w-])", digits, line)
+
+
+def read_solution(
+    lines: Sequence[str], vocabulary: Vocabulary, wanted: Unit = NO_UNIT, tables: bool = False, whole: bool = False
+) -> Solution:
+    """`wanted` is the unit that the question asks for. Raises ReadError only for an empty text, or one past a limit."""
+    if not any(line.strip() for line in lines):
+        raise ReadError(_("The answer is empty."))
+    tidy = with_thousands_settled(without_list_marks(list(lines)), vocabulary)
+    if vocabulary.loose and (whole or not re.search("[0-9]", "".join(tidy))):
+        tidy = [_with_digits(line, smallest=2 if whole else 1) for line in tidy]
+    passages = [_Passage(tidy, numbers, vocabulary) for numbers in _passages(tidy)]
+    if len(passages) > MAX_LINES:
+        raise ReadError(_("A derivation is limited to {limit} lines.", limit=MAX_LINES), 0, "too_large")
+    names = Names(vocabulary, tables)
+    for passage in passages:
+        for left in left_sides(passage.source):
+            names.add(left)
+    statements: list[Statement] = []
+    sides = 0
+    for passage in passages:
+        passage.source, previous = names.with_phrases_joined(passage.source), 0
+        for clause in clauses_in(passage.source, names):
+            sides += len(clause.sides)
+            if sides > MAX_SIDES:
+                raise ReadError(_("A solution is limited to {limit} formulas.", limit=MAX_SIDES), 0, "too_large")
+            statement = passage.statement(clause, previous, names, wanted)
+            previous = clause.sides[-1][1]
+            _append(statements, statement)
+    return Solution(tuple(lines), tuple(statements))
+
+
+def _append(statements: list[Statement], statement: Statement) -> None:
+    """A statement that starts with a sign carries on the last one, past any words and remarks between them."""
+    if statement.is_mention or statement.sides[0].text:
+        statements.append(statement)
+        return
+    for index in reversed(range(len(statements))):
+        earlier = statements[index]
+        if not statement.bracketed and not earlier.bracketed and earlier.asserts:
+            del statements[index + 1 :]
+            statements[index] = replace(earlier, sides=earlier.sides + statement.sides[1:], after=statement.after)
+            return
+    statements.append(replace(statement, sides=statement.sides[1:]))
