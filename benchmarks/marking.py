@@ -1,7 +1,9 @@
 """False verdicts and times of symrel, Math-Verify and `simplify(a - b) == 0`, on the same pairs.
 
+Then the time of a whole solution, beside that of a one-line answer to the same part; `--solutions` measures only that.
+
 The pairs are results that symrel derives, rewritten (equal by construction) or mutated (unequal by construction).
-Needs the `benchmarks` extra: pip install '.[benchmarks]'
+They need the `benchmarks` extra: pip install '.[benchmarks]'
 """
 
 import logging
@@ -14,7 +16,6 @@ from collections.abc import Callable, Iterator
 from importlib.resources import files
 from pathlib import Path
 
-import math_verify
 import sympy
 
 import symrel
@@ -24,6 +25,28 @@ from symrel.reading.precedence import _shape
 Pair = tuple[sympy.Expr, sympy.Expr, bool]
 
 QUANTITIES = ("availability", "frequency", "up-time", "repair-time", "failure-rate", "mttf", "point-availability")
+# For a part and its short answer: a right solution of six lines, and the changes that put a slip and a mistake into it.
+SOLUTIONS = {
+    ("appendix/07", "a", "1-(1-R^2(2R-R^2))(1-R)"): (
+        "every component has R = 0.8\nQ = 1 - R = 0.2\n3 and 4 in parallel: Ra = 1 - Q^2 = 0.96\n"
+        "Rb = R x R x Ra = 0.6144\nQb = 1 - Rb = 0.3856\nRs = 1 - Qb*Q = 0.92288",
+        ("0.3856\nRs = 1 - Qb*Q = 0.92288", "0.4856\nRs = 1 - Qb*Q = 0.90288"),
+        ("1 - Q^2 = 0.96\nRb = R x R x Ra = 0.6144\nQb = 1 - Rb = 0.3856\nRs = 1 - Qb*Q = 0.92288",
+         "R^2 = 0.64\nRb = R x R x Ra = 0.4096\nQb = 1 - Rb = 0.5904\nRs = 1 - Qb*Q = 0.88192"),
+    ),
+    ("appendix/14", "a", "3.845e-4 /day"): (
+        "λ = 0.01 /day\nμ = 1/r = 0.5 /day\none alternator: U = λ/(λ+μ) = 0.01961\nP = U^2 = 3.845e-4\n"
+        "either repair ends it, so rate = 2μ = 1 /day\nf = P*rate = 3.845e-4 /day",
+        ("1 /day\nf = P*rate = 3.845e-4", "4 /day\nf = P*rate = 1.538e-3"),
+        ("2μ = 1 /day\nf = P*rate = 3.845e-4", "μ = 0.5 /day\nf = P*rate = 1.922e-4"),
+    ),
+    ("book/21-frequency", "c", "(2λ+μ)/(2λ²)"): (
+        "one unit is down with U1 = λ/(λ+μ)\nP4 = U1^2 = λ²/(λ+μ)²\nA = 1 - P4\nstate 4 is left at the rate w = 2μ\n"
+        "f = P4*w\nMUT = A/f = (2λ+μ)/(2λ²)",
+        ("(2λ+μ)/(2λ²)", "(λ+μ)/(2λ²)"),
+        ("2μ\nf = P4*w\nMUT = A/f = (2λ+μ)/(2λ²)", "μ\nf = P4*w\nMUT = A/f = (2λ+μ)/λ²"),
+    ),
+}  # fmt: skip
 COLD = {
     "symrel": "import symrel; assert symrel.check('a/(a+b)', '1-b/(a+b)')",
     "Math-Verify": "from math_verify import parse, verify; assert verify(parse('$a/(a+b)$'), parse('$1-b/(a+b)$'))",
@@ -69,7 +92,9 @@ def measure(
     return median
 
 
-def main() -> None:
+def compare_checkers() -> None:
+    import math_verify
+
     logging.disable()
     cases = list(pairs())
     latex = {expr: sympy.latex(expr) for case in cases for expr in case[:2]}
@@ -100,5 +125,30 @@ def main() -> None:
         print(f"Cold start of {name}, as a whole process: {time.perf_counter() - start:.1f} s")
 
 
+def milliseconds(answer: str | list[str], exercise: str, part: str) -> float:
+    """The median of some runs, after one that derives the key and its typical mistakes."""
+    times = []
+    for _run in range(41):
+        start = time.perf_counter()
+        symrel.check(None, answer, exercise=exercise, part=part)
+        times.append(1000 * (time.perf_counter() - start))
+    return statistics.median(times[1:])
+
+
+def time_solutions() -> None:
+    print(
+        "| Part | One line (ms) | Right ÷ one line (10) | A slip ÷ one line (50) | A mistake ÷ one line (50) |\n|---|---|---|---|---|"
+    )
+    for (exercise, part, answer), (right, *changes) in SOLUTIONS.items():
+        solutions = [right.split("\n"), *(right.replace(*change).split("\n") for change in changes)]
+        verdicts = [symrel.check(None, each, exercise=exercise, part=part) for each in (answer, *solutions)]
+        if [bool(verdict) for verdict in verdicts] != [True, True, False, False] or not verdicts[-1].first_wrong_line:
+            sys.exit(f"{exercise} {part} is not marked as it should be: {verdicts}")
+        one, *whole = (milliseconds(each, exercise, part) for each in (answer, *solutions))
+        print(f"| {exercise} {part} | {one:.2f} | " + " | ".join(f"{each / one:.1f}" for each in whole) + " |")
+
+
 if __name__ == "__main__":
-    main()
+    if "--solutions" not in sys.argv:
+        compare_checkers()
+    time_solutions()

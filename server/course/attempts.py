@@ -35,10 +35,6 @@ def _alone(db: Session, student: Student) -> Iterator[None]:
         yield
 
 
-def last_line(text: str) -> str:
-    return text.strip().splitlines()[-1]
-
-
 def _earlier(standings: list[Standing], part: str) -> dict[str, str]:
     """For follow-through: the last answer that counted in each earlier part, and never what the sender claims."""
     found = {}
@@ -46,8 +42,7 @@ def _earlier(standings: list[Standing], part: str) -> dict[str, str]:
         if standing.part["id"] == part:
             break
         if standing.counted and standing.part["marked"]:
-            text = standing.counted[-1].text
-            found[standing.part["id"]] = last_line(text) if standing.part["steps"] else text
+            found[standing.part["id"]] = standing.counted[-1].text
     return found
 
 

@@ -33,7 +33,7 @@ _STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attem
 
 
 def answer_fields(revision: Revision, part: str, text: str) -> dict[str, Any]:
-    """Several lines are working where the key is one formula, and otherwise the rows of one answer."""
+    """Where the key is one formula, several lines go as a list; a table may have more rows than a list may have lines."""
     working = revision.parts[part]["steps"] and "\n" in text.strip()
     return {"exercise": revision.exercise.name, "part": part} | (
         {"working": text.split("\n")} if working else {"answer": text}
@@ -56,6 +56,8 @@ def _mark(attempt: Attempt, revision: Revision, reply: Reply) -> Mark:
         return mark
     for name in ("verdict", "score", "message", "diagnosis", "first_wrong_line", "mathml", "likeness"):
         setattr(mark, name, reply.get(name))
+    if len(lines := reply.get("lines", ())) > 1:
+        mark.lines = [{name: line.get(name) for name in ("status", "message")} for line in lines]
     return mark
 
 

@@ -14,6 +14,11 @@ def _automatic(attempt: Attempt) -> list[Mark]:
     return [mark for mark in attempt.applied if mark.author_id is None]
 
 
+def _wrong_text(attempt: Attempt) -> str:
+    number, lines = _automatic(attempt)[-1].first_wrong_line, attempt.text.split("\n")
+    return lines[number - 1].strip() if number and number <= len(lines) else attempt.text
+
+
 @dataclass(frozen=True)
 class Group:
     """Wrong answers that have something in common."""
@@ -31,13 +36,23 @@ class Group:
 
     @property
     def spellings(self) -> list[str]:
-        return list(dict.fromkeys(attempt.text for attempt in self.attempts))
+        """The different texts; of a solution, only its wrong line where that is known."""
+        return list(dict.fromkeys(map(_wrong_text, self.attempts)))
+
+    @property
+    def alike(self) -> list["Group"]:
+        """Its answers, with equivalent ones together."""
+        return _grouped(self.attempts, lambda mark: mark.likeness)
 
 
-def _grouped(standings: Iterable[Standing], name_of: Callable[[Mark], str | None]) -> list[Group]:
+def _attempts(standings: Iterable[Standing]) -> list[Attempt]:
+    return [attempt for standing in standings for attempt in standing.attempts]
+
+
+def _grouped(attempts: Iterable[Attempt], name_of: Callable[[Mark], str | None]) -> list[Group]:
     """Those of the most students first."""
     groups = defaultdict(list)
-    for attempt in (attempt for standing in standings for attempt in standing.attempts):
+    for attempt in attempts:
         if attempt.verdict == "incorrect" and (marks := _automatic(attempt)) and (name := name_of(marks[-1])):
             groups[name].append(attempt)
     found = [Group(name, attempts) for name, attempts in groups.items()]
@@ -46,7 +61,7 @@ def _grouped(standings: Iterable[Standing], name_of: Callable[[Mark], str | None
 
 def by_diagnosis(standings: Iterable[Standing]) -> list[Group]:
     return _grouped(
-        standings,
+        _attempts(standings),
         lambda mark: mark.diagnosis if mark.verdict == "incorrect" and mark.diagnosis != "follow_through" else None,
     )
 
@@ -80,7 +95,9 @@ class PartResult:
 
     @property
     def wrong_answers(self) -> list[Group]:
-        return _grouped(self.standings, lambda mark: mark.likeness)
+        """By their mistake; those without one come last."""
+        groups = _grouped(_attempts(self.standings), lambda mark: mark.diagnosis or "unknown")
+        return sorted(groups, key=lambda group: group.diagnosis is None)
 
 
 def by_part(book: Gradebook, students: Sequence[Student]) -> list[PartResult]:

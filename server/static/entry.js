@@ -1,5 +1,6 @@
 // Where an answer is typed: a box or a grid, with its palette and its draft.
 import { stored } from "./common.js";
+import { Ruling } from "./lines.js";
 
 const MOVES = { ArrowLeft: -1, ArrowRight: 1 };
 
@@ -16,7 +17,8 @@ export class Entry {
     this.grid = form.querySelector(".grid");
     this.rows = [...form.querySelectorAll(".cells")].map((row) => [...row.querySelectorAll("input")]);
     this.cells = this.rows.flat();
-    this.leastRows = this.field.rows;
+    this.box = form.querySelector(".ruled");
+    this.ruling = this.box && new Ruling(this.box);
 
     this.field.value ||= stored(draftName) ?? "";
     const draft = JSON.parse(stored(`${draftName}:grid`));
@@ -55,9 +57,14 @@ export class Entry {
     return this.inGrid ? this.gridText : this.field.value;
   }
 
+  get hasLines() {
+    return !this.inGrid && this.field.value.trim().includes("\n");
+  }
+
   arrange() {
-    if (this.grid) [this.grid.hidden, this.field.hidden] = [!this.inGrid, this.inGrid];
-    if (this.leastRows) this.field.rows = Math.max(this.leastRows, this.field.value.split("\n").length);
+    if (this.grid) [this.grid.hidden, this.box.hidden] = [!this.inGrid, this.inGrid];
+    this.ruling?.show(this.field.value);
+    if (!this.box && this.field.rows) this.field.rows = Math.max(4, this.field.value.split("\n").length);
   }
 
   moveInGrid(event) {

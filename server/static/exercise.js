@@ -3,6 +3,7 @@
 import { ask, element, stored, words } from "./common.js";
 import { restoreDrafts } from "./drafts.js";
 import { Entry } from "./entry.js";
+import { mathematics, readLines } from "./lines.js";
 
 const page = document.getElementById("exercise");
 const { id, seed, mode, drafts } = page.dataset;
@@ -33,8 +34,9 @@ class Part {
       this.send();
     });
     this.form.addEventListener("keydown", (event) => {
-      // Where an answer costs an attempt, Enter alone never sends it.
-      const plain = mode !== "recorded" && !event.shiftKey && "steps" in this.form.dataset && event.target === this.entry.field;
+      // Enter alone sends a first line from a keyboard, and never where an answer costs an attempt.
+      const short = "steps" in this.form.dataset && event.target === this.entry.field && !this.entry.text.includes("\n");
+      const plain = short && mode !== "recorded" && !event.shiftKey && !matchMedia("(pointer: coarse)").matches;
       if (event.key !== "Enter" || !(plain || event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
       this.send();
@@ -65,23 +67,37 @@ class Part {
   }
 
   async preview() {
-    const [box, text] = [this.form.querySelector(".preview"), this.entry.text];
-    if (!box || !text.trim() || this.entry.emptyCell) return box?.replaceChildren();
-    const reply = await ask(urls.preview, this.request());
+    const text = this.entry.text;
+    if (!this.form.querySelector(".preview")) return;
+    const reply = !text.trim() || this.entry.emptyCell ? null : await ask(urls.preview, this.request());
     if (this.entry.text !== text) return;
-    if (reply.mathml) {
-      box.replaceChildren(element("span", words.read_as), element("div", "", "read"));
-      // The service writes this MathML itself, and escapes every leaf.
-      box.lastChild.innerHTML = reply.mathml;
+    this.read = { text, reply };
+    this.showLines();
+  }
+
+  // How the text was read, and the ticks of its lines once it is marked. Both wait for a preview of this very text.
+  showLines() {
+    const [box, text, marks] = [this.form.querySelector(".preview"), this.entry.text, this.marks ?? []];
+    this.entry.ruling?.mark(this.entry.hasLines ? marks : []);
+    if (!box || this.read?.text !== text) return;
+    const { reply } = this.read;
+    if (!reply) return box.replaceChildren();
+    if (this.entry.hasLines) {
+      box.replaceChildren(element("span", words.read_as), readLines(text, reply, marks));
+      if (!reply.mathml) box.append(element("span", reply.message ?? ""));
+    } else if (reply.mathml) {
+      box.replaceChildren(element("span", words.read_as), mathematics(reply.mathml));
     } else {
       box.replaceChildren(element("span", reply.message ?? ""));
-      if (Number.isInteger(reply.position) && !this.lines) box.prepend(pointer(text, reply.position));
+      if (Number.isInteger(reply.position)) box.prepend(pointer(text, reply.position));
     }
   }
 
   tell(reply) {
     const box = this.form.querySelector(".verdict");
     delete box.dataset.verdict;
+    this.marks = ["correct", "incorrect"].includes(reply?.verdict) ? reply.lines : [];
+    this.showLines();
     if (!reply) return box.replaceChildren();
     box.dataset.verdict = reply.error ? "error" : reply.verdict;
     const share = reply.score > 0 && reply.score < 1 ? ` (${Math.round(100 * reply.score)} %)` : "";
@@ -103,7 +119,7 @@ class Part {
 
   earlierAnswers() {
     const answered = parts.slice(0, parts.indexOf(this)).filter((other) => other.entry.text.trim());
-    return Object.fromEntries(answered.map((other) => [other.id, other.lines?.findLast((line) => line.trim()) ?? other.entry.text]));
+    return Object.fromEntries(answered.map((other) => [other.id, other.entry.text]));
   }
 
   // The same text goes under the same nonce, even after a reload, so that it never costs two attempts.

@@ -229,6 +229,8 @@ class Mark(Row):
     first_wrong_line: Mapped[int | None]
     mathml: Mapped[str | None]
     likeness: Mapped[str | None]
+    # For each line of an answer of several: its `status` and `message`.
+    lines: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON)
 
     author: Mapped[Instructor | None] = relationship()
 

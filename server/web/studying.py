@@ -99,7 +99,7 @@ def preview(item: Item) -> ResponseReturnValue:
     reply = service().workers.quickly("preview", fields, shelf_of(item.revision)) or {
         "message": say(_NO_PREVIEW, language())
     }
-    return {name: reply.get(name) for name in ("mathml", "message", "position")}
+    return {name: reply.get(name) for name in ("mathml", "message", "position", "line", "lines")}
 
 
 def _state(attempt: Attempt, standing: Standing, mark: Mark | None, history: bool) -> dict[str, Any]:
@@ -109,6 +109,7 @@ def _state(attempt: Attempt, standing: Standing, mark: Mark | None, history: boo
         "verdict": attempt.verdict,
         "score": attempt.score,
         "message": mark.message if mark else "",
+        "lines": (mark and mark.lines) or [],
         "attempts_left": standing.attempts_left,
         "url": url,
         "html": render_template("studying/standing.html", standing=standing, history_at=None if history else url),
@@ -185,4 +186,4 @@ def practise(item: Item) -> ResponseReturnValue:
     fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": seed, "earlier": earlier}
     db().commit()
     reply = service().workers.on_answer("check", fields, shelf_of(item.revision))
-    return {name: reply[name] for name in ("verdict", "score", "message")}
+    return {name: reply[name] for name in ("verdict", "score", "message", "lines")}

@@ -74,6 +74,7 @@ TEXTS = {
     "extension_help": _("Classmates get the solutions on {time} all the same.", time="{time}"),
     "extra_attempts": _("Extra attempts"),
     "failed": _("The service did not answer. Your text is kept; try again."),
+    "final_answer": _("your answer"),
     "for_instructors": _("This is for instructors. Students join their class by their personal link."),
     "for_moodle": _("Grades for Moodle"),
     "format": _("Format"),
@@ -99,9 +100,15 @@ TEXTS = {
     "left_to_mark": _("Answers still to mark: {count}.", count="{count}"),
     "lifted": _("{name} lifted the override on {time}:", name="{name}", time="{time}"),
     "limit_help": _("Blank: no limit."),
-    "lines": _("To have your working checked, write one step a line (Shift+Enter starts a new line)."),
+    "line_follows": _("follows"),
+    "line_ok": _("right"),
+    "line_unchecked": _("not checked"),
+    "line_wrong": _("wrong"),
+    "lines": _(
+        "Write your answer, or your whole solution in your own words and names: each line is checked. On a keyboard, Shift+Enter starts the second line and Ctrl+Enter sends."
+    ),
     "lines_recorded": _(
-        "To have your working checked, write one step a line. Ctrl+Enter submits. An answer that cannot be read costs no attempt."
+        "Write your answer, or your whole solution in your own words and names: each line is checked. Ctrl+Enter submits. An answer that cannot be read costs no attempt."
     ),
     "links": _("Personal links"),
     "links_help": _("Send each student their own. Download them now: they cannot be shown again, only replaced."),
@@ -119,6 +126,7 @@ TEXTS = {
     "no_assignments": _("There is no assignment yet."),
     "no_changes": _("No mark would change."),
     "no_exercises": _("The exercises that you write or assign appear here, and can be changed."),
+    "no_mistake_named": _("No mistake was recognised in these."),
     "no_wrong_answers": _("There is no wrong answer."),
     "not_counted": _("This variant is for practice. Nothing here is recorded or counts for your grade."),
     "not_open": _("not open yet"),
@@ -214,7 +222,7 @@ TEXTS = {
     "why_wrong": _("Why is the mark wrong?"),
     "workbench": _("Workbench"),
     "workbench_lead": _("Describe a system, and get its figure and its formulas step by step."),
-    "wrong_answers": _("Wrong answers, with equivalent ones together"),
+    "wrong_answers": _("Wrong answers, by the mistake that was found"),
     "your_link": _(
         "This is the personal link of {name}. Keep it to yourself; it works on any of your devices.", name="{name}"
     ),

@@ -20,6 +20,11 @@ _LOCALES = {"en": "en_GB", "pt": "pt_PT"}
 _PATTERNS = {"en": "EEE d MMM y, HH:mm", "pt": "dd/MM/y, HH:mm"}
 _FOR_SCRIPTS = (
     "read_as",
+    "final_answer",
+    "line_ok",
+    "line_wrong",
+    "line_follows",
+    "line_unchecked",
     "failed",
     "retrying",
     "copied",

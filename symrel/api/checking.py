@@ -154,8 +154,9 @@ def _preview(request: CheckRequest, key: Key | None) -> dict[str, Any]:
     lines = shown_lines(script, final)
     reply["lines"] = [{"read_as": in_latex(items, lang), "mathml": _mathml(items, lang)} for items in lines]
     if reply["message"] is None:
+        only = final.line if final and len(final.lines) == 1 else None
         every = [item for items in lines for item in items]
-        reply |= {"read_as": in_latex(every, lang), "mathml": _mathml(every, lang), "line": final and final.line}
+        reply |= {"read_as": in_latex(every, lang), "mathml": _mathml(every, lang), "line": only}
     return reply
 
 
@@ -167,10 +168,7 @@ def attempt_request(fields: Any, shelf: Shelf) -> dict[str, Any]:
     if key is None:
         return _verdict(request, key, follow_through).json() | {"mathml": None, "likeness": None}
     found = marked(key, _given(request), request.lang, follow_through)
-    reply = verdict_of(found).json()
-    for line, items in zip(reply["lines"], shown_lines(found.script, found.final), strict=True):
-        line["mathml"] = _mathml(items, request.lang)
-    return reply | {
+    return verdict_of(found).json() | {
         "mathml": _mathml(found.final.answer.shown(), request.lang) if found.final else None,
         "likeness": likeness(key, found) if found.judgement.outcome == "incorrect" else None,
     }

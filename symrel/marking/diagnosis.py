@@ -39,6 +39,7 @@ MESSAGES: dict[str, Message] = {
         "This is the exact result, but the approximation is asked for. Drop the terms of higher order."
     ),
     "wrong_unit": _("The size of your answer belongs to another unit. Check the conversion."),
+    "follow_through": _("This follows from a wrong answer to an earlier part."),
     "slip": _("A line does not follow from what comes before it."),
     "undefined_symbol": _("The answer has a symbol that the question does not give, and that was to be worked out."),
     "complement_on_the_way": _(

@@ -17,8 +17,8 @@ from .kinds import Final, Key
 from .numbers import TOO_FEW_DIGITS
 from .script import Script
 from .solutions.closing import Undefined
-from .solutions.lines import Tick, false_entries, tick
 from .solutions.mending import ROUNDING, SLIP, Blame
+from .ticks import FOLLOWS, Tick, false_lines, leading_to, slip_on, tick
 from .verdict import LineVerdict, Verdict
 
 # The keys that follow from a student's own earlier answers, and the share of the score that they earn.
@@ -37,6 +37,8 @@ class Marked:
     final: Final[Any] | None = None
     blame: Blame | None = None
     position: int | None = None
+    # What is wrong with the line that is blamed.
+    cause: Text = ""
 
 
 def shown_lines(script: Script, final: Final[Any] | None) -> list[list[object]]:
@@ -64,31 +66,36 @@ def read(key: Key, script: Script) -> Final[Any]:
         raise script.placed(error) from None
 
 
-def _with_its_line(judgement: Judgement, blame: Blame, script: Script) -> Judgement:
-    """The judgement of a wrong answer, once the line at fault is known."""
+def _blamed(judgement: Judgement, blame: Blame, script: Script) -> tuple[Judgement, Text]:
+    """The judgement of a wrong answer once the line at fault is known, and what to say beside that line."""
     code, cause = judgement.code, judgement.message
     if blame.code == SLIP:
-        message: Text = _("Line {number} does not follow from what comes before it.", number=blame.line)
-        if not script.has_lines:
-            message = _("The sides of an = or ≈ sign in your answer differ.")
-        return replace(judgement, message=message, code=SLIP, line=blame.line if script.has_lines else None)
-    if blame.code and code in _VAGUE:
+        code, cause = SLIP, slip_on(script.followed, blame.line) if script.followed else MESSAGES[SLIP]
+    elif blame.code and code in _VAGUE:
         code, cause = blame.code, MESSAGES[blame.code]
+    # An exact result that stops short of its approximation has no wrong line.
     if not script.has_lines or (code == "exact_for_approximate" and blame.line == script.last_line):
-        return replace(judgement, message=cause, code=code)
-    message = Listing((_("Line {number} does not agree with the question.", number=blame.line), cause), " ")
-    return replace(judgement, message=message, code=code, line=blame.line)
+        return replace(judgement, message=cause, code=code), cause
+    where = (
+        _("Line {number} does not follow from what comes before it.", number=blame.line)
+        if code == SLIP
+        else _("Line {number} does not agree with the question.", number=blame.line)
+    )
+    if code is None:
+        cause = _("This does not agree with the question.")
+    message = where if code in (None, SLIP) else Listing((where, cause), " ")
+    return replace(judgement, message=message, code=code, line=blame.line), cause
 
 
 def _judged(key: Key, script: Script, follow_through: FollowThrough | None) -> Marked:
     final = read(key, script)
     judgement, final = key.judge_final(final)
-    false = sorted({entry.side.line for entry in false_entries(script.followed)}) if script.followed else []
-    if judgement.outcome == "incorrect" and follow_through and not false:
-        if any(own.judge(final.answer) for own in follow_through[0]()):
-            message = _("This follows rightly from your earlier answer, which is not right, and earns credit for that.")
-            share = max(float(follow_through[1]), judgement.share)
-            return Marked(script, replace(judgement, message=message, code="follow_through", share=share), final)
+    false = false_lines(script.followed) if script.followed else []
+    own_keys, credit = follow_through or (tuple, Rational(0))
+    if judgement.outcome == "incorrect" and not false and any(own.judge(final.answer) for own in own_keys()):
+        message = _("This follows rightly from your earlier answer, which is not right, and earns credit for that.")
+        share = max(float(credit), judgement.share)
+        return Marked(script, replace(judgement, message=message, code="follow_through", share=share), final)
     blame = key.blame(script, final, judgement)
     if false and (blame is None or false[0] < blame.line or blame.code == ROUNDING):
         blame = Blame(false[0], SLIP, mended=bool(judgement) and len(false) == 1)
@@ -99,11 +106,12 @@ def _judged(key: Key, script: Script, follow_through: FollowThrough | None) -> M
         judgement = wrong("") if blame else judgement
     elif not blame or blame.code != SLIP:
         judgement = diagnosed(key, final.answer, judgement)
-    if blame:
-        judgement = _with_its_line(judgement, blame, script)
-        if blame.code == SLIP and blame.mended and len(false) < 2:
-            judgement = replace(judgement, share=max(judgement.share, float(key.slip_credit)))
-    return Marked(script, judgement, final, blame)
+    if blame is None:
+        return Marked(script, judgement, final)
+    judgement, cause = _blamed(judgement, blame, script)
+    if blame.code == SLIP and blame.mended and len(false) < 2:
+        judgement = replace(judgement, share=max(judgement.share, float(key.slip_credit)))
+    return Marked(script, judgement, final, blame, cause=cause)
 
 
 def _other_scripts(key: Key, script: Script) -> Iterator[Script]:
@@ -130,30 +138,34 @@ def marked(key: Key, given: str | Sequence[str], lang: str, follow_through: Foll
     return found
 
 
+def _answer_tick(found: Marked, line: int, own: Tick) -> Tick:
+    """The mark of a line that gives the final answer, or part of it; `own` is what its equalities show."""
+    judgement, blame = found.judgement, found.blame
+    if judgement or judgement.code == "follow_through":
+        return Tick("ok" if judgement else "follows", judgement.message)
+    if not found.script.has_lines:
+        return Tick("wrong", judgement.message)
+    if blame is None:
+        return Tick("unchecked", judgement.message)
+    # A wrong answer gets no plain tick.
+    return FOLLOWS if own.status == "ok" and line > blame.line and blame.spoilt else own
+
+
 def _ticks(found: Marked) -> list[Tick]:
     """A line's status is a clue to the key, so it comes only with an attempt that counts."""
-    script, judgement, final, blame = found.script, found.judgement, found.final, found.blame
-    numbers = range(1, len(script.lines) + 1)
+    work, judgement, final, blame = found.script.followed, found.judgement, found.final, found.blame
+    ticks = [Tick() for _line in found.script.lines]
     if judgement.outcome not in ("correct", "incorrect"):
-        return [Tick() for _number in numbers]
-    ticks = [tick(script.followed, number, blame) if script.followed else Tick() for number in numbers]
-    lines = list(final.shown or [final.line]) if final else [script.last_line]
-    for line in lines:
-        if judgement:
-            ticks[line - 1] = Tick("ok", judgement.message if line == lines[-1] else "")
-        elif judgement.code == "follow_through":
-            ticks[line - 1] = Tick("follows", judgement.message)
-        elif not script.has_lines:
-            ticks[line - 1] = Tick("wrong", judgement.message)
-        elif not blame:
-            ticks[line - 1] = Tick("unchecked", judgement.message if line == lines[-1] else "")
-        elif line > blame.line and ticks[line - 1].status == "ok":
-            ticks[line - 1] = (
-                Tick("follows", _("This is right, given the wrong line above it.")) if len(lines) == 1 else Tick()
-            )
+        return ticks
+    if work:
+        sound = blame.sound if blame else leading_to(final.entries) if judgement and final else set()
+        ticks = [tick(work, number, blame, sound) for number in range(1, len(ticks) + 1)]
+    for line in final.lines if final and judgement else [final.line if final else found.script.last_line]:
+        ticks[line - 1] = _answer_tick(found, line, ticks[line - 1])
     if blame:
-        own: Text = judgement.message.items[-1] if isinstance(judgement.message, Listing) else judgement.message  # type: ignore[assignment]
-        ticks[blame.line - 1] = Tick("wrong", own)
+        ticks[blame.line - 1] = Tick(
+            "wrong" if judgement.line or not found.script.has_lines else "unchecked", found.cause
+        )
     return ticks
 
 

@@ -18,7 +18,8 @@ def _derivations(variant: Variant, name: str) -> Iterator[Derivation]:
     own = variant.exercise.part(name)
     near = sorted(variant.exercise.parts, key=lambda part: abs(part.index - own.index))[:_MOST_NEIGHBOURS]
     for part in near:
-        if part is own or (part.file.model == own.file.model and not part.file.simulate and not part.file.table):
+        related = part.file.model == own.file.model or not variant.values
+        if part is own or (related and not part.file.simulate and not part.file.table):
             with suppress(SymrelError):
                 yield from filter(None, [task_of(variant, part.id).derivation])
 

@@ -1,7 +1,7 @@
 """What a part tells the student, beside its model's symbols: the data as stated, what is asked, the names of its rows."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import replace
 
 from sympy import Expr, Symbol
@@ -16,6 +16,7 @@ from ..messages import Listing
 from ..models import Model
 from ..models.markov.chain import STEP
 from ..models.quantities import QUANTITIES
+from ..models.systems.model import SystemModel
 from ..reading.vocabulary import canonical
 from .comparing import case_labels, table_rows
 from .exercise import Part, Variant
@@ -40,9 +41,9 @@ def model_setting(model: Model, used: frozenset[Symbol]) -> Setting:
     )
 
 
-def _without(setting: Setting, varied: Symbol) -> Setting:
-    """The setting of a part in which one symbol is to be found, or takes several values."""
-    gone = {varied}
+def _without(setting: Setting, symbols: Set[Symbol]) -> Setting:
+    """The setting without some symbols, and without the definitions that need them."""
+    gone = set(symbols)
     while more := {name for name, tree in setting.given.items() if symbols_of(tree) & gone} - gone:
         gone |= more
     return replace(
@@ -52,6 +53,14 @@ def _without(setting: Setting, varied: Symbol) -> Setting:
         values={name: value for name, value in setting.values.items() if name not in gone},
         stated={name: value for name, value in setting.stated.items() if name not in gone},
     )
+
+
+def _idle_repair_symbols(key: Key, model: Model) -> set[Symbol]:
+    """A component that is never repaired still has a symbol for its repair, which must not hide `ra` typed for R_A."""
+    if not isinstance(model, SystemModel) or model.system.has_repair_data:
+        return set()
+    rates = (model.parameters.resolved(component.repair_rate) for component in model.system.members)
+    return set().union(*(rate.free_symbols for rate in rates)) - key.symbols - key.setting.values.keys()
 
 
 def _is_notation(tree: Expr) -> bool:
@@ -99,7 +108,8 @@ def as_stated(key: Key, variant: Variant, part: Part, derivation: Derivation) ->
     if not setting.loose:
         varied = file.solve.unknown if file.solve else file.table.over if file.table else None
         setting = Setting(loose=True) if file.cases else model_setting(model, frozenset())
-        setting = _without(setting, Symbol(canonical(varied))) if varied else setting
+        setting = _without(setting, {Symbol(canonical(varied))}) if varied else setting
+    setting = _without(setting, _idle_repair_symbols(key, model))
     text = " ".join(plain(each, "en") for each in (variant.statement, variant.question(part)))
     name = derivation.results[0].line.terms[0]
     name = name.args[0] if isinstance(name, At) else name

@@ -9,11 +9,13 @@ from ..algebra.balls import value_at
 from ..algebra.numerals import numeral
 from ..algebra.textbook import in_order
 from ..algebra.units import NO_UNIT, PERCENT, Unit
-from ..algebra.written import symbols_of
+from ..algebra.written import Call, Terms, symbols_of, walk
 from ..derivation import Derivation, Estimate, Measure, Relation, Step, equal
-from ..marking.kinds import Form, Key, TableKey, ValueKey
+from ..marking.kinds import Form, Key, SingleKey, TableKey, ValueKey
+from ..marking.setting import customary_small
 from ..messages import InputError, Listing, NoAnswer, SymrelError, Text, _
 from ..models import Request
+from ..models.quantities import QUANTITIES
 from ..reading.units import read_unit
 from ..reading.vocabulary import canonical
 from .comparing import side_by_side, tabulated
@@ -72,7 +74,7 @@ class Task:
     @property
     def instructions(self) -> Text:
         """What the answer must look like; it shows nothing of the key."""
-        return Listing(tuple(_instructions(self.part, self.key)), " ")
+        return Listing(tuple(_instructions(self.variant, self.part, self.key)), " ")
 
 
 def request_of(part: Part) -> Request:
@@ -83,7 +85,22 @@ def request_of(part: Part) -> Request:
     )
 
 
-def _instructions(part: Part, key: Key | None) -> list[Text]:
+def _invites_an_approximation(variant: Variant, part: Part, key: ValueKey) -> bool:
+    """Whether the book would approximate this result, as it does for small failure rates, or another part does."""
+    quantity = QUANTITIES.get(part.file.ask or "")
+    if not isinstance(key, SingleKey) or key.form is None or quantity is None:
+        return False
+    if "accuracy" in part.file.model_fields_set or any(
+        other.file.ask == part.file.ask and other.file.accuracy == "approximate" for other in variant.exercise.parts
+    ):
+        return True
+    small = customary_small(key.symbols)
+    # Only a sum or an exponential has a term to drop.
+    can_drop = any(isinstance(node, Terms | Call) and symbols_of(node) & small for node in walk(key.form))
+    return can_drop and (quantity.probability or quantity.of_states)
+
+
+def _instructions(variant: Variant, part: Part, key: Key | None) -> list[Text]:
     if key is None:
         return []
     found = key.instructions()
@@ -98,6 +115,8 @@ def _instructions(part: Part, key: Key | None) -> list[Text]:
             if part.file.accuracy == "approximate"
             else _("The exact value and the approximation are both accepted.")
         )
+    elif _invites_an_approximation(variant, part, key):
+        found.append(_("The exact result is wanted, not an approximation."))
     return found
 
 

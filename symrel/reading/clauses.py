@@ -12,12 +12,13 @@ from .sides import ONCE_EVERY, UNIT_PHRASE, is_formula
 from .source import IMPLIES, LINE_BREAK, STRAY, Source
 from .units import UNIT_WORD
 from .vocabulary import FUNCTIONS
-from .words import CONNECTIVES, GRAMMAR, ONE_LETTER, folded, words_in
+from .words import CONNECTIVES, GRAMMAR, ONE_LETTER, ROUGHLY, folded, words_in
 
 Span = tuple[int, int]
 
 EQUALS = "=≈"
-SIGNS = EQUALS + "<>≤≥≪≫≠∈"
+BOUNDS = "<>≤≥"
+SIGNS = EQUALS + BOUNDS + "≪≫≠∈"
 
 _HIDDEN = "▒"
 _BLANKS = " &" + LINE_BREAK
@@ -112,10 +113,13 @@ class _Cutter:
         if signed or (worded and not is_formula(self.source, opening + 1, closing, self.names)):
             return True
         if not before or after[:1] == "(":
-            return False
+            return bool(words) and not after and not is_formula(self.source, opening + 1, closing, self.names)
         if re.search(
             rf"[0-9] *(?:%|/? *{UNIT_WORD})$|[^\W\d_]{{4}}(?<!mbda)(?<!amma)(?<!sqrt)(?<!frac)(?<!beta)$", before
         ):
+            return True
+        if before[-1].isdecimal() and not after and re.search(r"[^\W\d]\.", inside):
+            # As `(4 s.f.)`.
             return True
         if re.fullmatch(r"[1-9]|\*+|i+", inside):
             return not after and bool(re.search("[=≈]", before))
@@ -166,15 +170,20 @@ class _Cutter:
             return False
         return not is_symbol_like(token)
 
+    def _is_one_formula(self, start: int, end: int, words: list[Span]) -> bool:
+        """Whether a side, or a whole answer, reads as a formula with what look like its words: `cos x cos y`, or `at`."""
+        start, end = self.source.trimmed(start, end, _BLANKS)
+        before = self.text[:start].rstrip(_BLANKS)
+        if before[-1:] not in tuple(SIGNS) and (before or self.text[end:].strip(_BLANKS)):
+            return False
+        # The `e` of `0,25 e P2` is no factor.
+        joins = any(start < first and last < end and folded(self.text[first:last]) in GRAMMAR for first, last in words)
+        return not joins and is_formula(self.source, start, end, self.names)
+
     def _runs(self, start: int, end: int) -> tuple[list[Span], list[Span]]:
         """The words of a stretch, and the stretches before, between and after them, which may be empty."""
         words = [match.span() for match in _WORD.finditer(self.text, start, end) if self._is_word(match, start, end)]
-        among_others = self.text[start - 1 : start] not in tuple(SIGNS) and (start, end) != (0, len(self.text))
-        if (
-            words
-            and not among_others
-            and is_formula(self.source, *self.source.trimmed(start, end, _BLANKS), self.names)
-        ):
+        if words and self._is_one_formula(start, end, words):
             words = []
         edges = [start, *(edge for word in words for edge in word), end]
         return words, [self.source.trimmed(a, b, _BLANKS) for a, b in zip(edges[::2], edges[1::2], strict=True)]
@@ -184,8 +193,8 @@ class _Cutter:
             # In `MTBF 147.8 h` the name is a label, and no factor.
             labelled = _LABELLED.fullmatch(self.text, start, end)
             if labelled and self.names.question.loose and labelled["name"] not in FUNCTIONS:
-                if not self.names.is_known(labelled["name"]) or not labelled["value"].isdecimal():
-                    start = labelled.start("value")
+                is_factor = self.names.is_known(labelled["name"]) and labelled["value"].isdecimal()
+                start = start if is_factor else labelled.start("value")
             if start < end:
                 yield Clause(((start, end),), ("",))
 
@@ -215,7 +224,7 @@ class _Cutter:
             if stretch is stretches[-1]:
                 first = next((index for index, run in enumerate(runs) if run[0] < run[1]), None)
                 whole = self.source.trimmed(*stretch, _BLANKS)
-                if first is None or (first and (first > 3 or self.text[runs[first][0]].isalpha())):
+                if first is None or not ROUGHLY.issuperset(words_in(self.text[stretch[0] : runs[first][0]])):
                     yield Clause((*sides, whole), tuple(signs))
                 else:
                     yield Clause((*sides, runs[first]), tuple(signs))

@@ -59,6 +59,8 @@ class Names:
     applied: set[str] = field(default_factory=set)
     heads: set[str] = field(default_factory=set)
     phrases: set[str] = field(default_factory=set)
+    # Such as R′, which is then a name and no derivative.
+    primed: set[str] = field(default_factory=set)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -150,6 +152,9 @@ class Names:
         if bracketed := re.search(rf"(?<![^ ])({WORD.pattern})\*? ?[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]$", text):
             if bracketed[1][0].isalpha() and not self._is_product(bracketed[1]):
                 self._add_applied(bracketed[1], bracketed[2])
+            return
+        if primed := re.search(rf"(?<![^ ])({WORD.pattern})('+)$", text):
+            self.primed.add(squeezed(primed[1]) + primed[2])
             return
         tokens = _TOKEN.findall(text)
         if not tokens or not WORD.fullmatch(tokens[-1]):

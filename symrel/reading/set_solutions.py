@@ -130,6 +130,9 @@ def _by_line(lines: Sequence[str], names: Sequence[str], prose: bool) -> dict[in
             or (family and found and all(members in family for each in found.values() for members in each))
         ):
             found = {}
+        listed = {members for each in found.values() for members in each}
+        if len(family) > 1 and listed.issuperset(family):
+            found = {}
         if family:
             found[number] = family
     return found

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from sympy import Expr, Symbol
 
@@ -12,7 +12,7 @@ from ..algebra.units import NO_UNIT, Unit
 from ..algebra.written import At
 from ..derivation import Measure, Relation
 from ..messages import ReadError, _
-from .clauses import Clause, clauses_in, left_sides
+from .clauses import BOUNDS, EQUALS, Clause, clauses_in, left_sides
 from .formulas import Amount
 from .own_names import Names
 from .sides import read_side
@@ -26,6 +26,7 @@ MAX_SIDES = 600
 
 _GOES_ON = re.compile(r"[-+*/^×·−=≈&]\s*$")
 _CARRIES_ON = re.compile(r"\s*&?\s*(?:[+*/×·]|\\cdot|\\times|[-−] (?![^\W\d]{3,} ))[^=≈]*(?:$|[=≈](?![^\W\d]))")
+_NUMBER = re.compile(r"[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+| ?%| ?/.*)?")
 _GROUPED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 
 
@@ -70,6 +71,16 @@ class Statement:
     @property
     def is_mention(self) -> bool:
         return len(self.sides) == 1
+
+    @property
+    def heads(self) -> list[Expr]:
+        """The names that it starts with."""
+        found = []
+        for side, following in pairwise(self.sides):
+            if side.name is None or following.sign not in EQUALS + BOUNDS:
+                break
+            found.append(side.name)
+        return found
 
     @property
     def asserts(self) -> bool:
@@ -230,15 +241,23 @@ def read_solution(
     return Solution(tuple(lines), tuple(statements))
 
 
+def _carried_on(statements: Sequence[Statement]) -> int | None:
+    """The statement that a line starting with a sign carries on: the last, unless that only gives a datum for another."""
+    found = [place for place, each in enumerate(statements) if each.asserts and not each.bracketed]
+    on_its_line = [place for place in found if statements[place].sides[-1].line == statements[found[-1]].sides[-1].line]
+    unfinished = [place for place in on_its_line if not _NUMBER.fullmatch(statements[place].sides[-1].text)]
+    return (unfinished or found)[-1] if found else None
+
+
 def _append(statements: list[Statement], statement: Statement) -> None:
-    """A statement that starts with a sign carries on the last one, past any words and remarks between them."""
     if statement.is_mention or statement.sides[0].text:
         statements.append(statement)
-        return
-    for index in reversed(range(len(statements))):
-        earlier = statements[index]
-        if not statement.bracketed and not earlier.bracketed and earlier.asserts:
-            del statements[index + 1 :]
-            statements[index] = replace(earlier, sides=earlier.sides + statement.sides[1:], after=statement.after)
-            return
-    statements.append(replace(statement, sides=statement.sides[1:]))
+    elif statement.bracketed or (place := _carried_on(statements)) is None:
+        statements.append(replace(statement, sides=statement.sides[1:]))
+    else:
+        earlier, *between = statements[place:]
+        # Where other numbers came after the last side, they may have been part of it, so the chain is not sure.
+        cut_short = re.search(r"[0-9]", earlier.after) and not earlier.after.lstrip().startswith("(")
+        gap = (replace(statement.sides[0], sign="=", error=ReadError("")),) if cut_short else ()
+        joined = replace(earlier, sides=earlier.sides + gap + statement.sides[1:], after=statement.after)
+        statements[place:] = [*(each for each in between if not each.is_mention), joined]

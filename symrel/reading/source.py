@@ -114,7 +114,7 @@ _SCANNER = re.compile(
         |\\(?:begin|end)\{{(?:align|aligned|equation|gather|gathered|split|cases|eqnarray|displaymath)\*?\}})
     | (?P<begin>\\begin\{{(?:(?:{_MATRICES})\}}|array\}}\s*\{{[^{{}}]*\}}))
     | (?P<end>\\end\{{(?:{_MATRICES}|array)\}})
-    | (?P<word>\\(?:{_FONTS})\s*\{{(?P<letters>(?:[\w\s/%.,:;'-]|\\[, %])*)\}})
+    | (?P<word>\\(?:{_FONTS})\s*\{{(?P<letters>(?:[\w\s/%.,:;'()-]|\\[, %])*)\}})
     | (?P<font>\\(?:{_FONTS}|boxed|displaylines)(?![A-Za-z]))
     | (?P<row>\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?)
     | (?P<interval>\\Delta\s+(?=t(?![A-Za-z])))

@@ -32,7 +32,7 @@ _OPERATOR = (
     re.compile(rf"d */ *d{_VARIABLE}(?!\w) *"),
     re.compile(rf"\\frac +\{{ *d *\}} *\{{ *d ?{_VARIABLE} *\}} *"),
 )
-_PRIMED = re.compile(r"'(?: *\( *t *\))?")
+_PRIMED = re.compile(r"(?P<marks>'+)(?: *\( *t *\))?")
 _STARRED = re.compile(r"(?:\^\{?\*\}?|\*)(?=\( *s *\))")
 _ACCENT = re.compile(r"\\(?:hat|widehat|bar|overline|tilde) +")
 _COEFFICIENT = re.compile(r"([0-9]{1,3}) ?C ?([0-9]{1,3})(?![0-9.,])|C_\{?([0-9]+)\}?\^\{?([0-9]+)\}?")
@@ -82,6 +82,13 @@ class StudentLexer(Lexer):
                 return self.table(rows if len(rows) > 1 else [[cell] for cell in rows[0]], opening)
         return super()._bracket(opening)
 
+    def _check_juxtaposition(self, left: Expr, operator: str, places: tuple[int, int, int], end: int) -> None:
+        """In `λ/(λ+μ)(1 - e^x)`, as in `λ/(λ+μ)e^x`, nobody means the exponential to be under the line."""
+        following = self._skip(places[2], end)
+        inside = self.text[following : self.source.closing.get(following, following)]
+        if not (operator == "/" and self.text[places[1]] in PAIRS and re.search(r"[eℯ] *\^|exp", inside)):
+            super()._check_juxtaposition(left, operator, places, end)
+
     def _exponent(self, start: int, end: int) -> tuple[Expr, int]:
         """Nobody who writes `e^-λt` in this subject means anything but one exponent."""
         of_e = self.text[:start].rstrip(" ^")[-1:] in ("e", "ℯ")
@@ -107,6 +114,9 @@ class StudentLexer(Lexer):
             return found
         node, position = super()._operand(start, end)
         if isinstance(node, Symbol) and (primed := _PRIMED.match(self.text, position, end)):
+            if squeezed(node.name) + primed["marks"] in self.names.primed:
+                self.undefined.pop(node, None)
+                return Symbol(node.name + primed["marks"]), primed.end()
             return self._derivative_of(node, TIME, start), primed.end()
         return node, position + (self.text[position:end][:1] == "\u0302")
 

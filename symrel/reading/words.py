@@ -24,6 +24,7 @@ THEREFORE = _set(
 # What follows defines or qualifies what came before.
 WHERE = _set("where with since because given using as if when for at onde com sendo pois porque dado se quando para")
 COPULAS = _set("is are be e sao ser vale da gives")
+BEFORE_A_VALUE = COPULAS | _set("de of about approximately approx aprox aproximadamente cerca")
 OR = _set("or ou")
 AND = _set("and e but while whereas mas enquanto")
 CONNECTIVES = THEREFORE | WHERE | OR | AND | _set("which that que")
@@ -40,9 +41,9 @@ ANSWER = _set("answer ans result final finally resposta resp resultado solution 
 # A line that opens with one of these comments on the answer, and does not give it.
 REMARK = _set(
     "check checking checks verify verifying verification sanity confirm confirms test note nb ps remark compare "
-    "compared comparison vs versus against would instead than whereas error difference previous previously "
+    "compared comparison vs versus against would instead than whereas error difference previous previously earlier before "
     "verificacao verificando verificar verifica confirmacao confirmando confirma nota obs comparando comparado "
-    "comparacao contra seria daria erro diferenca anterior teste"
+    "comparacao contra seria daria erro diferenca anterior antes teste"
 )
 EXACT = _set("exact exata exato exacta exacto")
 APPROXIMATELY = _set(
@@ -57,6 +58,8 @@ ARITHMETIC = _set(
     "negative times over divided power inverse reciprocal log complement dozen k ppm "
     "mil milhao milhoes milhares metade dobro quadrado cubo raiz menos vezes sobre dividido elevado inverso"
 )
+VERDICTS = _set("ok okay done qed correct right certo correto cqd")
+ROUGHLY = APPROXIMATELY | _set("about around roughly only just nearly almost cerca de quase apenas so")
 # What a rate or a mean counts.
 COUNTED = _set("times vezes steps passos failures avarias falhas faults outages occurrences ocorrencias events")
 NEGATION = _set("not isn never nao nem")

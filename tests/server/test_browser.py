@@ -301,3 +301,70 @@ def test_the_workbench_derives_a_picked_or_a_typed_model(screen, width, lang):
     expect(page.get_by_role("button", name=visitor.word("copied"))).to_be_visible()
     assert r"\frac{3\lambda+\mu}{2\lambda^{2}}" in page.evaluate("navigator.clipboard.readText()").replace(" ", "")
     visitor.look("18-workbench")
+
+
+SOLUTION = {
+    "en": ["3 and 4 in parallel: Ra = 1 - 0.2^2 = 0.96", "then in series with 1 and 2", "Rb = 0.8 x 0.8 x 0.96 = 0.6414", "Rs = 1 - (1 - Rb)*0.2 = 0.9283"],
+    "pt": ["3 e 4 em paralelo: Ra = 1 - 0,2^2 = 0,96", "depois em série com 1 e 2", "Rb = 0,8 x 0,8 x 0,96 = 0,6414", "Rs = 1 - (1 - Rb)*0,2 = 0,9283"],
+}  # fmt: skip
+
+
+def statuses(lines):
+    return lines.evaluate_all("items => items.map((item) => item.dataset.status)")
+
+
+@pytest.mark.parametrize(("width", "lang"), [(1200, "en"), (360, "pt")])
+def test_a_solution_gets_a_tick_beside_each_line(screen, width, lang):
+    student = screen(width, lang)
+    page, keyboard = student.page, student.page.keyboard
+    page.goto("/exercises/appendix/07")
+    box, button = page.locator("[name=answer]"), page.locator(".send")
+
+    def place():
+        return button.evaluate("(button) => button.getBoundingClientRect().top + scrollY")
+
+    box.click()
+    height, before = box.bounding_box()["height"], place()
+    for number, line in enumerate(SOLUTION[lang]):
+        if number:
+            # On a phone Enter always starts a line; on a keyboard it does so once there are two.
+            keyboard.press("Shift+Enter" if number == 1 and width > 600 else "Enter")
+        keyboard.type(line)
+    expect(page.locator(".preview .marked > li")).to_have_count(4)
+    expect(page.locator(".preview .marked > li").last).to_contain_text(student.word("final_answer"))
+    assert statuses(page.locator(".preview .marked > li")) == [""] * 4
+    assert box.bounding_box()["height"] > 3 * height / 2
+    assert box.evaluate("(box) => box.scrollHeight <= box.clientHeight + 1")
+    assert place() == before
+    student.look("17-solution-typed")
+
+    button.click()
+    expect(page.get_by_role("status")).to_have_attribute("data-verdict", "incorrect")
+    for lines in (page.locator(".ruled li"), page.locator(".preview .marked > li")):
+        assert statuses(lines) == ["ok", "unchecked", "wrong", "follows"]
+    student.look("18-solution-marked")
+    box.press("End")
+    keyboard.type("0")
+    assert statuses(page.locator(".ruled li")) == [""] * 4
+
+
+def test_an_instructor_sees_the_marked_lines_by_their_mistake(screen, teacher, verdict):
+    students, (_path, (item,)) = teacher.enrol(3), teacher.assign("pumps")
+    solutions = [
+        "one pump: U1 = λ/(λ+μ)\nboth: U = U1^2\nU = λ²/(λ²+μ²)",
+        "U1 = λ/(λ+μ)\nU = U1*U1 = λ²/(λ+μ)",
+        "one pump: U1 = λ/(λ+μ)\neither is enough, so\nU = 1 - (1 - U1)^2",
+    ]
+    for student, text in zip(students, solutions, strict=True):
+        verdict(student, item, "a", text)
+    own = screen()
+    own.page.goto("/sign-in")
+    own.fill(email="instructor1@example.org", password=PASSWORD)
+    own.save("sign_in")
+    own.page.goto(f"/items/{item}/answers?part=a")
+    slips, swapped = own.page.locator(".mistake").all()
+    expect(slips.locator("h3")).to_contain_text("does not follow")
+    expect(slips.locator("[data-status=wrong] .typed")).to_have_text(["U = λ²/(λ²+μ²)", "U = U1*U1 = λ²/(λ+μ)"])
+    expect(swapped.locator("h3")).to_contain_text("series for parallel")
+    expect(swapped.locator("[data-status=wrong]")).to_have_attribute("data-number", "3")
+    own.look("19-marked-lines")

@@ -56,6 +56,11 @@ class Final(Generic[A]):
     # What else may have been meant as the answer, where the words leave that open.
     rivals: Callable[[], Iterable[A]] = tuple
 
+    @property
+    def lines(self) -> list[int]:
+        """All the lines that give a part of the answer."""
+        return sorted({self.line, *self.shown, *(entry.side.line for entry in self.entries)})
+
 
 @dataclass(frozen=True)
 class Widget:

@@ -91,7 +91,9 @@ class EquationsKey(Key[Equations]):
     def _answer_among(self, found: Sequence[Written]) -> list[Written]:
         """The last equation for each derivative; or else the last line, unless a system is given one equation a line."""
         last = {self._derivatives(each.sides): each for each in found if not each.balance}
-        if self._derivatives([self.tree]) and (rates := [each for names, each in last.items() if names]):
+        single = [each for names, each in last.items() if len(names) == 1]
+        rates = single if len(single) >= len(self.relations) else [each for names, each in last.items() if names]
+        if rates and self._derivatives([self.tree]):
             return rates
         on_last_line = [each for each in found if each.line == found[-1].line]
         return on_last_line if len(on_last_line) >= len(self.relations) else list(found)
@@ -121,9 +123,9 @@ class EquationsKey(Key[Equations]):
         for residual in residuals(Equations.of([equation.sides], setting).plain):
             value = point(compiled(residual, as_symbol))
             # A balance is right to first order in Δt, whether or not it has been divided by that yet.
-            if isinstance(value, float) and abs(value) > 1e-4 * span:
-                if not (equation.balance and abs(value) < 100 * span and self._is_divided(residual)):
-                    return False
+            allowed = 100 * span if equation.balance and self._is_divided(residual) else 1e-4 * span
+            if isinstance(value, float) and abs(value) > allowed:
+                return False
         return True
 
     def _is_divided(self, residual: Expr) -> bool:

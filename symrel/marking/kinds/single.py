@@ -23,11 +23,13 @@ from ..points import spread
 from ..script import Script
 from ..setting import with_values
 from ..solutions.closing import closed
-from ..solutions.final import Wanted, check_words_after, final_entry
+from ..solutions.final import final_entry
 from ..solutions.floats import size_of
-from ..solutions.links import TIME_RATIOS, rounds_to
-from ..solutions.mending import Blame, Mending
+from ..solutions.links import rounds_to
+from ..solutions.mending import Blame, blame_for
+from ..solutions.results import Wanted
 from ..solutions.steps import Entry, Link
+from ..solutions.trials import Trials
 from ..solutions.work import Work
 from ..unfolding import unfolded
 from .base import Final, Widget
@@ -193,8 +195,7 @@ class SingleKey(ValueKey):
 
     def read(self, script: Script) -> Final[Value]:
         work = script.work
-        entry, rivals = final_entry(work, Wanted(self.unit, self.takes_numbers, self.takes_formulas, self.count))
-        check_words_after(entry, self.unit)
+        entry, rivals = final_entry(work, Wanted(self.unit, self.takes_numbers, self.count, self.probability))
         answer = self._value(entry, work)
 
         def other_answers() -> Iterator[Value]:
@@ -217,12 +218,16 @@ class SingleKey(ValueKey):
             ]
         for key in keys:
             if key.number is not None:
-                ratio = (
-                    key.unit.scale / unit.scale if unit.time else 1 if unit or key.unit != PERCENT else PERCENT.scale
+                # A number without a unit has the key's, except that per cent is part of the number.
+                own = (
+                    unit
+                    if unit and unit.dimension == key.unit.dimension
+                    else NO_UNIT
+                    if key.unit == PERCENT
+                    else key.unit
                 )
-                found.append([float(value_at(key.number, {}) * ratio)] * 2)
-                found += [[found[-1][0] * each] * 2 for each in TIME_RATIOS if unit.time]
-            if key.form is not None:
+                found.append([float(value_at(key.number, {}) * key.unit.scale / own.scale)] * 2)
+            if key.form is not None and not (unit and key.number is not None):
                 values = [world(work.meanings.compiled(key.form)) for world in work.worlds]
                 found += [values] if all(isinstance(value, float) for value in values) else []
         return found
@@ -242,7 +247,7 @@ class SingleKey(ValueKey):
                 for target in targets
             )
 
-        return Mending(work, entry.step, reaches, self.facts).blame()
+        return blame_for(Trials(work, entry.step, reaches, self.facts))
 
     def judge(self, answer: Value) -> Judgement:
         given = answer.plain

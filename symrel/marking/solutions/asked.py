@@ -16,7 +16,7 @@ _NAMES = {
     "availability": "A availability disponibilidade",
     "unavailability": "U Q for unavailability indisponibilidade",
     "frequency": "f frequency frequencia",
-    "mttf": "m mttf mttff",
+    "mttf": "m E mttf mttff",
     "mtbf": "mtbf",
     "cycle-time": "T mtbf",
     "up-time": "m mut mttf",
@@ -35,7 +35,7 @@ _NAMES = {
     "": "lole var variance variancia sigma delta",
 }
 _WHOLE_SYSTEM = re.compile(
-    r"|s|sys(tem)?|syst|sis(t|tema)?|tot(al)?|t|eq|final|overall|global|exact|approx|aprox|p|hat"
+    r"|s|sys(tem)?|syst|sis(t|tema)?|tot(al)?|t|eq|final|overall|global|exact|approx|aprox|p|hat|i{1,3}"
 )
 
 

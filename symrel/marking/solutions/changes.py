@@ -39,6 +39,9 @@ def _parallel(parts: Sequence[Node]) -> Node:
 class Changes:
     """`value` gives a node its value, by which probabilities are told; `data` are what a datum may be mistaken for."""
 
+    # How many times too many or too few a term may have been counted.
+    MULTIPLES = (2, 3, 4, 6, 1 / 2, 1 / 3)
+
     def __init__(self, value: Callable[[Node], Number | None], data: Sequence[Node], timed: bool) -> None:
         self._value, self._data, self._timed = value, data, timed
 
@@ -114,7 +117,7 @@ class Changes:
         elif is_term:
             yield "sign", Node("-", (node,))
         if outermost or is_term:
-            yield from (("multiplicity", scaled(node, factor)) for factor in (2, 3, 4, 6, 1 / 2, 1 / 3))
+            yield from (("multiplicity", scaled(node, factor)) for factor in self.MULTIPLES)
         if not node.parts:
             yield from self._of_leaf(node)
 

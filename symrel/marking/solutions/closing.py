@@ -53,9 +53,7 @@ def closed(entry: Entry, work: Work) -> Amount:
         if node.op == "*" and node.parts[0].op == "step":
             tree, size = of_name(name, node.parts[0], source)
             return Factors(tree, written(Rational(node.parts[1].data.value).limit_denominator(10**7))), size
-        if node.op == "step" and not (
-            node.data.origin and node.data.link is Link.UNCHECKED and name in (*setting.domains, *setting.given)
-        ):
+        if node.op == "step" and not node.data.is_datum:
             return of_step(node.data)
         if node.op == "unknown" or (
             name not in setting.domains and name not in setting.given and name in source.side.undefined

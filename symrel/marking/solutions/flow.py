@@ -8,8 +8,8 @@ from itertools import combinations
 
 from .floats import Digits, Node, complement, nodes_in, number, product, scaled, total
 from .links import key_of, rounds_to
-from .premises import leaves, solved
-from .steps import Link, Step, World, steps_in
+from .premises import solved
+from .steps import Link, Step, World, leaves, steps_in
 from .work import Work
 
 _MOST_COMBINED = 4
@@ -73,7 +73,7 @@ class Flow:
 
     def _combined(self, digits: Digits, sources: list[Step]) -> Node | None:
         """The formula behind a number that is neither a datum nor a result, but a simple function of some."""
-        if digits.figures < 2 or digits.value in _CONVERSIONS:
+        if (digits.figures < 2 and digits.is_whole) or digits.value in _CONVERSIONS:
             return None
         for node in self._in_the_head(sources):
             value = self.work.worlds[0](node)

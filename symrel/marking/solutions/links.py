@@ -90,7 +90,7 @@ def _of_numbers(world: World, nodes: tuple[Node, Node], first: float, second: fl
     size = size_of(first) if inexact else 0.0
     if difference <= allowed + _SLACK * size:
         return Link.CLOSE
-    return Link.DOUBTFUL if difference <= 2 * allowed + _CLEARLY * size else Link.FALSE
+    return Link.DOUBTFUL if difference <= 1.5 * allowed + _CLEARLY * size else Link.FALSE
 
 
 def _of_matrices(first: Number, second: Number, rounded: bool) -> Link:

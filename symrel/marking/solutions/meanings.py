@@ -87,28 +87,38 @@ class Meanings:
         time = self.setting.time_unit
         return Unit(((time, int(dimension.time)),)) if dimension and dimension.time and time else NO_UNIT
 
+    def time_ratio(self, unit: Unit, time: str) -> float:
+        """The factor that takes a number in one unit into the like unit built on another unit of time."""
+        ratio = float(BASE_UNITS[unit.time].scale / BASE_UNITS[time].scale) if unit.time else 1.0
+        return ratio ** float(unit.dimension.time)
+
     def in_time_unit(self, meanings: Mapping[Expr, Node], time: str) -> dict[Expr, Node]:
         """The meanings with every name whose unit is known counted in one unit of time."""
-        found = {}
-        for name, node in meanings.items():
-            unit = self._unit(name, node)
-            ratio = float(BASE_UNITS[unit.time].scale / BASE_UNITS[time].scale) if unit.time else 1.0
-            found[name] = scaled(node, ratio ** float(unit.dimension.time))
-        return found
+        return {name: scaled(node, self.time_ratio(self._unit(name, node), time)) for name, node in meanings.items()}
 
-    def others(self, meanings: Mapping[Expr, Node], later: Mapping[Expr, Node]) -> Iterator[dict[Expr, Node]]:
-        """What else a student may have meant by the names of a formula. `later` are definitions further down."""
+    def _in_other_units(self, meanings: Mapping[Expr, Node]) -> Iterator[dict[Expr, Node]]:
         if self.setting.time_unit:
             for time in dict.fromkeys((self.setting.time_unit, "h", "day", "year")):
                 yield self.in_time_unit(meanings, time)
             yield {name: self._as_stated(node) for name, node in meanings.items()}
+
+    def in_every_unit(self, name: Expr) -> list[Node]:
+        """What a name means, in each unit that a student may count it in."""
+        meaning = self.meaning(name)
+        return list(dict.fromkeys([meaning, *(each[name] for each in self._in_other_units({name: meaning}))]))
+
+    def others(self, meanings: Mapping[Expr, Node]) -> Iterator[dict[Expr, Node]]:
+        """What else a student may have meant by the names of a formula."""
+        yield from self._in_other_units(meanings)
         yield {name: self.of_question(name) or node for name, node in meanings.items()}
-        yield {**meanings, **later}
+        yield {name: self.of_student(name) or node for name, node in meanings.items()}
         for name in meanings:
             options = [step.leaf for step in self.history.get(name, [])[-_MOST_RECENT:]]
             options += filter(None, [self.of_question(name)])
-            if not self.is_sure(name) or split(getattr(name, "name", ""))[0] in ("R", "Q"):
-                options += [step.leaf for step in self.steps[-_MOST_RECENT:] if name not in self.history]
+            # In a general formula such as R = 1 − Q, a letter stands for whatever was last worked out.
+            is_general = not self.is_sure(name) or name in (Symbol("R"), Symbol("Q"))
+            if is_general and name not in self.history:
+                options += [step.leaf for step in self.steps[-_MOST_RECENT:]]
             yield from ({**meanings, name: option} for option in options)
 
     def _as_stated(self, node: Node) -> Node:

@@ -1,34 +1,16 @@
 """A student's equations in unknowns, such as the balance equations. A later one must follow from all of them together."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from sympy import Expr
 
-from .floats import Node, NoValue, arbitrary, nodes_in
-from .steps import Link, Step, World, steps_in
+from .floats import Node, NoValue, arbitrary
+from .steps import Link, Step, World, leaves, steps_in, unknowns_in
 
 MOST_UNKNOWNS = 12
 _EXACT, _ROUNDED = 1e-8, 1e-2
 _MOST_ITERATIONS = 25
 _SCALES = (1.0, 1e-3, 1e3)
-
-
-def leaves(node: Node, op: str, formulas: Mapping[Step, Node] | None = None) -> dict[Node, None]:
-    """The leaves of one kind that a formula depends on, through its steps too."""
-    found: dict[Node, None] = {}
-    pending, seen = [node], set[Step]()
-    while pending:
-        for part in nodes_in(pending.pop()):
-            if part.op == op:
-                found[part] = None
-            if part.op == "step" and part.data not in seen:
-                seen.add(part.data)
-                pending.append((formulas or {}).get(part.data, part.data.node))
-    return found
-
-
-def unknowns_in(node: Node) -> list[Expr]:
-    return [leaf.data for leaf in leaves(node, "unknown")]
 
 
 def _summands(node: Node) -> Iterator[Node]:
@@ -118,6 +100,8 @@ class Premises:
         self.equations: list[Step] = []
         # The unknowns that the equations leave no choice for.
         self.determined: set[Expr] = set()
+        # They are all linear, and plainly meant as written, so what contradicts them is false.
+        self.certain = True
 
     def determine(self, node: Node) -> bool:
         return self.determined.issuperset(unknowns_in(node))
@@ -145,8 +129,9 @@ class Premises:
         pairs = [(name, value, other.unknowns[name]) for name, value in worlds[0].unknowns.items()] if other else []
         self.determined = {name for name, first, second in pairs if abs(first - second) <= 1e-6 * abs(first) + 1e-14}
 
-    def add(self, step: Step) -> Link:
+    def add(self, step: Step, plain: bool) -> Link:
         """SAME if the equation follows, UNCHECKED if it is a new premise, and otherwise what is wrong with it."""
+        self.certain &= plain and is_linear(step.node)
         tolerance = _ROUNDED if any(map(_is_rounded, (step, *self.equations))) else 100 * _EXACT
         try:
             if all(_misfit(world, step) < tolerance for world in self.worlds):
@@ -158,11 +143,10 @@ class Premises:
             return Link.UNCHECKED
         if not (worlds := self._solutions([step])) or len(self.equations) >= MOST_UNKNOWNS:
             return Link.UNCHECKED
-        certain = all(is_linear(each.node) for each in (step, *self.equations))
         # The student goes on from this equation, so it stays, with as many of the others as agree with it.
         kept = [step]
         for other in self.equations:
             if more := self._solutions([*kept, other]):
                 kept, worlds = [*kept, other], more
         self._adopt(kept, worlds)
-        return Link.FALSE if certain else Link.DOUBTFUL
+        return Link.FALSE if self.certain else Link.DOUBTFUL

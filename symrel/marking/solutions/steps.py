@@ -57,6 +57,8 @@ class Step:
     drift: float = 0.0
     # Its name is a symbol of the question, which has another value there.
     hides: bool = False
+    # It is a datum of the question, rounded or in another unit.
+    is_datum: bool = False
     # It is one side of an equation in unknowns, and no result.
     in_equation: bool = False
 
@@ -77,10 +79,19 @@ class Entry:
     statement: Statement
     node: Node
     # What each name in it stands for.
-    meanings: Mapping[Expr, Node]
+    meanings: dict[Expr, Node]
     step: Step = field(init=False)
     link: Link = Link.UNCHECKED
     before: "Entry | None" = None
+
+    def __post_init__(self) -> None:
+        # It stays in this step of its own unless it turns out to say what the side before it says.
+        self.step = Step(self.side.line, self.node, entries=[self])
+
+    @property
+    def opens(self) -> bool:
+        """Whether it is the left side of its statement."""
+        return self.side is self.statement.sides[0] and not self.statement.is_mention
 
     @property
     def unit(self) -> Unit:
@@ -96,6 +107,24 @@ class Entry:
 
 def steps_in(node: Node) -> list[Step]:
     return list(dict.fromkeys(part.data for part in nodes_in(node) if part.op == "step"))
+
+
+def leaves(node: Node, op: str, formulas: Mapping[Step, Node] | None = None) -> dict[Node, None]:
+    """The leaves of one kind that a formula depends on, through its steps too."""
+    found: dict[Node, None] = {}
+    pending, seen = [node], set[Step]()
+    while pending:
+        for part in nodes_in(pending.pop()):
+            if part.op == op:
+                found[part] = None
+            if part.op == "step" and part.data not in seen:
+                seen.add(part.data)
+                pending.append((formulas or {}).get(part.data, part.data.node))
+    return found
+
+
+def unknowns_in(node: Node) -> list[Expr]:
+    return [leaf.data for leaf in leaves(node, "unknown")]
 
 
 class Budget:

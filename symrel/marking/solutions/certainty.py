@@ -1,0 +1,54 @@
+"""Whether two sides that differ show a line to be false, however the student meant their names and their words.
+
+Only such a line fails a solution whose final answer is right, so every doubt goes in the student's favour.
+"""
+
+import re
+
+from ...reading.words import CONNECTIVES, words_in
+from .floats import nodes_in
+from .state import State
+from .steps import Entry
+
+# Such as R(3/4), R2-4 or A+B, which read as formulas and are meant as names.
+_LIKE_A_LABEL = re.compile(r"[^\W\d]\w* ?[(\[]?[-+/,\d ]+[)\]]?|[^\W\d]\w*[(\[][-+/, \w]+[)\]]|[A-Z]\w*[-+/][A-Z0-9]")
+_NOT_EXACT_IN_FLOATS = ("integral", "partial", "at")
+
+
+def _is_cut_short(entry: Entry) -> bool:
+    """Whether the words after a side may be part of it, as in `20 % of the 5 %` or `R of the top branch`."""
+    statement = entry.statement
+    rest = re.split(r"[,;:(⇒]|\. ", statement.after)[0]
+    said = words_in(rest)
+    goes_on = bool(said) and said[0] not in CONNECTIVES and bool(entry.meanings or re.search(r"[0-9]", rest))
+    return entry.side is statement.sides[-1] and goes_on
+
+
+def _may_be_a_label(entry: Entry) -> bool:
+    """Whether a statement's first side may only name it, or be the end of a phrase such as “rate of state 4”."""
+    statement = entry.statement
+    last_word = words_in(statement.lead.rpartition(":")[2])[-1:]
+    if entry.digits and statement.before.strip():
+        return True
+    return bool(_LIKE_A_LABEL.fullmatch(entry.side.text)) or not CONNECTIVES.issuperset(last_word)
+
+
+def is_beyond_doubt(before: Entry, entry: Entry, state: State, is_last: bool) -> bool:
+    """`is_last` says that theirs is the solution's last statement."""
+    setting, both = state.setting, (before, entry)
+    if entry.statement.bracketed or any(map(_is_cut_short, both)) or (before.opens and _may_be_a_label(before)):
+        return False
+    # A calculator's `log` is to base 10.
+    if any(
+        "log" in each.side.text or any(part.op in _NOT_EXACT_IN_FLOATS for part in nodes_in(each.node)) for each in both
+    ):
+        return False
+    symbolic = state.is_symbolic(before.node)
+    if before.meanings and not entry.digits and not symbolic and before.meanings.keys() != entry.meanings.keys():
+        # Numbers are put into a formula, whose letters may be those of the book and not of this question.
+        return False
+    if symbolic and (not entry.meanings or (before.opens and setting.loose and not is_last)):
+        # It may be a condition, such as `2λ = μ`.
+        return False
+    names = (*before.meanings, *entry.meanings)
+    return all(state.meanings.is_sure(name) or (name in setting.given and not setting.values) for name in names)
