@@ -13,7 +13,7 @@ from ..algebra.textbook import in_order
 from ..algebra.written import Call, Numeral, Power, symbols_of, walk
 from ..messages import TooLarge
 from .exact import Algebra
-from .kinks import near_kinks
+from .kinks import at_whole_powers, near_kinks
 from .points import Domains, spread
 
 _BITS = 768
@@ -113,6 +113,10 @@ def compare(key: Expr, answer: Expr, domains: Domains) -> Comparison:
         if found in ("different", "undefined"):
             return Comparison(False, counterexample=point, undefined=found == "undefined")
         agreements += found == "same"
+    # These points lie apart from each other, so an answer may be undefined at them; but it may not have another value.
+    for point in at_whole_powers([key, answer], symbols, domains):
+        if agreement(key, answer, point, bits) == "different":
+            return Comparison(False, counterexample=point)
     return Comparison(True if agreements >= (_FEWEST_AGREEMENTS if symbols else 1) else None, proved=False)
 
 

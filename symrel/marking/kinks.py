@@ -125,6 +125,17 @@ def _around(roots: list[Rational], whole: bool) -> Iterator[Rational]:
     yield from (rounded((low + high) / 2, 50) for low, high in pairwise(roots))
 
 
+def at_whole_powers(trees: Sequence[Expr], symbols: Sequence[Symbol], domains: Domains) -> Iterator[Point]:
+    """Points at which a negative base has a power after all, since its exponent is whole: x^(2y) at x = −2 and y = ½."""
+    powers = [node for tree in trees for node in walk(tree) if isinstance(node, Power) and symbols_of(node.args[1])]
+    raised = {
+        name for node in powers if not _surely_positive(node.args[0], domains) for name in symbols_of(node.args[1])
+    }
+    for value in (Rational(1, 2), Rational(3, 2), Rational(1, 4), S.One, Rational(3)) if raised else ():
+        for base in islice(spread(symbols, domains), 3):
+            yield {**base, **{name: value for name in raised if inside(value, domain_of(name, domains))}}
+
+
 def near_kinks(trees: Sequence[Expr], symbols: Sequence[Symbol], domains: Domains) -> Iterator[Point]:
     switches = _switches(trees, domains)
     if not switches:

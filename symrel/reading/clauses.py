@@ -36,6 +36,8 @@ _RUN_TOGETHER = re.compile(
     rf" *(?P<value>-?{_NUMBER}(?:/[0-9]+)?(?: ?%| ?/? ?{UNIT_WORD})?) +(?P<name>[^\W\d_]\w*(?:\({_HIDDEN}*\))?) *"
 )
 _LABELLED = re.compile(rf"(?P<name>[^\W\d_]\w*)(?:\({_HIDDEN}*\))? +(?P<value>{_NUMBER}(?: ?%| ?/? ?{UNIT_WORD})?)")
+_AND_A_SMALLER_UNIT = re.compile(r" (?:and|e)(?= [0-9]+ *(?:min|s|h|hours?|horas?|minut[eo]s?)\b)")
+_LABELLED_AFTER = re.compile(rf"(?P<value>{_NUMBER} ?%?) +(?P<name>[A-Z]\w+)")
 _PLAIN_VALUE = re.compile(rf" *[≈=]? *{_NUMBER} *(?:%|/? *{UNIT_WORD}.*)? *")
 
 
@@ -91,7 +93,7 @@ class _Cutter:
         for place in _AFTER_A_NUMBER.finditer(self.text, start, end):
             if unit := UNIT_PHRASE.match(self.text, place.start(), end):
                 self.units.append(unit.span())
-                if joined := re.compile(r" (?:and|e)(?= [0-9]+ *(?:min|s|h)\b)").match(self.text, unit.end(), end):
+                if joined := _AND_A_SMALLER_UNIT.match(self.text, unit.end(), end):
                     self.units.append(joined.span())
 
     def _is_remark(self, opening: int, closing: int) -> bool:
@@ -195,6 +197,14 @@ class _Cutter:
             if labelled and self.names.question.loose and labelled["name"] not in FUNCTIONS:
                 is_factor = self.names.is_known(labelled["name"]) and labelled["value"].isdecimal()
                 start = start if is_factor else labelled.start("value")
+            labelled = _LABELLED_AFTER.fullmatch(self.text, start, end)
+            if (
+                labelled
+                and self.names.tables
+                and not self.names.is_known(labelled["name"])
+                and not re.fullmatch(UNIT_WORD, labelled["name"])
+            ):
+                end = labelled.end("value")
             if start < end:
                 yield Clause(((start, end),), ("",))
 

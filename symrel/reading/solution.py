@@ -102,6 +102,8 @@ class Statement:
 class Solution:
     lines: tuple[str, ...]
     statements: tuple[Statement, ...]
+    # The answer is a table, so a line that is only a formula may be one of its rows.
+    tables: bool = False
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -238,7 +240,7 @@ def read_solution(
             statement = passage.statement(clause, previous, names, wanted)
             previous = clause.sides[-1][1]
             _append(statements, statement)
-    return Solution(tuple(lines), tuple(statements))
+    return Solution(tuple(lines), tuple(statements), tables)
 
 
 def _carried_on(statements: Sequence[Statement]) -> int | None:

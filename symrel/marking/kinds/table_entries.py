@@ -13,6 +13,7 @@ from ..solutions.work import Work
 from .labels import rows_named
 
 _ROW_VARIABLE = re.compile(r"[tnkxTXi]|age|idade")
+_AFTER_A_VALUE = re.compile(r"[,;](?![0-9])| and | e ")
 _LISTED_NAMES = re.compile(r"\W*((?:\w+ *(?:,|and\b|e\b) *)+\w+) *:\W*")
 
 
@@ -62,9 +63,11 @@ def labelled_entries(work: Work) -> Iterator[Labelled]:
     statements = work.solution.statements
     before = heading = ""
     for index, statement in enumerate(statements):
-        if not index or statements[index - 1].sides[-1].line != statement.line:
+        follows = index and statements[index - 1].sides[-1].line == statement.line
+        if not follows:
             before = heading = ""
-        before += " " + statement.lead
+        # In `47 % MCL, 41 % MDV`, the words up to the comma belong to the value before them.
+        before += " " + (_AFTER_A_VALUE.split(statement.lead, 1)[-1] if follows and not before else statement.lead)
         if _is_a_label(statement, statements[index + 1] if index + 1 < len(statements) else None):
             before += " " + " ".join(side.text for side in statement.sides)
             continue
@@ -72,7 +75,7 @@ def labelled_entries(work: Work) -> Iterator[Labelled]:
             heading = before
         entries = [entry for entry in work.entries[index] if entry.side.sign in EQUALS]
         if entries and _is_a_result(statement):
-            after = re.split(r"[,;](?![0-9])| and | e ", statement.after)[0] if statement.is_mention else ""
+            after = _AFTER_A_VALUE.split(statement.after)[0] if statement.is_mention else ""
             for name in _names(statement, before):
                 yield Labelled(entries[-1], name, before, "" if statement.is_mention else heading, after)
         before = ""

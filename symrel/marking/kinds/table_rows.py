@@ -96,7 +96,8 @@ class TableRows:
         amounts = [cell for cell in line.cells if isinstance(cell, Amount)]
         if len(amounts) == len(line.cells) == 2 * count:
             labels = list(map(self._as_label, amounts[::2]))
-            return self._in_order(labels, [[cell] for cell in amounts[1::2]], down) if count_upwards(labels) else None
+            paired = count_upwards(labels) and len(set(labels)) == count
+            return self._in_order(labels, [[cell] for cell in amounts[1::2]], down) if paired else None
         # One formula may have spaces between its factors.
         if len(amounts) != count or not (line.punctuated or not any(symbols_of(cell.tree) for cell in amounts)):
             return None

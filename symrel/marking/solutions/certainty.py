@@ -5,6 +5,8 @@ Only such a line fails a solution whose final answer is right, so every doubt go
 
 import re
 
+from sympy import Expr
+
 from ...reading.words import CONNECTIVES, words_in
 from .floats import nodes_in
 from .state import State
@@ -50,5 +52,12 @@ def is_beyond_doubt(before: Entry, entry: Entry, state: State, is_last: bool) ->
     if symbolic and (not entry.meanings or (before.opens and setting.loose and not is_last)):
         # It may be a condition, such as `2λ = μ`.
         return False
-    names = (*before.meanings, *entry.meanings)
-    return all(state.meanings.is_sure(name) or (name in setting.given and not setting.values) for name in names)
+    # A formula with a decimal in it is no general one, so its letters are this question's.
+    particular = any(part.op == "number" and not part.data.is_whole for part in nodes_in(before.node))
+
+    def is_sure(name: Expr) -> bool:
+        if name in state.meanings.history:
+            return state.meanings.is_sure(name)
+        return state.meanings.is_sure(name) or particular or (name in setting.given and not setting.values)
+
+    return all(map(is_sure, (*before.meanings, *entry.meanings)))

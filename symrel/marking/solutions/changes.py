@@ -53,6 +53,7 @@ class Changes:
         parts = _factors(node)
         if len(parts) > 1 and all(map(self._is_probability, parts)):
             yield "series_parallel_swapped", _parallel(parts)
+            yield "complement_on_the_way", product(*map(complement, parts))
             yield "overlap_ignored" if all(map(_complemented, parts)) else "added_for_multiplied", total(*parts)
             for pair in combinations(range(len(parts)), 2) if 2 < len(parts) <= 4 else ():
                 rest = [part for index, part in enumerate(parts) if index not in pair]
@@ -97,7 +98,8 @@ class Changes:
         if node.op == "symbol" and isinstance(value := self._value(node), float) and value.is_integer() and value < 10:
             yield from (("miscounted", number(value + step)) for step in (-1, 1))
         yield "rate_for_time" if self._timed else "upside_down", Node("/", (ONE, node))
-        yield "miscounted", Node("^", (node, number(2)))
+        if self._is_probability(node):
+            yield "miscounted", Node("^", (node, number(2)))
         yield from (("miscopied", scaled(node, factor)) for factor in (10, 0.1))
         yield from (("miscopied", other) for other in self._data if other != node)
         for ratio in _TIME_RATIOS if self._timed else ():

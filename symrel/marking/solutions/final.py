@@ -6,6 +6,8 @@ Names, words, units and the question's data decide which that is. The key's valu
 import re
 from collections.abc import Sequence
 
+from sympy import Symbol
+
 from ...algebra.units import Unit
 from ...messages import ReadError, _
 from ...reading import words
@@ -20,8 +22,21 @@ from .work import Work
 _MOST_RIVALS = 4
 
 
+def _is_beside(later: Result, answer: Result) -> bool:
+    """Whether a result stands beside one that bears the answer's very name, and makes no use of it."""
+    names = {name.name for name in answer.statement.heads if isinstance(name, Symbol)}
+    if answer.work.setting.result not in names or later.is_asked or later.is_announced or not later.statement.heads:
+        return False
+    if not (later.entry and answer.entry):
+        return False
+    flow = Flow(later.work)
+    return answer.entry.step not in flow.ancestors(later.entry.step, flow.repaired())
+
+
 def _last_stated(results: Sequence[Result]) -> Result | None:
     """The last one; but where that is plainly some other quantity, the last that is named as what is asked."""
+    if len(results) > 1 and _is_beside(results[-1], results[-2]):
+        return results[-2]
     for result in reversed(results):
         if not result.misfits and (result.is_announced or not result.is_another_quantity):
             return result if result.is_asked or results[-1].misfits else results[-1]

@@ -233,6 +233,7 @@ class Work(State):
         """A formula alone on its line may be the line above it, written another way."""
         statements, above = self.solution.statements, self.entries.get(index - 1)
         alone = above and entry.statement.stands_alone and statements[index - 1].stands_alone
+        alone = alone and not (self.solution.tables and self.number(entry.node) is not None)
         comparable = above and alone and self.has_value(above[-1].node) and self.has_value(entry.node)
         if above and comparable and (entry.statement.is_mention or self.link(above[-1].node, entry.node) is Link.SAME):
             # Where no line has anything else, the lines are one chain with its signs left out.
