@@ -25,6 +25,10 @@ class Unsure(ArithmeticError):
     """A pole, a jump, or too little precision to tell."""
 
 
+# What says that a formula has no value. An overflow says no such thing.
+NO_VALUE = (ZeroDivisionError, Undefined, Unsure)
+
+
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     # FLINT's working precision is one setting for all threads.

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Symbol
 
-from .ratio import Field, Ratio
+from .ratio import Field, Ratio, factorised
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def _remainder(coefficients: list[Ratio], b: Ratio, c: Ratio, zero: Ratio) -> tu
 def partial_fractions(field: Field, ratio: Ratio, variable: Symbol) -> list[LinearFraction | QuadraticFraction] | None:
     """The fractions of a strictly proper function; None if a factor is cubic or worse, or a repeated quadratic."""
     place = field.variables.index(variable)
-    factors = [(part, int(count)) for part, count in ratio.below.factor()[1] if part.degrees()[place] > 0]
+    factors = [(part, int(count)) for part, count in factorised(ratio.below)[1] if part.degrees()[place] > 0]
     if any(part.degrees()[place] > 2 or (part.degrees()[place] == 2 and count > 1) for part, count in factors):
         return None
     above = _coefficients(field, ratio.above, place)

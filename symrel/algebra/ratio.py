@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cmp_to_key
 from math import comb
+from operator import methodcaller
 from typing import Any
 
 import flint
@@ -202,6 +203,18 @@ def cleared(quotients: Sequence[tuple[Any, Any]]) -> list[Ratio]:
     return [Ratio(whole / shared, one) for whole in wholes]
 
 
+def factorised(polynomial: Any, repeated_only: bool = False) -> tuple[Any, list[tuple[Any, int]]]:
+    """The content of a polynomial, and its factors with their multiplicities."""
+    method = methodcaller("factor_squarefree" if repeated_only else "factor")
+    try:
+        return method(polynomial)
+    except OverflowError:
+        # python-flint 0.9 sorts integer factors by coefficients that it takes for C integers; over ℚ it does not.
+        content, parts = method(flint.fmpq_mpoly(polynomial))
+        ring = polynomial.context()
+        return content.p, [(ring.from_dict({powers: c.p for powers, c in part.terms()}), k) for part, k in parts]
+
+
 def polynomial_ring(count: int) -> Any:
     return flint.fmpz_mpoly_ctx.get(("x", max(count, 1)), "lex")
 
@@ -290,7 +303,7 @@ class Field:
             powers = zip(self.variables, polynomial.monomial(0), strict=False)
             return int(polynomial.leading_coefficient()), [(variable, int(k)) for variable, k in powers if k]
         high = polynomial.total_degree() > _MOST_DEGREE_FACTORED or len(polynomial) > _MOST_TERMS_FACTORED
-        content, parts = polynomial.factor_squarefree() if high and main is None else polynomial.factor()
+        content, parts = factorised(polynomial, repeated_only=high and main is None)
         coefficient, found = int(content), []
         for part, multiplicity in parts:
             # The book writes 1 − R, never R − 1; but z − 1.

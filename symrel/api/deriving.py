@@ -96,8 +96,10 @@ class Model:
         self._document = read_model_document(path, thousands)
         self._model = model_from(self._document, settings)
 
-    def quantities(self) -> list[str]:
-        return self._model.quantities()
+    def quantities(self, *, states: Sequence[str | int] = ()) -> list[str]:
+        """The quantities that can be derived; `states` stand in for the down states."""
+        with self._blamed():
+            return self._model.derivable(_as_names(states))
 
     def draw(self, *, format: str = "svg", view: str = "model", lang: str = "en") -> str:
         """The figure as "svg" or "tikz"; the views are those of `symrel draw`."""

@@ -29,7 +29,7 @@ def derive(fields: Any, shelf: Shelf) -> dict[str, Any]:
     lang, model = request.lang, model_from(parse_document(request.model, "model"), request.set)
     figure = model.figure()
     reply = {
-        "quantities": {name: say(QUANTITIES[name].title, lang) for name in model.quantities()},
+        "quantities": {name: say(QUANTITIES[name].title, lang) for name in model.derivable(tuple(request.states))},
         "figure": svg(figure, lang) if figure else None,
     }
     if request.quantity is None and request.histories is None:

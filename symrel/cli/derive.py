@@ -36,7 +36,7 @@ def derive(
 
     loaded = load(model, set=settings, thousands=how.pop("thousands"))
     if quantity is None:
-        titles = {name: say(QUANTITIES[name].title, how["lang"]) for name in loaded.quantities()}
+        titles = {name: say(QUANTITIES[name].title, how["lang"]) for name in loaded.quantities(states=how["states"])}
         listing = "\n".join(f"{name:19} {title}" for name, title in titles.items())
         click.echo(json.dumps({"quantities": list(titles)}) if form == "json" else listing)
         return

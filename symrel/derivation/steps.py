@@ -102,6 +102,8 @@ class Result:
     line: Relation
     value: Rational | tuple[Any, ...] | None = None
     unit: Unit = NO_UNIT
+    # What its line needs where it stands alone, such as the interval of an estimate.
+    remark: Text = ""
 
 
 @dataclass(frozen=True)
@@ -120,8 +122,6 @@ class Estimate(Result):
     band: Band
     confidence: float
     histories: int
-    # The interval in words, for where the result stands alone.
-    remark: Text
     exact: float | None = None
     over_time: tuple[tuple[float, Band], ...] = ()
     # How many histories ended in each equal class of time.

@@ -209,7 +209,8 @@ def concluded(title: Message, outline: Outline, parameters: Parameters) -> Deriv
     stated = {(line.terms[0], line.terms[-1]) for step in steps for line in step.lines if isinstance(line, Relation)}
     for finding in outline.findings:
         result, lines = _result(finding, parameters)
-        results.append(replace(result, line=_in_decimals(result.line)) if parameters.decimal else result)  # type: ignore[arg-type]
+        line = _in_decimals(result.line) if parameters.decimal else result.line
+        results.append(replace(result, line=line, remark=finding.remark))  # type: ignore[arg-type]
         if not finding.silent:
             numbers |= dict.fromkeys(line for line in lines if len(line.terms) > 2 or line.terms not in stated)
     steps = _data_step(steps, parameters) + steps

@@ -6,6 +6,12 @@ from ..messages import InputError, Place, _
 from .parameters import Parameters
 
 _LARGEST = Rational(10) ** 100
+_ROUNDING = Rational(1, 10**12)
+
+
+def is_nearly_one(total: Rational) -> bool:
+    """Whether probabilities add up to 1 as far as the digits that a program or a spreadsheet prints can."""
+    return bool(abs(total - 1) <= _ROUNDING)
 
 
 def within_range(value: Rational, name: str, place: Place | None = None) -> Rational:

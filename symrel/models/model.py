@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
 
 from sympy import Expr, Symbol
 
+from ..algebra.balls import NO_VALUE
 from ..algebra.ratio import effort
 from ..derivation import Derivation, Figure
 from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
@@ -29,6 +31,17 @@ _EFFORT_OF_A_MISTAKE = 3000
 Mistake = tuple[str, "Model", Request]
 
 
+@contextmanager
+def _explained() -> Iterator[None]:
+    """Words a fault of the arithmetic by its own cause."""
+    try:
+        yield
+    except NO_VALUE:
+        raise NoAnswer(_("The formula has no value at these numbers.")) from None
+    except OverflowError as error:
+        raise TooLarge(_("A number in the work overflows: the range is about 1e±300.")) from error
+
+
 @dataclass(frozen=True, kw_only=True)
 class Model(ABC):
     """`numbers_first` puts the values in before solving, where a formula would be too large or would not hold."""
@@ -39,7 +52,16 @@ class Model(ABC):
 
     @abstractmethod
     def quantities(self) -> list[str]:
-        """The names of the quantities that this model has."""
+        """The names of the quantities that a request may ask for; `derivable` leaves out those that it would refuse."""
+
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        """Those of the quantities that do not exist here, or have no method. `states` stand in for the down states."""
+        return ()
+
+    def derivable(self, states: tuple[str, ...] = ()) -> list[str]:
+        """The quantities to offer a user. One of them may still wait for a value, or pass a limit of size."""
+        lacking = self.lacking(states)
+        return [name for name in self.quantities() if name not in lacking]
 
     @abstractmethod
     def outline(self, request: Request) -> Outline: ...
@@ -82,7 +104,7 @@ class Model(ABC):
         if request.quantity not in self.quantities():
             hint = suggestion(request.quantity, self.quantities())
             if request.quantity in QUANTITIES:
-                hint = _("Choose from: {names}.", names=self.quantities())
+                hint = _("Choose from: {names}.", names=self.derivable())
             raise InputError(_("This model has no quantity “{name}”. {hint}", name=request.quantity, hint=hint))
         methods = self.methods(request.quantity)
         if request.method is not None and request.method.partition(":")[0] not in methods:
@@ -133,29 +155,24 @@ class Model(ABC):
 
     def result_of(self, request: Request) -> Derivation:
         """For a mistake, of which many are tried: one small effort, and no comparison with the exact value."""
-        with effort(_EFFORT_OF_A_MISTAKE):
-            try:
-                return replace(self, quick=True)._derive(request)
-            except ArithmeticError:
-                raise NoAnswer(_("The formula has no value at these numbers.")) from None
+        with effort(_EFFORT_OF_A_MISTAKE), _explained():
+            return replace(self, quick=True)._derive(request)
 
     def with_numbers_first(self) -> Self:
         return replace(self, numbers_first=True, parameters=replace(self.parameters, decimal=True))
 
     def derive(self, request: Request) -> Derivation:
         numbers_will_do = self.parameters.amounts and not request.approximate
-        try:
-            with effort(_EFFORT_BEFORE_NUMBERS if numbers_will_do else _EFFORT):
-                return self._derive(request)
-        except TooLarge:
-            if not numbers_will_do:
-                raise
-        except ArithmeticError:
-            # The formula divides by zero at these values, as when two distinct rates happen to be equal.
-            if request.approximate:
-                raise NoAnswer(_("The formula has no value at these numbers.")) from None
-        try:
+        with _explained():
+            try:
+                with effort(_EFFORT_BEFORE_NUMBERS if numbers_will_do else _EFFORT):
+                    return self._derive(request)
+            except TooLarge:
+                if not numbers_will_do:
+                    raise
+            except NO_VALUE:
+                # The formula divides by zero at these values, as when two distinct rates happen to be equal.
+                if request.approximate:
+                    raise
             with effort(_EFFORT):
                 return self.with_numbers_first()._derive(request)
-        except ArithmeticError:
-            raise NoAnswer(_("The formula has no value at these numbers.")) from None

@@ -42,6 +42,7 @@ class Finding:
     approximate: bool = False
     # Its number is already shown by a step.
     silent: bool = False
+    remark: Text = ""
 
 
 @dataclass

@@ -25,8 +25,8 @@ _COLUMNS = 100
 def shown_steps(derivation: Derivation, brief: bool, figures: bool = False) -> tuple[Step, ...]:
     if not brief:
         return tuple(step for step in derivation.steps if figures or not step.is_figure)
-    if estimates := [result for result in derivation.results if isinstance(result, Estimate)]:
-        return tuple(Step(Listing((result.line, " (", result.remark, ")"), "")) for result in estimates)
+    if remarked := [result for result in derivation.results if result.remark]:
+        return tuple(Step(Listing((result.line, " (", result.remark, ")"), "")) for result in remarked)
     return (Step("", *(result.line for result in derivation.results)),)
 
 

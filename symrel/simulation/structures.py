@@ -56,6 +56,6 @@ def structure_function(model: SystemModel, names: list[str]) -> Works:
     row = {name: index for index, name in enumerate(names)}
     if not isinstance(model, NetworkModel):
         return _by_gates(model.system.structure, row)
-    # A link that lies on no route has no component in the system.
+    # A link that lies on no route may have no component in the system.
     links = tuple(link for link in model.links if link.component in row)
     return _by_routes(replace(model, links=links), row)

@@ -10,6 +10,7 @@ from ..algebra.names import TIME, fresh
 from ..algebra.units import DURATION
 from ..algebra.written import At
 from ..messages import NoAnswer, _
+from ..models.systems.lives import NEGATIVE_LIVES
 from ..models.systems.model import SystemModel
 from ..models.systems.network import NetworkModel
 from ..models.systems.standby import Standby
@@ -151,13 +152,9 @@ def system_programme(model: SystemModel) -> Programme:
     ]
     if fleet.cycling and unrepaired:
         programme.assumptions.append(_("These have no repair data, and stay down: {names}.", names=unrepaired))
-    if fleet.crews is not None:
-        programme.assumptions.append(
-            _(
-                "With {count} crew(s), the first listed of the failed components is repaired first, and others wait.",
-                count=fleet.crews,
-            )
-        )
+    if any(law.family == "normal" for law in (*fleet.lives, *fleet.repairs)):
+        programme.assumptions.append(NEGATIVE_LIVES)
+    programme.assumptions += system.crew_rules()
     if horizon is None:
         programme.notes.append(_("For the reliability, give a time: “--set t=1000h”."))
     else:

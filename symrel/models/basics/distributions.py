@@ -1,9 +1,10 @@
 """The `distribution` kind of model: binomial, Poisson and normal."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product as outcomes
-from math import comb
 from typing import Any, Literal
 
 import sympy
@@ -16,16 +17,21 @@ from ...algebra.textbook import written
 from ...algebra.units import PURE, RATE, Dimension
 from ...algebra.written import At, Call, Factors, Minus, Over, Power, factors, minus, power, terms
 from ...derivation import Table, equal
-from ...messages import NoAnswer, _
+from ...messages import NoAnswer, TooLarge, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..model import Mistake
 from ..outline import Finding, Outline
 from ..request import Request
+from .long_sums import MAX_MEAN, binomial_sum, poisson_sum
 from .plain import PlainModel
 
 MAX_TERMS = 200
+_MOST_DIGITS = 4000
+_LARGEST_FACTORIAL = 10**6
+# The rounding of some 100,000 floats leaves this many.
+_DIGITS_OF_A_SUM = 12
 _MOST_UNEQUAL = 5
 _PARAMETERS = {"binomial": ("n", "p"), "poisson": ("rate",), "normal": ("mean", "sd")}
 
@@ -68,27 +74,68 @@ class _Counting(_Distribution):
     def largest(self) -> int | None:
         return None
 
+    def is_long(self, count: int) -> bool:
+        """Whether the term of a count holds a number that is too long to write."""
+        return count > _LARGEST_FACTORIAL
+
     def whole(self, expr: Expr) -> int:
         value = self.parameters.number(expr)
         if value is None or not value.is_Integer:
             raise NoAnswer(_("“{name}” must be a whole number.", name=str(expr)))
         return int(value)
 
+    def law(self, count: Symbol) -> Expr:
+        """The chance of any count."""
+        raise NotImplementedError
+
+    def mean_count(self) -> Expr:
+        raise NotImplementedError
+
+    def summed(self, counts: range) -> Rational:
+        """The chance of some counts, where every symbol has a number."""
+        raise NotImplementedError
+
+    def tabulated(self) -> range:
+        """The counts that the table holds."""
+        raise NotImplementedError
+
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        with suppress(NoAnswer):
+            if self.tabulated().stop > MAX_TERMS:
+                return ["table"]
+        return []
+
     def add_terms(self, outline: Outline, counts: range) -> list[Finding]:
-        if len(counts) > MAX_TERMS:
-            raise NoAnswer(_("Sums are limited to {limit} terms.", limit=MAX_TERMS))
+        if counts.stop - counts.start > MAX_TERMS:
+            raise TooLarge(_("A table is limited to {limit} rows.", limit=MAX_TERMS))
         found = [Finding(f"P_{count}", self._name(f"P_{count}"), self.term(count)) for count in counts]
         outline.add(_("The chance of each count that is needed:"), *(equal(f.symbol, f.form) for f in found))
         return found
 
+    def _add_long_sum(self, outline: Outline, low: int, high: int | None) -> None:
+        mean = self.parameters.number(self.mean_count())
+        if mean is None:
+            raise TooLarge(_("A sum of more than {limit} terms needs a number for every symbol.", limit=MAX_TERMS))
+        if mean > MAX_MEAN:
+            raise TooLarge(_("“{name}” is out of range; the limit is {limit}.", name="mean", limit=MAX_MEAN))
+        value = self.summed(range(low, 2 * low + 10 * MAX_MEAN if high is None else high + 1))
+        symbol, count = self._name("P"), self._name("r", "k")
+        total = Call("sum", self.law(count), count, Integer(low), S.Infinity if high is None else Integer(high))
+        reason = _("The counts exclude one another, so their chances add. They are many, so add them in numbers.")
+        outline.add(reason, equal(symbol, total).then("≈", numeral(value)))
+        outline.findings.append(Finding("probability", symbol, numeral(value, _DIGITS_OF_A_SUM), silent=True))
+
     def add_probability(self, outline: Outline) -> None:
         low = 0 if self.low is None else self.whole(self.low)
-        high = min(
-            filter(lambda n: n is not None, (None if self.high is None else self.whole(self.high), self.largest())),
-            default=None,
-        )  # type: ignore[type-var]
+        high = self.largest()
+        if self.high is not None:
+            high = self.whole(self.high) if high is None else min(high, self.whole(self.high))
         opposite = high is None or (high == self.largest() and low < high - low)
-        found = self.add_terms(outline, range(low) if opposite else range(low, (high or 0) + 1))
+        counts = range(low) if opposite or high is None else range(low, high + 1)
+        if counts.stop - counts.start > MAX_TERMS or (counts and self.is_long(counts[-1])):
+            self._add_long_sum(outline, low, high)
+            return
+        found = self.add_terms(outline, counts)
         symbol, total, form = self._name("P"), terms(f.symbol for f in found), terms(f.form for f in found)
         reason = _("The counts exclude one another, so their chances add.")
         if opposite:
@@ -117,6 +164,25 @@ class Binomial(_Counting):
     def largest(self) -> int:
         return self.whole(self.count)
 
+    def is_long(self, count: int) -> bool:
+        trials = self.largest()
+        return min(count, trials - count) * math.log10(trials or 1) > _MOST_DIGITS
+
+    def law(self, count: Symbol) -> Expr:
+        n, p = written(self.count), self.chances[0]
+        return Factors(Call("binomial", n, count), Power(written(p), count), Power(written(1 - p), minus(n, count)))
+
+    def mean_count(self) -> Expr:
+        if len(self.chances) > 1:
+            return terms(map(written, self.chances))
+        return Factors(written(self.count), written(self.chances[0]))
+
+    def summed(self, counts: range) -> Rational:
+        return binomial_sum(self.largest(), self.parameters.number(self.chances[0]), counts)
+
+    def tabulated(self) -> range:
+        return range(self.largest() + 1)
+
     def _states(self) -> list[tuple[tuple[bool, ...], Expr]]:
         states = sorted(outcomes((True, False), repeat=len(self.chances)), key=lambda state: -sum(state))
         return [
@@ -128,7 +194,7 @@ class Binomial(_Counting):
         if len(self.chances) > 1:
             return terms(form for state, form in self._states() if sum(state) == count)
         n, (p,) = self.largest(), self.chances
-        return factors([Integer(comb(n, count)), power(written(p), count), power(written(1 - p), n - count)])
+        return factors([Integer(math.comb(n, count)), power(written(p), count), power(written(1 - p), n - count)])
 
     def _add_law(self, outline: Outline) -> None:
         if len(self.chances) > 1:
@@ -139,30 +205,25 @@ class Binomial(_Counting):
             reason = _("Multiply out the product of (success + failure) over the trials: each term is one state.")
             outline.add(reason, Table((_("Successes"), _("Probability")), rows))
             return
-        n, p, r = written(self.count), self.chances[0], self._name("r", "k")
-        law = Factors(Call("binomial", n, r), Power(written(p), r), Power(written(1 - p), minus(n, r)))
+        r = self._name("r", "k")
         reason = _(
             "One sequence with {r} successes has the product of its independent trials as its chance, "
             "and a binomial coefficient counts such sequences: {law}.",
             r=r,
-            law=law,
+            law=self.law(r),
         )
         outline.add(reason)
 
     def outline(self, request: Request) -> Outline:
         outline = Outline()
         if request.quantity == "mean":
-            form = (
-                terms(map(written, self.chances))
-                if len(self.chances) > 1
-                else Factors(written(self.count), written(self.chances[0]))
-            )
+            form = self.mean_count()
             outline.add(_("Each trial adds its chance of success to the mean."), equal(symbol := self._name("E"), form))
             outline.find("mean", symbol, form)
             return outline
         self._add_law(outline)
         if request.quantity == "table":
-            outline.findings = self.add_terms(outline, range(self.largest() + 1))
+            outline.findings = self.add_terms(outline, self.tabulated())
         else:
             self.add_probability(outline)
         return outline
@@ -182,6 +243,19 @@ class Poisson(_Counting):
     def term(self, count: int) -> Expr:
         above = factors([power(self._mean, count), Call("exp", Minus(self._mean))])
         return above if count < 2 else Over(above, Call("factorial", count))
+
+    def law(self, count: Symbol) -> Expr:
+        return Over(Factors(Power(self._mean, count), Call("exp", Minus(self._mean))), Call("factorial", count))
+
+    def mean_count(self) -> Expr:
+        return self._mean
+
+    def summed(self, counts: range) -> Rational:
+        return poisson_sum(self.parameters.number(self._mean), counts)
+
+    def tabulated(self) -> range:
+        mean = self.parameters.number(self._mean) or 1
+        return range(int(mean + 3 * sympy.sqrt(mean)) + 2)
 
     def _by_limit(self, outline: Outline) -> None:
         n, x, mean = sympy.Dummy(positive=True), self._name("x", "k"), sympy.Dummy(positive=True)
@@ -239,8 +313,7 @@ class Poisson(_Counting):
             outline.add(reason, equal(symbol := self._name("E"), self._mean))
             outline.find("mean", symbol, self._mean)
         elif request.quantity == "table":
-            mean = self.parameters.number(self._mean) or 1
-            outline.findings = self.add_terms(outline, range(int(mean + 3 * sympy.sqrt(mean)) + 2))
+            outline.findings = self.add_terms(outline, self.tabulated())
         else:
             self.add_probability(outline)
         return outline

@@ -1,18 +1,21 @@
 """The `lifetime` kind of model: any one of hazard, reliability, density and unreliability gives the rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import sympy
 from pydantic import Field
 from sympy import Expr, Rational, S, Symbol
 
+from ...algebra.balls import NO_VALUE
 from ...algebra.names import TIME, derivative_of, fresh
-from ...algebra.numerals import full_numeral, numeral
+from ...algebra.numerals import full_numeral, numeral, with_decimals
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
-from ...algebra.written import At, Call, Minus, Over, Terms, minus, replaced, size_of, terms
+from ...algebra.written import At, Call, Minus, Over, Terms, evaluated, minus, replaced, size_of, symbols_of, terms
 from ...derivation import Curve, Figure, Plot, equal
 from ...messages import Listing, NoAnswer, _
 from ...reading.documents import Document
@@ -21,12 +24,15 @@ from ..declarations import Declarations, Settings
 from ..outline import Outline
 from ..quadrature import area_under
 from ..request import Request
+from .life_span import first_zero, zero_in_numbers
 from .plain import PlainModel
 
 _GIVEN = {"hazard": RATE, "reliability": PURE, "density": RATE, "unreliability": PURE}
 _AGE = Symbol("T")
 _MOST_NODES = 60
 _POINTS = 80
+_LONGEST_DENOMINATOR = 10**9
+_JUST_BEFORE = 1 - Rational(1, 10**12)
 
 
 class PieceFile(Schema):
@@ -65,9 +71,21 @@ def _shortest(expr: Expr) -> Expr:
     )
 
 
+def _with_real_logarithms(body: Expr, low: Expr, high: Expr) -> Expr:
+    """For 1/(10 − t), of which sympy takes the logarithm of t − 10: each is counted from its value at `low`."""
+    area = _positively(sympy.integrate, body, TIME)
+    if area.has(sympy.Integral):
+        return area
+    area = area.replace(sympy.log, lambda inner: sympy.log(sympy.expand(inner / inner.subs(TIME, low))))
+    return area.subs(TIME, high) - area.subs(TIME, low)
+
+
+@lru_cache(maxsize=256)
 def _integral(body: Expr, low: Expr, high: Expr) -> Expr:
     stop = sympy.Dummy("stop")
     found = _positively(lambda f, t, a, b: sympy.integrate(f, (t, a, b)), body, TIME, low, stop)
+    if not _is_plain(found):
+        found = _with_real_logarithms(body, low, stop)
     if not _is_plain(found):
         raise NoAnswer(_("The integral of the given function has no closed form."))
     return _shortest(found).xreplace({stop: high})
@@ -130,23 +148,78 @@ class Lifetime(PlainModel):
                 )
         return reliability
 
+    @cached_property
+    def _curves(self) -> list[Expr]:
+        """The written reliability in each piece."""
+        return [written(self._reliability(Outline(), piece)) for piece in range(len(self.pieces))]
+
+    @property
+    def _has_curves(self) -> bool:
+        with suppress(NoAnswer):
+            return bool(self._curves)
+        return False
+
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        return () if self._has_curves else [name for name in self.quantities() if name != self.given]
+
+    def _at(self, time: Rational) -> Rational:
+        return self._number(self._curves[self._piece_at(time)], time)
+
+    def _end(self, until: Rational | None, search: bool = True) -> Expr | None:
+        """The age by which all have failed, if there is one. With numbers, `search` checks the law `until` an age."""
+        end = first_zero(evaluated(self._curves[-1]), self.parameters, _is_plain)
+        last = None if end is None else self.parameters.number(end)
+        if last is not None and self._piece_at(last) < len(self.pieces) - 1:
+            end = last = None
+        numbers = all(symbols_of(curve) - {TIME} <= self.parameters.values.keys() for curve in self._curves)
+        if search and numbers:
+            ages = [age for age in (until, last and last * _JUST_BEFORE) if age is not None]
+            return zero_in_numbers(self._at, min(ages, default=None)) or end
+        return end
+
+    def _is_over(self, outline: Outline, age: Rational | None) -> bool:
+        """Whether all have failed by an age; says where the formula stops holding."""
+        end = self._end(age, search=age is not None)
+        if end is None:
+            return False
+        self._add_end(outline, end)
+        last = self.parameters.number(end)
+        return age is not None and last is not None and bool(age >= last)
+
+    def _add_end(self, outline: Outline, end: Expr) -> None:
+        shown = with_decimals(written(end))
+        outline.add(
+            _("The formula holds up to t = {age}. By then all have failed, and the reliability stays 0.", age=shown)
+        )
+
+    def _after_the_end(self, outline: Outline, quantity: str) -> None:
+        if quantity == "hazard":
+            raise NoAnswer(_("Nothing survives to this age."))
+        value = S.One if quantity == "unreliability" else S.Zero
+        outline.add(_("This gives:"), equal(self._of_time(quantity), value))
+        outline.find(quantity, self._of_time(quantity), value, _GIVEN[quantity])
+
     def _mean(self, outline: Outline) -> None:
         name = fresh(self.parameters.symbols, "MTTF")
         reason = _(
             "The mean life is the integral of t times the density. By parts, that is the area under the reliability."
         )
-        if len(self.pieces) == 1:
-            reliability = self._reliability(outline, 0)
-            found = _positively(lambda f, t: sympy.simplify(sympy.integrate(f, (t, 0, S.Infinity))), reliability, TIME)
-            line = equal(name, Call("integral", self._of_time("reliability"), TIME, S.Zero, S.Infinity))
+        reliability = self._reliability(outline, 0) if len(self.pieces) == 1 else None
+        if (end := self._end(None)) is not None:
+            self._add_end(outline, end)
+        stop = S.Infinity if end is None else end
+        # The end is a long fraction where it was found in numbers, and then so would the area be.
+        if reliability is not None and not (stop.is_Rational and stop.q > _LONGEST_DENOMINATOR):
+            found = _positively(lambda f, t, b: sympy.simplify(sympy.integrate(f, (t, 0, b))), reliability, TIME, stop)
+            line = equal(name, Call("integral", self._of_time("reliability"), TIME, S.Zero, written(stop)))
             if found is S.Infinity:
                 raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
             if _is_plain(found):
                 outline.add(reason, line.then("=", found))
                 outline.find("mttf", name, written(found), DURATION)
                 return
-        curves = [written(self._reliability(Outline(), piece)) for piece in range(len(self.pieces))]
-        value = area_under(lambda time: self._number(curves[self._piece_at(time)], time), self._scales(curves))
+        last = None if end is None else self.parameters.number(end)
+        value = area_under(lambda time: S.Zero if last and time >= last else self._at(time), self._scales(last))
         outline.add(reason, equal(name).then("≈", numeral(value)))
         outline.find("mttf", name, full_numeral(value), DURATION)
 
@@ -156,19 +229,27 @@ class Lifetime(PlainModel):
             raise NoAnswer(_("This mean life has no useful closed form. Give numbers for every component."))
         return value
 
-    def _scales(self, curves: list[Expr]) -> list[float]:
-        """The ends of the pieces, and the age by which about half have failed."""
+    def _scales(self, last: Rational | None) -> list[float]:
+        """The age by which about half have failed, the ends of the pieces, and the `last` age, if there is one."""
         ages = (Rational(2) ** k for k in range(-40, 80))
-        half = next((age for age in ages if self._number(curves[self._piece_at(age)], age) < S.Half), None)
+        half = next((age for age in ages if (last and age >= last) or self._at(age) < S.Half), None)
         if half is None:
             raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
-        return [float(half), *(float(self.parameters.number(end) or 0) for _form, end in self.pieces[:-1])]
+        ends = [*(self.parameters.number(end) for _form, end in self.pieces[:-1]), last]
+        return [float(half), *(float(end) for end in ends if end)]
 
     def _conditional(self, outline: Outline) -> None:
         age, time = (self.parameters.values.get(symbol) for symbol in (_AGE, TIME))
-        later = self._reliability(outline, self._piece_at(None if age is None or time is None else age + time))
+        then = None if age is None or time is None else age + time
+        later = self._reliability(outline, self._piece_at(then))
         earlier = self._reliability(Outline(), self._piece_at(age))
         symbol, name = fresh(self.parameters.symbols, "Q_c"), self._symbol("reliability")
+        if self._is_over(Outline(), age):
+            raise NoAnswer(_("Nothing survives to this age."))
+        if self._is_over(outline, then):
+            outline.add(_("This gives:"), equal(symbol, S.One))
+            outline.find("conditional", symbol, S.One)
+            return
         ratio = later.xreplace({TIME: _AGE + TIME}) / earlier.xreplace({TIME: _AGE})
         form = minus(1, written(_shortest(sympy.powsimp(ratio))))
         shown = [minus(1, Over(At(name, Terms(_AGE, TIME)), At(name, _AGE)))] * (later == earlier)
@@ -186,7 +267,13 @@ class Lifetime(PlainModel):
         if quantity in ("mttf", "conditional"):
             (self._mean if quantity == "mttf" else self._conditional)(outline)
             return outline
-        piece = self._piece_at(self.parameters.values.get(TIME))
+        time = self.parameters.values.get(TIME)
+        piece, span = self._piece_at(time), Outline()
+        if self._has_curves and self._is_over(span, time):
+            self._reliability(outline, piece)
+            outline.steps += span.steps
+            self._after_the_end(outline, quantity)
+            return outline
         found = {self.given: self.pieces[piece][0]}
         if len(self.pieces) > 1:
             outline.add(
@@ -215,22 +302,23 @@ class Lifetime(PlainModel):
                     _("The hazard is the density among the survivors."),
                     equal(at[quantity], Over(at["density"], at["reliability"]), found[quantity]),
                 )
+        if time is not None and (self.parameters.number(found[quantity]) or 0) < 0:
+            raise NoAnswer(_("The formula is negative at this age, which it cannot be for any life."))
+        outline.steps += span.steps
         outline.find(quantity, self._of_time(quantity), written(found[quantity]), _GIVEN[quantity])
         return outline
 
     def figure(self) -> Figure | None:
         try:
-            curves = [written(self._reliability(Outline(), piece)) for piece in range(len(self.pieces))]
-            scales = self._scales(curves)
-            times = [
-                Rational((2 * scales[0] if len(scales) == 1 else 1.4 * scales[-1]) * k / _POINTS)
-                for k in range(1, _POINTS + 1)
-            ]
+            end = self._end(None)
+            scales = self._scales(last := None if end is None else self.parameters.number(end))
+            stop = 0.99 * scales[-1] if last else 2 * scales[0] if len(scales) == 1 else 1.4 * scales[-1]
+            times = [Rational(stop * k / _POINTS) for k in range(1, _POINTS + 1)]
             points = tuple(
                 (float(time), float(self._number(written(self.pieces[self._piece_at(time)][0]), time)))
                 for time in times
             )
-        except (NoAnswer, ArithmeticError):
+        except (NoAnswer, *NO_VALUE):
             return None
         return Plot(self.parameters.axis(TIME, DURATION), Listing((self._of_time(self.given),)), (Curve("", points),))
 

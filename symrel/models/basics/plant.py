@@ -17,6 +17,7 @@ from ...messages import _
 from ...reading.documents import Document, Key
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..magnitudes import is_nearly_one
 from ..outline import Finding, Outline
 from ..request import Request
 from .plain import PlainModel
@@ -76,9 +77,24 @@ class Plant(PlainModel):
         reason = _("Add one unit at a time. Independent states multiply, and those with the same capacity out add.")
         lines: list[Line] = [Table(("", _("Out"), _("Available")), rows)]
         lines += [equal(symbols[out], forms[out] if table[out].free_symbols else numeral(table[out])) for out in table]
-        outline.add(reason, *(lines if listed else []))
+        if not listed and request.quantity == "outage-table":
+            headings = ("", _("Out"), _("Available"), _("Probability"))
+            values = {out: self.parameters.number(chance) for out, chance in table.items()}
+            chances = (forms[out] if value is None else numeral(value) for out, value in values.items())
+            outline.add(reason, Table(headings, tuple((*row, p) for row, p in zip(rows, chances, strict=True))))
+        else:
+            outline.add(reason, *(lines if listed else []))
         if request.quantity == "outage-table":
-            outline.findings = [Finding(f"{float(out):g} MW", symbols[out], forms[out]) for out in table]
+            outline.findings = [
+                Finding(
+                    f"{float(out):g} MW",
+                    symbols[out],
+                    forms[out],
+                    silent=not listed,
+                    remark=_("{power} out", power=Measure(numeral(out), megawatts)),
+                )
+                for out in table
+            ]
             return outline
         energy = request.quantity == "energy-not-supplied"
         weights = {
@@ -168,7 +184,7 @@ def read_plant(document: Document, settings: Settings) -> Plant:
             raise document.error(_("“copies” must be a whole number from 1 to {limit}.", limit=200), *copies[1])
         built += [{S.Zero: whole, **states, number(capacity): outage}] * int(number(copies))
     shares = Add(*(share for _load, share in loads))
-    if loads and not is_zero(shares - 1) and parameters.number(shares) != 1:
+    if loads and not is_zero(shares - 1) and not is_nearly_one(parameters.number(shares) or S.Zero):
         raise document.error(_("The shares of the loads must add up to 1."), "load")
     levels = {number(load): Add(*(s for other, s in loads if number(other) == number(load))) for load, _share in loads}
     return Plant(parameters=parameters, units=tuple(built), loads=levels)

@@ -135,6 +135,17 @@ class Chain:
         diagram = networkx.DiGraph({state: list(targets) for state, targets in self.graph.items()})
         return sorted(sorted(members) for members in networkx.attracting_components(diagram))
 
+    def without_zeros(self) -> "Chain":
+        """The chain without the transitions and the starts that its values make impossible."""
+        zeros = {expr for expr in self.formulas if self.parameters.number(expr) == 0}
+        if not zeros:
+            return self
+
+        def possible(entries: Mapping) -> dict:
+            return {key: expr for key, expr in entries.items() if expr not in zeros}
+
+        return replace(self, rates=possible(self.rates), initial=possible(self.initial))
+
     def with_numbers(self) -> "Chain":
         """The chain with the values in it, without the transitions that they make impossible."""
         if not self.symbols:

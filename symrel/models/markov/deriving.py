@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ...messages import NoAnswer, _
 from ..cycles import LONG_RUN
 from ..outline import Outline
 from ..request import Request
@@ -25,12 +24,12 @@ _PLAIN: dict[str, Callable[[Outline, Chain], None]] = {
 }
 _ABSORBED = {"fundamental": absorbing.fundamental, "absorption": absorbing.absorption}
 FIRST_FAILURE = ("reliability", "unreliability", "mttf")
-_OF_A_SPLIT = (*FIRST_FAILURE, "point-availability", *LONG_RUN)
+OF_A_SPLIT = (*FIRST_FAILURE, "point-availability", *LONG_RUN)
 CHAIN_QUANTITIES = (
-    *_OF_A_SPLIT,
+    *OF_A_SPLIT,
     "steady-state",
     "state-frequencies",
-    *(name for name in _PLAIN if name not in _OF_A_SPLIT),
+    *(name for name in _PLAIN if name not in OF_A_SPLIT),
     *_ABSORBED,
 )
 
@@ -44,14 +43,13 @@ def _prepared(chain: Chain, request: Request, numbers_first: bool) -> Chain:
         chain = replace(chain, down=chain.chosen(request.states))
     if request.convention:
         chain = replace(chain, columns=request.convention == "columns")
-    if request.quantity in _OF_A_SPLIT and not chain.down:
-        raise NoAnswer(_("Say which states are meant: list them under “down”, or choose them with “states”."))
     if numbers_first:
         return chain.with_numbers()
     # A rate of 0 removes a transition, and the general formula may not survive that.
-    if any(chain.parameters.number(rate) == 0 for rate in chain.formulas):
+    possible = chain.without_zeros()
+    if possible is not chain and not request.approximate:
         raise ZeroDivisionError
-    return chain
+    return possible
 
 
 def _solved(solver: Solver, request: Request, suffix: str) -> Outline:

@@ -13,7 +13,8 @@ from ..model import Mistake, Model
 from ..outline import Outline
 from ..request import Request
 from .chain import Chain
-from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
+from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, OF_A_SPLIT, chain_methods, derive_chain
+from .existence import lacking_quantities
 from .figures import state_figure
 from .truncation import depths
 
@@ -28,6 +29,9 @@ class MarkovModel(Model):
     def quantities(self) -> list[str]:
         return [name for name in CHAIN_QUANTITIES if name != ("generator" if self.chain.discrete else "power")]
 
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        return lacking_quantities(replace(self.chain, down=self.chain.chosen(states)) if states else self.chain)
+
     def state_diagram(self) -> Chain:
         return self.chain
 
@@ -38,6 +42,8 @@ class MarkovModel(Model):
         return chain_methods(quantity)
 
     def outline(self, request: Request) -> Outline:
+        if request.quantity in OF_A_SPLIT and not self.chain.down and not request.states:
+            raise NoAnswer(_("Say which states are meant: list them under “down”, or choose them with “states”."))
         return derive_chain(Outline(), replace(self.chain, parameters=self.parameters), request, self.numbers_first)
 
     def small(self) -> Collection[Symbol]:

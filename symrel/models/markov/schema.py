@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 from sympy import Add, Expr, S, Symbol
 
-from ...algebra.numerals import numeral
+from ...algebra.numerals import DIGITS, numeral, rounded
 from ...algebra.ratio import is_zero
 from ...algebra.units import PURE, RATE
 from ...algebra.written import evaluated
@@ -16,6 +16,7 @@ from ...reading.formulas import read_amount
 from ...reading.schemas import Schema, validated
 from ...reading.vocabulary import canonical
 from ..declarations import Declarations, Settings
+from ..magnitudes import is_nearly_one
 from ..parameters import Parameters
 from .chain import MAX_STATES, STEP, Chain
 from .model import MarkovModel
@@ -130,9 +131,9 @@ class _Reader:
         def shortfall(total: Expr) -> str | None:
             total = parameters.resolved(total)
             value = parameters.number(total)
-            if value == 1 or is_zero(total - 1):
+            if is_zero(total - 1) or (value is not None and is_nearly_one(value)):
                 return None
-            shown = numeral(value) if value is not None else total
+            shown = total if value is None else numeral(value, 13 if rounded(value, DIGITS) == 1 else None)
             return str(getattr(shown, "digits", shown))
 
         if total := shortfall(Add(*initial.values())):
@@ -147,6 +148,15 @@ class _Reader:
                 )
                 raise self.document.error(message, *key)
 
+    def scale_to_one(self, initial: dict[int, Expr]) -> None:
+        """Take the rounding out of numbers that sum to nearly 1, so that no chance of staying is left negative."""
+        if (total := Add(*initial.values())).is_Rational:
+            initial.update({state: share / total for state, share in initial.items()})
+        for (source, target), entry in self.entries.items() if self.discrete else ():
+            total = self.outgoing[source]
+            if total is not S.One and total.is_Rational and self.entries.get((source, source), 0) <= max(total - 1, 0):
+                self.entries[source, target] = entry / total
+
     def check_diagonal(self, state: int, text: str, key: Key, parameters: Parameters) -> None:
         """A diagonal is that of the rate matrix, that of the stochastic matrix, or 0."""
         try:
@@ -155,7 +165,10 @@ class _Reader:
             raise self.document.error(_("In “{text}”: {cause}", text=text, cause=error.message), *key) from None
         entry = evaluated(amount.tree) * amount.unit.scale / parameters.unit(amount.unit.dimension).scale
         total = parameters.resolved(entry + self.outgoing[state])
-        if entry != 0 and not is_zero(total) and not is_zero(total - 1):
+        balanced = is_zero(total) or is_zero(total - 1)
+        if total.is_Rational and entry != 0:
+            balanced = is_nearly_one(total) or is_nearly_one(1 + total / entry)
+        if entry != 0 and not balanced:
             message = _("“{text}” does not balance the rates that leave its state. {hint}", text=text, hint=self.hint())
             raise self.document.error(message, *key)
 
@@ -174,6 +187,7 @@ class _Reader:
         self.check_sums(initial, parameters)
         for state, (text, key) in diagonal.items():
             self.check_diagonal(state, text, key, parameters)
+        self.scale_to_one(initial)
         small = [Symbol(canonical(name)) for name in file.small]
         for index, symbol in enumerate(small):
             if symbol not in parameters.symbols:

@@ -80,6 +80,11 @@ def unrepaired(system: System) -> list[str]:
     return [name for group in _groups(system, False, True) if group.repair_rate == 0 for name in group.names]
 
 
+def state_count(system: System) -> int:
+    """At most, with equal copies lumped."""
+    return prod(len(group.names) + 1 for group in _groups(system, False, False))
+
+
 def _label(groups: list[_Group], counts: Counts) -> Text:
     down = [
         group.label if len(group.names) == 1 else f"{count} × {group.label}"

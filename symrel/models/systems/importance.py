@@ -5,7 +5,7 @@ from math import fsum, prod
 
 from sympy import Expr, Rational, Symbol
 
-from ...algebra.names import fresh, indexed
+from ...algebra.names import TIME, fresh, indexed
 from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import factored_if_short, too_large
 from ...algebra.textbook import written
@@ -14,12 +14,13 @@ from ...derivation import Table, equal
 from ...messages import NoAnswer, TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
+from .components import Component
 from .diagram import Diagram, Pair, in_floats
 from .factorising import from_paths
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement
-from .structure import Gate, Node, dual, gates_in, given, is_coherent
+from .structure import Gate, Node, dual, gates_in, given, is_coherent, works
 from .system import System
 
 IMPORTANCES = ("importance", "birnbaum", "fussell-vesely")
@@ -143,6 +144,19 @@ def _in_numbers(outline: Outline, system: System, parameters: Parameters, measur
             outline.findings.append(Finding(f"{measure} {name}", _symbol(measure, name, parameters), form, silent=True))
 
 
+def can_fail(system: System, parameters: Parameters) -> bool:
+    """Whether a coherent system has any chance of being down."""
+
+    def is_sure(component: Component) -> bool:
+        if component.reliability is not None:
+            return parameters.number(component.reliability) == 1
+        if component.failure_rate is not None and parameters.number(component.failure_rate) == 0:
+            return True
+        return not system.counts_repair and parameters.number(component.survival(TIME)) == 1
+
+    return not works(system.structure, {c.name for c in system.members if not is_sure(c)})
+
+
 def importance(outline: Outline, system: System, parameters: Parameters, quantity: str, numbers_first: bool) -> None:
     """At the mission time; for a system with repair data, in the long run."""
     system.require_numbers_of_copies()
@@ -155,9 +169,12 @@ def importance(outline: Outline, system: System, parameters: Parameters, quantit
             c.name: replace(c, reliability=c.repair_rate / (c.failure_rate + c.repair_rate)) for c in system.members
         }
         system = replace(system, components=steady)
-    measures = (
-        [quantity] if quantity != "importance" else ["birnbaum", *["fussell-vesely"] * is_coherent(system.structure)]
-    )
+    measures = [quantity]
+    if quantity == "importance":
+        shared_out = is_coherent(system.structure) and can_fail(system, parameters)
+        measures = ["birnbaum", "fussell-vesely"] if shared_out else ["birnbaum"]
+    elif quantity == "fussell-vesely" and is_coherent(system.structure) and not can_fail(system, parameters):
+        raise NoAnswer(_("With these numbers the system cannot fail, so no component has a share in its failure."))
     large = len(system.members) > _MOST_IN_SYMBOLS and bool(parameters.amounts)
     (_in_numbers if numbers_first or large or not is_coherent(system.structure) else _in_symbols)(
         outline, system, parameters, measures

@@ -1,5 +1,6 @@
 """Long-run quantities of components that are repaired independently, without building their chain."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from math import comb, fsum
@@ -10,7 +11,7 @@ from ...algebra.names import fresh, indexed
 from ...algebra.ratio import factored, too_large
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, RATE
-from ...algebra.written import Over, evaluated, factors, replaced, size_of, symbols_of, terms, walk
+from ...algebra.written import Over, Terms, evaluated, factors, minus, replaced, size_of, symbols_of, terms, walk
 from ...derivation import Line, Table, equal
 from ...messages import TooLarge, _
 from ..cycles import conclude_long_run, needs, symbol_for
@@ -33,6 +34,14 @@ _MOST_NODES_WITH_NUMBERS = 400
 _MOST_NODES_IN_SYMBOLS = 50_000
 
 
+def _availability(component: Component, parameters: Parameters) -> Expr:
+    """μ/(λ + μ); or 1/(1 + λr), where the model gives the repair time."""
+    repair = parameters.definitions.get(component.repair_rate)
+    if isinstance(repair, Over) and repair.args[0] == 1:
+        return Over(1, Terms(1, times(component.failure_rate, repair.args[1])))
+    return written(component.repair_rate / (component.failure_rate + component.repair_rate))
+
+
 def _add_availabilities(
     outline: Outline, system: System, parameters: Parameters
 ) -> tuple[dict[str, Symbol], dict[Symbol, Expr]]:
@@ -41,7 +50,7 @@ def _add_availabilities(
     leaves = {}
     taken = parameters.symbols | {Symbol("A_S")}
     for component in system.members:
-        form = written(component.repair_rate / (component.failure_rate + component.repair_rate))
+        form = _availability(component, parameters)
         name = fresh(taken, indexed("A", component.copy_of or component.name).name)
         leaves[component.name] = symbols.setdefault(form, name)
     reason = _("Each component is repaired on its own, so each has the availability of a two-state chain.")
@@ -50,16 +59,27 @@ def _add_availabilities(
 
 
 def _shortest(tree: Expr) -> Expr:
-    """One fraction, if that is no longer than the formula as it stands."""
-    size = sum(1 for _node in walk(tree))
-    if size <= _MOST_NODES_TIDIED:
-        try:
-            short = factored(evaluated(tree))
-            if short.count_ops() <= evaluated(tree).count_ops():
+    """One fraction, or 1 minus one, if that is no longer than the formula as it stands."""
+    if sum(1 for _node in walk(tree)) <= _MOST_NODES_TIDIED:
+        with suppress(TooLarge):
+            expr = evaluated(tree)
+            if (short := factored(expr)).count_ops() <= expr.count_ops():
                 return short
-        except TooLarge:
-            pass
+            if isinstance(tree, Terms) and size_of(rest := minus(1, written(factored(1 - expr)))) < size_of(tree):
+                return rest
     return tree
+
+
+def _quotient(above: Expr, below: Expr) -> Expr:
+    """As short as it goes. In series, (1 − A)/f is shorter with both divided by A: (Π(1 + λr) − 1)/Σλ."""
+    plain = _shortest(Over(written(above), written(below)))
+    if isinstance(plain, Over) and sum(1 for _node in walk(plain)) <= _MOST_NODES_TIDIED:
+        for side, (down, other) in enumerate(((above, below), (below, above))):
+            with suppress(TooLarge):
+                if isinstance(down, Terms) and down.args[0] == 1 and (up := 1 - evaluated(down)) != 0:
+                    parts = [minus(written(factored(1 / up)), 1), written(factored(evaluated(other) / up))]
+                    return min(plain, Over(parts[side], parts[1 - side]), key=size_of)
+    return plain
 
 
 def _slope(polynomial: Expr, variable: Symbol) -> Expr:
@@ -149,7 +169,7 @@ def long_run(outline: Outline, system: System, parameters: Parameters, request: 
 
     def divide(above: str | None, below: str) -> Expr:
         upper = forms[above] if above else written(1)
-        return upper / forms[below] if numbers_first else _shortest(Over(written(upper), written(forms[below])))
+        return upper / forms[below] if numbers_first else _quotient(upper, forms[below])
 
     conclude_long_run(outline, quantity, forms, divide, parameters, DURATION, system.suffix)
 

@@ -8,6 +8,9 @@ from sympy import Expr, pi
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, Dimension
 from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, minus
+from ...messages import _
+
+NEGATIVE_LIVES = _("A normal distribution also gives times below 0. Such a time counts as 0.")
 
 
 @dataclass(frozen=True)

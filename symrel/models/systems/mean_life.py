@@ -15,16 +15,17 @@ from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import Field, factored, too_large
 from ...algebra.textbook import written
 from ...algebra.units import DURATION
-from ...algebra.written import Call, Minus, Over, evaluated, factors, size_of, symbols_of, terms
+from ...algebra.written import Call, Minus, Over, evaluated, factors, minus, size_of, symbols_of, terms
 from ...derivation import Relation, equal
 from ...messages import NoAnswer, _
 from ..markov.equations import times
 from ..outline import Outline
 from ..parameters import Parameters
 from ..quadrature import area_under
+from .components import Component
 from .diagram import in_floats
 from .evaluation import Evaluation
-from .lives import Life
+from .lives import NEGATIVE_LIVES, Life
 from .mission import has_too_many_numbers, reduced, staged_value, system_symbol
 from .standby import Standby
 from .structure import is_coherent, works
@@ -33,6 +34,7 @@ from .system import System
 _MOST_EXPONENTIALS = 256
 _MOST_SCALES = 12
 _MOST_RATES = 12
+_UNSEEN = Rational(1, 10**7)
 
 
 def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
@@ -69,7 +71,7 @@ def _curve(system: System, parameters: Parameters) -> Callable[[Rational], Ratio
 
 def _scales(system: System, parameters: Parameters) -> list[float]:
     """The ages near which the reliability may change quickly."""
-    failing = [c for c in system.members if c.life or parameters.number(c.failure_rate) != 0]
+    failing = [c for c in system.members if not _lasting(c, parameters)]
     means = [parameters.number(c.life.mean() if c.life else Over(1, written(c.failure_rate))) for c in failing]
     if None in means:
         raise NoAnswer(_("This mean life has no useful closed form. Give numbers for every component."))
@@ -121,23 +123,44 @@ def _with_standby(outline: Outline, reliability: Expr | None, line: Relation) ->
     outline.find("mttf", line.terms[0], form, DURATION)
 
 
+def _mean_of_life(outline: Outline, life: Life, parameters: Parameters, name: Symbol) -> None:
+    """For a system of one component. The mean of a normal life stands for itself where no digit would differ."""
+    form, line = life.mean_duration(), equal(name, life.mean_duration())
+    if life.family == "normal":
+        outline.add(NEGATIVE_LIVES)
+        excess = parameters.number(minus(Over(form, life.mean()), 1))
+        if excess is not None and excess < _UNSEEN:
+            form, line = life.mean(), line.then("≈", life.mean())
+    outline.add(_("The mean time to failure is the mean of the life distribution."), line)
+    outline.find("mttf", name, form, DURATION)
+
+
+def _lasting(component: Component, parameters: Parameters) -> bool:
+    if isinstance(life := component.life, Standby):
+        return any(parameters.number(rate) == 0 for rate in life.reachable_rates)
+    return component.failure_rate is not None and parameters.number(component.failure_rate) == 0
+
+
+def never_fails(system: System, parameters: Parameters) -> bool:
+    """Whether the components that may last for ever, at a rate of 0, can keep a coherent system working."""
+    return works(system.structure, {c.name for c in system.members if not _lasting(c, parameters)})
+
+
 def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_first: bool) -> None:
     """MTTF = ∫R dt."""
     system.require_numbers_of_copies()
     for component in system.members:
         if component.failure_rate is None and component.life is None:
             raise NoAnswer(_("This needs a failure rate or a life for “{name}”.", name=component.name))
-    name = fresh(parameters.symbols, "MTTF")
-    if len(system.members) == 1 and (life := system.members[0].life) and not isinstance(life, Standby):
-        outline.add(_("The mean time to failure is the mean of the life distribution."), equal(name, life.mean()))
-        outline.find("mttf", name, life.mean(), DURATION)
-        return
     if not is_coherent(system.structure):
         raise NoAnswer(
             _("With “not” or “xor” gates a failure can help, so the area under the reliability is no mean life.")
         )
-    never = {c.name for c in system.members if c.failure_rate is not None and parameters.number(c.failure_rate) == 0}
-    if works(system.structure, {c.name for c in system.members} - never):
+    name = fresh(parameters.symbols, "MTTF")
+    if len(system.members) == 1 and (life := system.members[0].life) and not isinstance(life, Standby):
+        _mean_of_life(outline, life, parameters, name)
+        return
+    if never_fails(system, parameters):
         raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
     large = has_too_many_numbers(system, parameters, lambda c: c.life.mean() if c.life else c.failure_rate)
     if numbers_first or any(isinstance(component.life, Life) for component in system.members):
@@ -151,9 +174,8 @@ def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_
         _with_standby(outline, reduction.in_full(symbol), equal(name, integral))
         return
     rates = {reduction.leaves[component.name]: component.failure_rate for component in system.members}
-    polynomial = replace(reduction, stages={s: f for s, f in reduction.stages.items() if s not in rates}).in_full(
-        symbol
-    )
+    groups = replace(reduction, stages={s: f for s, f in reduction.stages.items() if s not in rates})
+    polynomial = symbol if symbol in rates else groups.in_full(symbol)
     if polynomial is None:
         raise too_large()
     exponentials = _exponentials(evaluated(polynomial), rates)
@@ -167,7 +189,8 @@ def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_
     decays = terms(
         signed(c, factors([S(abs(c)), Call("exp", Minus(times(rate, TIME)))])) for rate, c in exponentials.items()
     )
-    outline.add(_("Multiply out, so that the reliability is a sum of exponentials."), equal(symbol, decays))
+    if symbol not in rates:
+        outline.add(_("Multiply out, so that the reliability is a sum of exponentials."), equal(symbol, decays))
     form = terms(signed(c, Over(abs(c), written(rate))) for rate, c in exponentials.items())
     line = equal(name, integral, form)
     if len(symbols_of(form)) == 1:

@@ -20,6 +20,7 @@ from ..request import Request
 from .components import Component
 from .factorising import is_series_parallel
 from .in_numbers import add_evaluation
+from .lives import NEGATIVE_LIVES, Life
 from .reduction import Reduction, complement
 from .standby import Standby
 from .structure import Gate, Node, is_coherent, meshes_in
@@ -60,6 +61,8 @@ def leaf_probabilities(
             symbols[survival] = fresh(parameters.symbols, symbol.name + "t") if used else symbol
         leaves[component.name] = symbols[survival]
     if symbols:
+        if any(isinstance(c.life, Life) and c.life.family == "normal" for c in system.members):
+            outline.add(NEGATIVE_LIVES)
         constant = all(component.life is None for component in system.members)
         reason = (
             _("With a constant failure rate, reliability falls exponentially.")

@@ -21,6 +21,7 @@ from ..request import Request
 from . import independent, mission
 from .chains import chain_of, unrepaired
 from .cuts import add_sets, by_sets, long_run_by_cuts
+from .existence import lacking_in
 from .factorising import best_pivot
 from .facts import system_facts
 from .figures import block_figure
@@ -51,6 +52,9 @@ class SystemModel(Model):
         if self.system.repair and all(c.failure_rate is not None for c in members):
             names += [name for name in CHAIN_QUANTITIES if name not in (*names, "power")]
         return names
+
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        return lacking_in(self.system, self.parameters, states)
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         if quantity in ("reliability", "unreliability") and not self.system.counts_repair:
@@ -191,13 +195,8 @@ class SystemModel(Model):
             else:
                 independent.long_run(outline, system, self.parameters, request, self.numbers_first)
             return outline
-        if not system.independent:
-            outline.add(
-                _(
-                    "With {count} crew(s), the first listed of the failed components is repaired first, and others wait.",
-                    count=system.crews,
-                )
-            )
+        for rule in system.crew_rules():
+            outline.add(rule)
         return derive_chain(
             outline, self._chain(request), request, self.numbers_first, "S" if request.states else system.suffix
         )

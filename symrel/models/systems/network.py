@@ -21,7 +21,7 @@ from .factorising import MAX_PATHS, gates_of
 from .mesh import Link, Mesh, stretches
 from .model import SystemModel
 from .schema import SystemFile, read_components, require_single
-from .structure import Gate, Node, meshes_in, simplified
+from .structure import Gate, Node, meshes_in, names_in, simplified
 from .system import System
 
 _MOST_PATHS_LISTED = 60
@@ -110,7 +110,8 @@ def read_network(document: Document, settings: Settings) -> NetworkModel:
         declarations, sorted({link.component for link in links}, key=natural), file.components, file.each
     )
     require_single(document, components, "components")
-    system = System(structure, components, file.crews, file.repair)
+    spurs = frozenset(components).difference(names_in(structure))
+    system = System(structure, components, file.crews, file.repair, spurs=spurs)
     return NetworkModel(
         parameters=declarations.finish(), system=system, links=tuple(links), source=file.source, sink=file.sink
     )

@@ -31,8 +31,12 @@ class Standby:
     @cached_property
     def _outline(self) -> Outline:
         # Distinct rates of one value would make the general formula divide by zero.
-        alike: dict[Expr, Expr] = {}
-        rates = [alike.setdefault(self.parameters.number(rate) or rate, rate) for rate in self.rates]
+        alike: dict[Expr, Expr] = {S.Zero: S.Zero}
+        values = [self.parameters.number(rate) for rate in self.rates]
+        rates = [
+            alike.setdefault(rate if value is None else value, rate)
+            for rate, value in zip(self.rates, values, strict=True)
+        ]
         failed, edges = len(rates), {}
         for unit, rate in enumerate(rates):
             edges[unit, failed] = rate if unit == failed - 1 else (1 - self.switch) * rate
@@ -57,6 +61,11 @@ class Standby:
         return outline
 
     @property
+    def reachable_rates(self) -> tuple[Expr, ...]:
+        """Those of the units that can come to work."""
+        return self.rates[:1] if self.parameters.number(self.switch) == 0 else self.rates
+
+    @property
     def steps(self) -> list[Step]:
         return self._outline.steps
 
@@ -64,4 +73,4 @@ class Standby:
         return replaced(written(self._outline.findings[0].form), {TIME: time})
 
     def mean(self) -> Expr:
-        return written(Add(*(self.switch**index / rate for index, rate in enumerate(self.rates))))
+        return written(Add(*(self.switch**index / rate for index, rate in enumerate(self.reachable_rates))))

@@ -66,12 +66,20 @@ def is_coherent(node: Node) -> bool:
     return not any(gate.negated for gate in gates_in(node))
 
 
-def works(node: Node, failed: Container[str]) -> bool:
-    if isinstance(node, Gate):
-        return (sum(works(part, failed) for part in node.parts) >= node.need) != node.negated
-    if isinstance(node, Mesh):
-        return node.works(failed)
-    return node if isinstance(node, bool) else node not in failed
+def works(top: Node, failed: Container[str]) -> bool:
+    # A fault tree may use one gate in many places, and then has far more routes than gates.
+    known: dict[int, bool] = {}
+
+    def working(node: Node) -> bool:
+        if isinstance(node, str):
+            return node not in failed
+        if isinstance(node, Gate):
+            if id(node) not in known:
+                known[id(node)] = (sum(map(working, node.parts)) >= node.need) != node.negated
+            return known[id(node)]
+        return node if isinstance(node, bool) else node.works(failed)
+
+    return working(top)
 
 
 def shared_names(gate: Gate) -> Counter[str]:

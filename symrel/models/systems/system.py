@@ -6,7 +6,7 @@ from functools import cached_property
 
 from sympy import S
 
-from ...messages import NoAnswer, _
+from ...messages import Message, NoAnswer, _
 from .components import Component
 from .factorising import in_gates
 from .structure import Gate, Node, meshes_in, names_in
@@ -14,7 +14,11 @@ from .structure import Gate, Node, meshes_in, names_in
 
 @dataclass(frozen=True)
 class System:
-    """`components` are in the order of repair. `crews` is None where every component has its own."""
+    """A structure and its components, which are in the order of repair.
+
+    `crews` is None where every component has its own. `spurs` name the components that the structure does not hold,
+    such as the links of a network that lie on no route.
+    """
 
     structure: Node
     components: Mapping[str, Component]
@@ -23,10 +27,28 @@ class System:
     # In a student's mistake: a gate, and the code of the wrong rule that is applied to it.
     slip: tuple[Gate, str] | None = None
 
+    spurs: frozenset[str] = frozenset()
+
+    @cached_property
+    def occupying(self) -> list[str]:
+        """The spurs that can keep a component of the structure waiting for a crew."""
+        if self.crews is None or not self.repair or not self.spurs:
+            return []
+        present = set(names_in(self.structure))
+        queue = [
+            name
+            for name, c in self.components.items()
+            if name in present or (name in self.spurs and (c.failure_rate is not None or c.life))
+        ]
+        # A spur behind the last of the structure's components gives way to them all.
+        while queue and queue[-1] not in present:
+            queue.pop()
+        return [name for name in queue if name not in present] if len(queue) > self.crews else []
+
     @cached_property
     def members(self) -> list[Component]:
-        """The components that the structure holds."""
-        present = set(names_in(self.structure))
+        """The components on which the system's working depends."""
+        present = {*names_in(self.structure), *self.occupying}
         return [component for name, component in self.components.items() if name in present]
 
     @property
@@ -53,6 +75,22 @@ class System:
         if isinstance(gate, Gate) and all(isinstance(part, str) for part in gate.parts):
             return "s" if gate.series else "p" if gate.parallel else "S"
         return "S"
+
+    def crew_rules(self) -> list[Message]:
+        """What a derivation or a simulation says of the crews, where a component may have to wait."""
+        if self.independent or not self.repair:
+            return []
+        rules = [
+            _(
+                "With {count} crew(s), the first listed of the failed components is repaired first, and others wait.",
+                count=self.crews,
+            )
+        ]
+        if self.occupying:
+            rules.append(
+                _("These cannot fail the system, but their repairs occupy a crew: {names}.", names=self.occupying)
+            )
+        return rules
 
     def in_gates(self) -> "System":
         """For what needs gates where a network has meshes."""
