@@ -1,7 +1,10 @@
 """Symbols are named `base_subscript`, with Greek bases spelt out: `lambda_1`, `R_A`, `P_1'`."""
 
 import re
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterable
+from itertools import count, product
+from string import ascii_lowercase
 
 from sympy import Symbol
 
@@ -34,10 +37,28 @@ def base_of(symbol: Symbol) -> str:
     return split(symbol.name)[0]
 
 
+def plain_subscript(label: object) -> str:
+    return "".join(character for character in str(label) if character.isalnum())
+
+
 def indexed(base: str, label: object) -> Symbol:
     """The symbol of a component or state; only letters and digits of the label enter the subscript."""
-    subscript = "".join(character for character in str(label) if character.isalnum())
+    subscript = plain_subscript(label)
     return Symbol(f"{base}_{subscript}" if subscript else base)
+
+
+def subscripts(labels: Iterable[str], taken: Collection[str] = ()) -> dict[str, str]:
+    """A subscript of its own for each label: L1_12 and L11_2, whose letters and digits agree, get L112a and L112b."""
+    plain = {label: plain_subscript(label) for label in labels}
+    counts = Counter(plain.values())
+    used, found = {*taken, *counts}, {}
+    for label, subscript in plain.items():
+        if not subscript or counts[subscript] > 1 or subscript in taken:
+            endings = ("".join(letters) for size in count(1) for letters in product(ascii_lowercase, repeat=size))
+            subscript = next(subscript + ending for ending in endings if subscript + ending not in used)
+            used.add(subscript)
+        found[label] = subscript
+    return found
 
 
 def derivative_of(symbol: Symbol) -> Symbol:

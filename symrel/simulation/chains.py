@@ -155,7 +155,7 @@ def _long_run(chain: Chain, jumps: Jumps, ends: list[np.ndarray], shown: int) ->
         def share(mean: Any) -> Any:
             return weight(mean, classes[state]) * mean[row]
 
-        return Target("steady-state", chain.of_state("P", state), (row,), share, index=state)
+        return Target("steady-state", chain.of_state("P", state), (row,), share, index=state, mark=chain.mark(state))
 
     mixed = [jumps.down[states].any() and not jumps.down[states].all() for states in (np.concatenate(ends), *ends)]
     formulas = {"availability": total(0), "unavailability": total(1)}
@@ -207,7 +207,13 @@ def chain_programme(chain: Chain, states: tuple[str, ...] = ()) -> Programme:
             chain.down
         )
         targets += [
-            Target("transient", At(chain.of_state("P", state), chain.time), (1 + state,), index=state)
+            Target(
+                "transient",
+                At(chain.of_state("P", state), chain.time),
+                (1 + state,),
+                index=state,
+                mark=chain.mark(state),
+            )
             for state in range(shown)
         ]
         method = _("For the state at {name}, it goes on after a failure.", name=chain.time)

@@ -150,7 +150,7 @@ def monte_carlo(model: Model, plan: Plan, formulas: bool = True) -> Derivation:
         found.sort(key=lambda item: item[0].quantity != "unreliability")
     exact, estimates, shown = cache(partial(closed_form, model, states=plan.states)), [], []
     for target, band, histories in found:
-        name = target.quantity if target.index is None else f"{target.quantity} {target.index + 1}"
+        name = target.quantity if target.index is None else f"{target.quantity} {target.mark}"
         own = results[target.index or 0] if (results := exact(target.quantity)) else None
         symbol = own.line.terms[0] if own and isinstance(own.line.terms[0], Symbol) else target.symbol
         result = estimate(name, symbol, band, model.parameters.unit(target.dimension), plan, histories)

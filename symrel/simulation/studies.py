@@ -23,8 +23,8 @@ Formula = Callable[[Any], Any]
 class Target:
     """With no `formula`, it is the share of the histories in which its one row is not 0.
 
-    Otherwise `rows` are those that must have been seen often enough. `index` is its place among its quantity's results.
-    A `minor` one is estimated only when it is asked for.
+    Otherwise `rows` are those that must have been seen often enough. `index` is its place among its quantity's results,
+    and `mark` that of its state. A `minor` one is estimated only when it is asked for.
     """
 
     quantity: str
@@ -34,6 +34,7 @@ class Target:
     dimension: Dimension = PURE
     share: bool = True
     index: int | None = None
+    mark: str = ""
     minor: bool = False
 
 

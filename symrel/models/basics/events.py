@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 from sympy import Add, Expr, Mul, Symbol
 
-from ...algebra.names import indexed
+from ...algebra.names import indexed, subscripts
 from ...algebra.ratio import factored, is_zero
 from ...algebra.textbook import written
 from ...algebra.units import PURE
@@ -182,16 +182,22 @@ def read_events(document: Document, settings: Settings) -> Events:
             raise document.error(error.message, *key) from None
 
     def chance(text: str, label: str, *key: str) -> Expr:
-        return declarations.quantity(text, ("events", *key), PURE, indexed("p", label), probability=True)
+        return declarations.quantity(text, ("events", *key), PURE, indexed("p", marks[label]), probability=True)
 
     chances: dict[str, Expr | dict[Nested, Expr]] = {}
+    # The space tells the first case of A from an event A1.
+    marks = subscripts(
+        label
+        for name, entry in file.events.items()
+        for label in ([name] if isinstance(entry, str) else [f"{name} {i}" for i in range(1, len(entry) + 1)])
+    )
     for name, entry in file.events.items():
         if isinstance(entry, str):
             chances[name] = chance(entry, name, name)
         else:
             cases = enumerate(entry.items(), 1)
             chances[name] = {
-                read(case, list(chances), "events", name, case): chance(text, f"{name}{i}", name, case)
+                read(case, list(chances), "events", name, case): chance(text, f"{name} {i}", name, case)
                 for i, (case, text) in cases
             }
     for name in file.exclusive:

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 from sympy import Add, Expr, Rational, S, Symbol
 
-from ...algebra.names import fresh, indexed
+from ...algebra.names import fresh, indexed, subscripts
 from ...algebra.numerals import numeral, with_decimals
 from ...algebra.ratio import factored, is_zero, too_large
 from ...algebra.textbook import written
@@ -144,10 +144,11 @@ def read_plant(document: Document, settings: Settings) -> Plant:
     def chance(text: str, key: Key, name: Symbol | None = None) -> Expr:
         return declarations.quantity(text, key, PURE, name, probability=True)
 
+    marks = subscripts(file.units)
     units = {
         name: (
             power(unit.capacity, "units", name, "capacity"),
-            chance(unit.outage, ("units", name, "outage"), indexed("q", name)),
+            chance(unit.outage, ("units", name, "outage"), indexed("q", marks[name])),
             [
                 (power(left, "units", name, "derated"), chance(text, ("units", name, "derated", left)))
                 for left, text in unit.derated.items()

@@ -11,7 +11,7 @@ from ...algebra.written import Factors, Grid, Minus, Over, Power, Terms, grid, m
 from ...derivation import Relation, equal
 from ...messages import Listing, NoAnswer, _
 from ..outline import MOST_LINES, Outline, first_few
-from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain, numbers_of
+from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import (
     MOST_IN_MATRIX_FORM,
     add_stochastic_matrix,
@@ -47,7 +47,7 @@ def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Sym
     outline.add(
         _(
             "Keep only the rows and columns of the states before absorption: {states}. {convention}",
-            states=numbers_of(kept),
+            states=chain.marks(kept),
             convention="" if len(chain) <= MOST_IN_MATRIX_FORM else convention(chain),
         ),
         equal(q, matrix_of(chain, lambda state: staying(chain, state), kept)),
@@ -125,7 +125,7 @@ def add_chances(outline: Outline, solver: Solver, classes: list[list[int]]) -> d
         return equal(symbol, terms(started + flows), chances[symbol])
 
     groups = [
-        _("{symbol} for {states}", symbol=symbol, states=first_few(numbers_of(members)))
+        _("{symbol} for {states}", symbol=symbol, states=first_few(chain.marks(members)))
         for symbol, members in zip(symbols, classes, strict=True)
     ]
     reason = _(
@@ -173,7 +173,7 @@ def fundamental(outline: Outline, solver: Solver) -> None:
         product = Factors(entering, symbol) if chain.columns else Factors(symbol, entering.transposed())
         reason = _(
             "Multiply by the transitions into each end ({ends}) for the chance of ending there from each state.",
-            ends=Listing(tuple(Listing(tuple(numbers_of(members))) for members in classes), "; "),
+            ends=Listing(tuple(Listing(tuple(chain.marks(members))) for members in classes), "; "),
         )
         outline.add(reason, equal(chain.name("B"), product, oriented(chain, chances)))
         outline.find("absorption", chain.name("B"), oriented(chain, chances))

@@ -1,5 +1,6 @@
 """A state diagram."""
 
+import re
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +10,7 @@ from typing import Any
 from sympy import Add, Expr, Symbol, count_ops
 
 from ...algebra.balance import reachable
-from ...algebra.names import TIME, fresh
+from ...algebra.names import TIME, fresh, subscripts
 from ...algebra.units import DURATION, PURE, Dimension
 from ...messages import InputError, Text, _, say, suggestion
 from ..parameters import Parameters
@@ -21,11 +22,12 @@ MOST_LISTED = 16
 MOST_VALUES_LISTED = 2048
 MOST_IN_SYMBOLS = 5000
 STEP = Symbol("n")
+_NUMBER = re.compile(r"[0-9]+")
 
 
 @dataclass(frozen=True)
 class Chain:
-    """States are counted from 0 here, and from 1 wherever they are shown.
+    """States are counted from 0 here. They are shown by their `marks`.
 
     `rates` hold the transitions between different states: rates, or in discrete time probabilities.
     """
@@ -100,9 +102,27 @@ class Chain:
     def name(self, *choices: str) -> Symbol:
         return fresh(self.parameters.symbols, *choices)
 
+    @cached_property
+    def _own_marks(self) -> list[str] | None:
+        """Where the author numbers states otherwise than from 1, another numbering would only confuse."""
+        names = [name for name in self.states if isinstance(name, str)]
+        if len(names) < len(self) or all(name == str(n) for n, name in enumerate(names, 1) if _NUMBER.fullmatch(name)):
+            return None
+        # Numbers come first, so that it is never one of them that gets a letter.
+        numbers = {name for name in names if _NUMBER.fullmatch(name)}
+        others = subscripts((name for name in names if name not in numbers), numbers)
+        return [others.get(name, name) for name in names]
+
+    def mark(self, state: int) -> str:
+        """What a state is called in subscripts, steps and figures: its place from 1, or the author's own number."""
+        return self._own_marks[state] if self._own_marks else str(state + 1)
+
+    def marks(self, states: Iterable[int]) -> list[str]:
+        return [self.mark(state) for state in sorted(states)]
+
     def of_state(self, base: str, state: int) -> Symbol:
         """P₁, f₂ and the like."""
-        return self.name(f"{base}_{state + 1}", f"{base}_s{state + 1}")
+        return self.name(f"{base}_{self.mark(state)}", f"{base}_s{self.mark(state)}")
 
     def exit_rate(self, state: int) -> Expr:
         total = Add(*self.graph[state].values())
@@ -159,15 +179,11 @@ class Chain:
         return replace(self, rates=numbers(self.rates), initial=numbers(self.initial))
 
     def chosen(self, names: Iterable[str]) -> frozenset[int]:
-        """States by name or, where no state has that name, by number."""
+        """States by name or, where no state has that name, by mark."""
         known = {say(state, lang): index for lang in ("pt", "en") for index, state in enumerate(self.states)}
-        numbered = {str(index + 1): index for index in range(len(self))} | known
+        numbered = {self.mark(index): index for index in range(len(self))} | known
         for name in names:
             if name not in numbered:
                 hint = suggestion(name, (say(state, "en") for state in self.states))
                 raise InputError(_("There is no state “{name}”. {hint}", name=name, hint=hint))
         return frozenset(numbered[name] for name in names)
-
-
-def numbers_of(states: Iterable[int]) -> list[int]:
-    return [state + 1 for state in sorted(states)]

@@ -42,11 +42,11 @@ def introduce(outline: Outline, chain: Chain) -> None:
     rows = []
     for state, name in enumerate(chain.states):
         exits = [
-            _("to {state}: {rate}", state=target + 1, rate=shown_rate(chain, rate))
+            _("to {state}: {rate}", state=chain.mark(target), rate=shown_rate(chain, rate))
             for target, rate in chain.graph[state].items()
         ]
         working = [_("down") if state in chain.down else _("up")] * bool(chain.down)
-        rows.append((str(state + 1), name, *working, Listing(tuple(exits), "; ") if exits else _("none")))
+        rows.append((chain.mark(state), name, *working, Listing(tuple(exits), "; ") if exits else _("none")))
     headings = ("", _("State"), *[_("System")] * bool(chain.down), _("Transitions"))
     reason = _("Number the states, and note the rate of each transition.")
     if chain.discrete:

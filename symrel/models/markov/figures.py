@@ -33,8 +33,8 @@ def state_figure(chain: Chain, named: bool = True) -> Graph | None:
         if (stay := 1 - chain.exit_rate(state)) != 0:
             edges.append(Edge(state, state, Listing((shown_rate(chain, stay),)), True))
     labels = [
-        Listing((str(number), name), ". ") if named and say(name, "en") != str(number) else str(number)
-        for number, name in enumerate(chain.states, 1)
+        Listing((mark, name), ". ") if named and say(name, "en") != mark else mark
+        for mark, name in zip(chain.marks(range(len(chain))), chain.states, strict=True)
     ]
     return Graph(tuple(labels), tuple(edges), shaded=chain.down)
 
@@ -59,7 +59,7 @@ def probability_tree(chain: Chain) -> Branch | None:
         )
         edge = "" if step is None else Listing((shown_rate(chain, step),))
         return Branch(
-            str(state + 1), "step", parts, edge, "" if depth else Listing((shown_rate(chain, factored(reached)),))
+            chain.mark(state), "step", parts, edge, "" if depth else Listing((shown_rate(chain, factored(reached)),))
         )
 
     start = next(iter(chain.initial))

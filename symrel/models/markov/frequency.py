@@ -11,7 +11,7 @@ from ...messages import NoAnswer, _
 from ..cycles import conclude_long_run, needs, symbol_for
 from ..outline import Outline
 from ..request import Request
-from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain, numbers_of
+from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import times
 from .solver import Solver
 from .steady import add_steady_state
@@ -34,10 +34,12 @@ def merged_states(outline: Outline, solver: Solver, request: Request, suffix: st
             reason = _(
                 "Merge the states {states}. Only transitions that cross the boundary count, "
                 "and in the long run they cross as often one way as the other.",
-                states=numbers_of(down),
+                states=chain.marks(down),
             )
             if len(down) == 1:
-                reason = _("In the long run state {state} is entered as often as it is left.", state=down[0] + 1)
+                reason = _(
+                    "In the long run state {state} is entered as often as it is left.", state=chain.mark(down[0])
+                )
         else:
             members = up if name == "availability" else down
             numbers[name] = run.share(members)

@@ -1,13 +1,13 @@
 """The `markov` kind of model."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from sympy import Expr, Symbol
 
 from ...algebra.names import base_of
 from ...derivation import Figure
-from ...messages import NoAnswer, _
+from ...messages import NoAnswer, Text, _
 from ..confusions import confusions, reciprocal_shorthands
 from ..model import Mistake, Model
 from ..outline import Outline
@@ -37,6 +37,14 @@ class MarkovModel(Model):
 
     def figure(self) -> Figure | None:
         return state_figure(self.chain)
+
+    def headings(self, quantity: str) -> tuple[Sequence[Text], Sequence[Text]]:
+        chain = self.chain
+        if quantity not in ("matrix", "generator", "power", "fundamental"):
+            return super().headings(quantity)
+        ends = chain.absorbing(chain.down).closed_classes() if quantity == "fundamental" else []
+        marks = chain.marks(set(range(len(chain))).difference(*ends))
+        return marks, marks
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return chain_methods(quantity)

@@ -11,7 +11,7 @@ from ...derivation import Relation, equal
 from ...messages import _
 from ..outline import MOST_LINES, Outline, first_few
 from .absorbing import add_chances
-from .chain import MOST_VALUES_LISTED, Chain, numbers_of
+from .chain import MOST_VALUES_LISTED, Chain
 from .equations import (
     MOST_IN_MATRIX_FORM,
     Unknown,
@@ -115,13 +115,13 @@ def _closed_class(
 
     if len(members) == 1:
         line = equal(unknown(members[0]), share, solver.expression(run.share(members)))
-        outline.add(_("State {state} is absorbing: it keeps all that enters it.", state=members[0] + 1), line)
+        outline.add(_("State {state} is absorbing: it keeps all that enters it.", state=chain.mark(members[0])), line)
         return
     if chain.listed and (period := _period(chain, members)) > 1:
         reason = _(
             "States {states} recur with period {period}, so their probabilities need not settle. "
             "What follows is the long-run share of steps spent in each.",
-            states=numbers_of(members),
+            states=chain.marks(members),
             period=period,
         )
         outline.add(reason)
@@ -163,7 +163,7 @@ def add_steady_state(outline: Outline, solver: Solver, method: str | None = None
     if passing := sorted(set(range(len(chain))).difference(*run.classes)):
         reason = _(
             "From the starting state, these states are left for good or never reached: {states}.",
-            states=first_few(numbers_of(passing)),
+            states=first_few(chain.marks(passing)),
         )
         outline.add_each(reason, passing, lambda state: equal(chain.of_state("P", state), 0))
     shares = [S.One]

@@ -11,7 +11,7 @@ from ...algebra.numerals import full_numeral, numeral, rounded
 from ...algebra.textbook import written
 from ...algebra.written import At, Factors, Minus, Power, Terms, evaluated, minus, replaced, terms
 from ...derivation import Relation, Table, equal
-from ...messages import Message, NoAnswer, _
+from ...messages import Message, TooLarge, _
 from ..outline import Finding, Outline
 from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import after_a_step, at_time, equations_of, net_flow
@@ -135,7 +135,7 @@ def over_time(outline: Outline, chain: Chain, targets: list[Target], states: lis
     """`states` are those whose equations are needed."""
     if len(states) > _MOST_TRANSFORMED:
         if not _in_numbers(outline, chain, targets):
-            raise NoAnswer(
+            raise TooLarge(
                 _(
                     "This chain is too large for a closed form. Give numbers for its rates and for {time}.",
                     time=chain.time.name,

@@ -1,6 +1,7 @@
 """A component's data, as a file gives it and as the derivations use it."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 
 from sympy import Expr, S, Symbol
@@ -52,6 +53,8 @@ class Component:
     copies: Expr = S.One
     copy_of: str | None = None
     repair_life: Life | None = None
+    # That of the symbols of its data, which its copies share.
+    subscript: str = ""
 
     def survival(self, time: Expr) -> Expr:
         if self.life:
@@ -63,11 +66,16 @@ class Component:
 
 
 class ComponentReader:
-    def __init__(self, declarations: Declarations, name: str, file: ComponentFile, key: Key) -> None:
+    """Reads the data of one component, whose symbols take the subscript `name`; `others` are those that are taken."""
+
+    def __init__(
+        self, declarations: Declarations, name: str, file: ComponentFile, key: Key, others: Container[str]
+    ) -> None:
         self.declarations = declarations
         self.name = name
         self.file = file
         self.key = key
+        self.others = others
 
     def _one_of(self, *fields: str) -> str | None:
         present = [field for field in fields if getattr(self.file, field) is not None]
@@ -138,6 +146,8 @@ class ComponentReader:
             )
             raise document.error(message, *key)
         subscript = self.name if field == "life" else f"r{self.name}"
+        while field != "life" and subscript in self.others:
+            subscript = f"r{subscript}"
         values = (
             self.declarations.quantity(texts[name], key, dimension, indexed(base, subscript), positive=True)
             for name, base, dimension in family.parameters
@@ -190,4 +200,15 @@ class ComponentReader:
             self.declarations.quantity(self.file.copies, (*self.key, "copies"), PURE) if self.file.copies else S.One
         )
         fixed = None if ages else reliability
-        return Component(self.name, fixed, rate, repair_rate, life, ages, repaired, copies, repair_life=repair_life)
+        return Component(
+            self.name,
+            fixed,
+            rate,
+            repair_rate,
+            life,
+            ages,
+            repaired,
+            copies,
+            repair_life=repair_life,
+            subscript=self.name,
+        )

@@ -1,6 +1,5 @@
 """The `fault_tree` kind of model. Its dual is a block diagram, which gives it every quantity of one."""
 
-from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -9,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 from sympy import Expr, Symbol
 
-from ...algebra.names import fresh, indexed
+from ...algebra.names import indexed
 from ...algebra.written import Minus, Terms
 from ...derivation import Branch, Figure
 from ...messages import Message, ReadError, Text, _, suggestion
@@ -51,7 +50,7 @@ class _Gates(Reduction):
     """The same arithmetic on events: a gate “works” when its event occurs."""
 
     def symbol_of(self, gate: Gate) -> Symbol | None:
-        return fresh(ChainMap(self.stages, self._taken), indexed("Q", gate.name).name) if gate.name else None
+        return self.reserved(indexed("Q", gate.name).name) if gate.name else None
 
     def _called(self, node: Node) -> object:
         return node.name if isinstance(node, Gate) and node.name else super()._called(node)
@@ -126,6 +125,7 @@ class FaultTreeModel(SystemModel):
             stages=dict(survivals),
         )
         symbol = system_symbol("Q", system, parameters)
+        gates.reserved(symbol.name)
         if pivots and isinstance(top, Gate):
             gates.decompose(top, pivots[0], symbol)
         else:
@@ -202,9 +202,8 @@ def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel:
             _("No gate uses the gate “{name}”. {hint}", name=name, hint=suggestion(name, sorted(used))), "gates", name
         )
     names = list(names_in(built[file.top]))
-    symbolic = {name: indexed("Q", name).name for name in names if file.each is None and file.events.get(name) is None}
     declarations = Declarations(document, file.values, settings)
-    components = read_components(declarations, names, {**file.events, **symbolic}, file.each, "events")
+    components = read_components(declarations, names, file.events, file.each, "events")
     require_single(document, components, "events")
     return FaultTreeModel(
         parameters=declarations.finish(), system=System(dual(built[file.top]), components, file.crews, file.repair)

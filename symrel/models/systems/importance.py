@@ -5,7 +5,7 @@ from math import fsum, prod
 
 from sympy import Expr, Rational, Symbol
 
-from ...algebra.names import TIME, fresh, indexed
+from ...algebra.names import TIME, fresh
 from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import factored_if_short, too_large
 from ...algebra.textbook import written
@@ -43,8 +43,8 @@ def _any_of(cuts: list[Names], name: str) -> Node:
     return dual(from_paths([cut for cut in cuts if name in cut]))
 
 
-def _symbol(measure: str, name: str, parameters: Parameters) -> Symbol:
-    return fresh(parameters.symbols, indexed("B" if measure == "birnbaum" else "F", name).name)
+def _symbol(measure: str, name: str, system: System, parameters: Parameters) -> Symbol:
+    return fresh(parameters.symbols, system.symbol("B" if measure == "birnbaum" else "F", name).name)
 
 
 def _first_alike(structure: Node, leaves: dict[str, Expr]) -> dict[str, str]:
@@ -81,7 +81,7 @@ def _in_symbols(outline: Outline, system: System, parameters: Parameters, measur
             else:
                 share = complement(_working(_any_of(cuts, name), leaves, parameters))
                 shown, form = Over(share, failure), Over(share, unreliability)
-            found[name], symbol = (shown, form), _symbol(measure, name, parameters)
+            found[name], symbol = (shown, form), _symbol(measure, name, system, parameters)
             lines.append(equal(symbol, shown, *[form] * (measure == "birnbaum")))
             outline.find(f"{measure} {name}", symbol, replaced(form, survivals))
         outline.add(_REASONS[measure], *lines)
@@ -141,7 +141,9 @@ def _in_numbers(outline: Outline, system: System, parameters: Parameters, measur
         outline.add(_REASONS[measure], Table((_("Component"), _("Importance")), rows))
         for name in chances:
             form = full_numeral(Rational(values[name]))
-            outline.findings.append(Finding(f"{measure} {name}", _symbol(measure, name, parameters), form, silent=True))
+            outline.findings.append(
+                Finding(f"{measure} {name}", _symbol(measure, name, system, parameters), form, silent=True)
+            )
 
 
 def can_fail(system: System, parameters: Parameters) -> bool:

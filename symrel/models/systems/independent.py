@@ -7,7 +7,7 @@ from math import comb, fsum
 
 from sympy import Add, Expr, Mul, Rational, S, Symbol
 
-from ...algebra.names import fresh, indexed
+from ...algebra.names import fresh
 from ...algebra.ratio import factored, too_large
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, RATE
@@ -48,11 +48,13 @@ def _add_availabilities(
     """Each component's symbol, and what each symbol stands for."""
     symbols: dict[Expr, Symbol] = {}
     leaves = {}
-    taken = parameters.symbols | {Symbol("A_S")}
+    taken = {*parameters.symbols, Symbol("A_S"), symbol_for("availability", parameters)}
     for component in system.members:
         form = _availability(component, parameters)
-        name = fresh(taken, indexed("A", component.copy_of or component.name).name)
-        leaves[component.name] = symbols.setdefault(form, name)
+        if form not in symbols:
+            symbols[form] = fresh(taken, system.symbol("A", component.copy_of or component.name).name)
+            taken.add(symbols[form])
+        leaves[component.name] = symbols[form]
     reason = _("Each component is repaired on its own, so each has the availability of a two-state chain.")
     outline.add_each(reason, list(symbols), lambda form: equal(symbols[form], form))
     return leaves, {symbol: form for form, symbol in symbols.items()}

@@ -33,7 +33,7 @@ _MOST_NUMBERS_IN_A_FORMULA = 60
 
 def system_symbol(base: str, system: System, parameters: Parameters) -> Symbol:
     # Only a name with an S in it can take either subscript.
-    taken = parameters.symbols | {indexed(base, name) for name in system.components if "s" in name.lower()}
+    taken = parameters.symbols | {indexed(base, mark) for mark in system.subscripts.values() if "s" in mark.lower()}
     return fresh(taken, f"{base}_S", f"{base}_sys")
 
 
@@ -54,11 +54,15 @@ def leaf_probabilities(
         if isinstance(component.life, Standby):
             outline.steps += component.life.steps
         if survival not in symbols:
-            symbol = indexed("R", component.copy_of or component.name)
+            symbol = system.symbol("R", component.copy_of or component.name)
             # R_A is free only as the stand-in for data that A lacks; the author may use it for something else.
             others = users[symbol] - (component.reliability is not None and component.reliability.has(symbol))
             used = symbol in parameters.values or symbol in parameters.definitions or others
-            symbols[survival] = fresh(parameters.symbols, symbol.name + "t") if used else symbol
+            if used:
+                symbol = fresh(
+                    parameters.symbols | {system.symbol("R", name) for name in system.subscripts}, symbol.name + "t"
+                )
+            symbols[survival] = symbol
         leaves[component.name] = symbols[survival]
     if symbols:
         if any(isinstance(c.life, Life) and c.life.family == "normal" for c in system.members):

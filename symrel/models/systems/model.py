@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from sympy import Expr, Symbol
 
-from ...algebra.names import base_of, indexed
+from ...algebra.names import base_of
 from ...algebra.textbook import written
 from ...derivation import Figure
 from ...messages import InputError, NoAnswer, _, suggestion
@@ -85,8 +85,8 @@ class SystemModel(Model):
         found = {}
         for component in self.system.members:
             if component.reliability is not None:
-                found[indexed("R", component.name)] = written(component.reliability)
-                found[indexed("Q", component.name)] = written(1 - component.reliability)
+                found[self.system.symbol("R", component.name)] = written(component.reliability)
+                found[self.system.symbol("Q", component.name)] = written(1 - component.reliability)
         own = {symbol: form for symbol, form in found.items() if symbol not in self.parameters.symbols}
         return own | reciprocal_shorthands(self.parameters) | self.counts
 
@@ -167,6 +167,8 @@ class SystemModel(Model):
         if request.quantity in _SETS:
             outline.find(request.quantity, *add_sets(outline, system, self.parameters, request.quantity))
             return outline
+        for renaming in system.renamings():
+            outline.add(renaming)
         if request.quantity in IMPORTANCES:
             importance(outline, system, self.parameters, request.quantity, self.numbers_first)
             return outline

@@ -1,5 +1,6 @@
 """The probability that a structure works, one series, parallel or k-out-of-n group at a time."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -109,12 +110,18 @@ class Reduction:
         used = {split(symbol.name)[1].rstrip("0123456789") for symbol in self._taken if symbol.name[-1].isdecimal()}
         return next(letters for count in count_from(1) for letter in "GHK" if (letters := letter * count) not in used)
 
+    def reserved(self, name: str) -> Symbol:
+        """A symbol that nothing else has, or will be given."""
+        symbol = fresh(ChainMap(self.stages, self._taken), name)
+        self._taken[symbol] = symbol
+        return symbol
+
     def _stage(self, form: Expr, symbol: Symbol | None) -> Symbol:
         if len(self.stages) > _MOST_STAGES:
             raise too_large()
         if symbol is None:
             self._groups += 1
-            symbol = fresh(self._taken, f"{self.base}_{self._letter}{self._groups}")
+            symbol = self.reserved(f"{self.base}_{self._letter}{self._groups}")
         self.stages[symbol] = form
         return symbol
 

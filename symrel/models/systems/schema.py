@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field
-from sympy import Expr, S, Symbol
+from sympy import Expr, S
 
-from ...algebra.names import indexed
+from ...algebra.names import indexed, subscripts
 from ...algebra.units import PURE
 from ...messages import ReadError, _, suggestion
 from ...reading.calls import Nested, read_nested
@@ -52,25 +52,26 @@ def read_components(
     section: str = "components",
 ) -> dict[str, Component]:
     """The listed components in their order, then the others, which take the data of `each`."""
-    document, subscripts, known = declarations.document, dict[Symbol, str](), set(names)
+    document, known = declarations.document, set(names)
     for name in listed:
         if name not in known:
             message = _("The system has no component “{name}”. {hint}", name=name, hint=suggestion(name, names))
             raise document.error(message, section, name)
     if len(names) > MAX_COMPONENTS:
         raise document.error(_("A system is limited to {limit} components.", limit=MAX_COMPONENTS), "system")
-    components = {}
-    for name in dict.fromkeys([*listed, *names]):
-        symbol = indexed("R", name)
-        if subscripts.setdefault(symbol, name) != name or symbol.name == "R":
-            message = _("The name “{name}” needs letters or digits that no other component has.", name=name)
-            raise document.error(message, section, name)
+    components, marks = {}, subscripts(dict.fromkeys([*listed, *names]))
+    taken = set(marks.values())
+    for name, mark in marks.items():
         file, key = listed.get(name), (section, name)
+        if file is None and each is None and section == "events":
+            file = indexed("Q", mark).name
         if isinstance(file, str):
             file = ComponentFile(unreliability=file) if section == "events" else ComponentFile(reliability=file)
         if file is None and each is not None:
             file, key = each, ("each",)  # type: ignore[assignment]
-        components[name] = ComponentReader(declarations, name, file or ComponentFile(), key).component()
+        components[name] = replace(
+            ComponentReader(declarations, mark, file or ComponentFile(), key, taken).component(), name=name
+        )
     return components
 
 
@@ -147,6 +148,8 @@ class _Builder:
         labels = tuple(map(str, names))
         life, repaired = Standby(labels, tuple(rates), switch, self.parameters), any(u.repaired for u in units if u)
         name = "-".join(labels)
+        while name in self.components and len(labels) > 1:
+            name += "'"
         self.components[name] = Component(name, None, None, S.Zero, life, True, repaired)
         return name
 

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sympy import S
+from sympy import S, Symbol
 
+from ...algebra.names import indexed, plain_subscript, subscripts
 from ...messages import Message, NoAnswer, _
+from ..outline import first_few
 from .components import Component
 from .factorising import in_gates
 from .structure import Gate, Node, meshes_in, names_in
@@ -50,6 +52,25 @@ class System:
         """The components on which the system's working depends."""
         present = {*names_in(self.structure), *self.occupying}
         return [component for name, component in self.components.items() if name in present]
+
+    @cached_property
+    def subscripts(self) -> dict[str, str]:
+        """A subscript of its own for each component, copy and standby group, and for what copies are copies of."""
+        own = {c.copy_of or name: c.subscript for name, c in self.components.items() if c.subscript}
+        return own | subscripts((name for name in self.components if name not in own), set(own.values()))
+
+    def symbol(self, base: str, name: str) -> Symbol:
+        return indexed(base, self.subscripts[name])
+
+    def renamings(self) -> list[Message]:
+        """Says whose a subscript is, where it is not just the letters and digits of a name."""
+        marks = ((c.copy_of or c.name, self.subscripts[c.copy_of or c.name]) for c in self.members)
+        pairs = [
+            _("{mark} for {name}", mark=mark, name=name)
+            for name, mark in dict(marks).items()
+            if mark != plain_subscript(name)
+        ]
+        return [_("Some names are alike, so the subscripts are: {pairs}.", pairs=first_few(pairs))] if pairs else []
 
     @property
     def has_repair_data(self) -> bool:
