@@ -51,11 +51,12 @@ def subscripts(labels: Iterable[str], taken: Collection[str] = ()) -> dict[str, 
     """A subscript of its own for each label: L1_12 and L11_2, whose letters and digits agree, get L112a and L112b."""
     plain = {label: plain_subscript(label) for label in labels}
     counts = Counter(plain.values())
-    used, found = {*taken, *counts}, {}
+    used, found = set(counts), {}
     for label, subscript in plain.items():
         if not subscript or counts[subscript] > 1 or subscript in taken:
             endings = ("".join(letters) for size in count(1) for letters in product(ascii_lowercase, repeat=size))
-            subscript = next(subscript + ending for ending in endings if subscript + ending not in used)
+            choices = (plain[label] + ending for ending in endings)
+            subscript = next(choice for choice in choices if choice not in used and choice not in taken)
             used.add(subscript)
         found[label] = subscript
     return found

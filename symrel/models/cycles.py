@@ -88,7 +88,7 @@ def conclude_long_run(
         outline.find(quantity, symbol, forms[quantity], duration.raised(-1 if quantity == "frequency" else 0))
         return
     quotient = QUOTIENTS[quantity]
-    if forms["frequency"] == 0:
+    if parameters.number(forms["frequency"]) == 0:
         raise NoAnswer(
             _(
                 "In the long run the system does not move between up and down states, so this quantity does not exist. "

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import Any
 
 import sympy
 from sympy import Expr, Mul, Rational
@@ -33,7 +34,7 @@ def first_zero(reliability: Expr, parameters: Parameters, is_plain: Callable[[Ex
     """The first age at which the formula is 0, if that has a closed form which `is_plain`."""
     expr = parameters.resolved(reliability)
     positive = {symbol: sympy.Dummy(symbol.name, positive=True) for symbol in expr.free_symbols | {TIME}}
-    back, found = {new: old for old, new in positive.items()}, []
+    back, found = {new: old for old, new in positive.items()}, list[tuple[Any, Expr]]()
     for root in _roots(expr.xreplace(positive), positive[TIME]):
         with suppress(*NO_VALUE):
             age = root.xreplace(back)

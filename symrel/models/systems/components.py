@@ -1,12 +1,12 @@
 """A component's data, as a file gives it and as the derivations use it."""
 
 import re
-from collections.abc import Container
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from sympy import Expr, S, Symbol
 
-from ...algebra.names import base_of, indexed
+from ...algebra.names import base_of, indexed, subscripts
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, LENGTH, PURE, RATE, Dimension
 from ...algebra.written import Call, Factors, Minus, Over, factors_of, minus
@@ -69,7 +69,7 @@ class ComponentReader:
     """Reads the data of one component, whose symbols take the subscript `name`; `others` are those that are taken."""
 
     def __init__(
-        self, declarations: Declarations, name: str, file: ComponentFile, key: Key, others: Container[str]
+        self, declarations: Declarations, name: str, file: ComponentFile, key: Key, others: Collection[str] = ()
     ) -> None:
         self.declarations = declarations
         self.name = name
@@ -145,9 +145,9 @@ class ComponentReader:
                 parameters=names,
             )
             raise document.error(message, *key)
-        subscript = self.name if field == "life" else f"r{self.name}"
-        while field != "life" and subscript in self.others:
-            subscript = f"r{subscript}"
+        subscript = self.name
+        if field != "life":
+            (subscript,) = subscripts([f"r{self.name}"], self.others).values()
         values = (
             self.declarations.quantity(texts[name], key, dimension, indexed(base, subscript), positive=True)
             for name, base, dimension in family.parameters

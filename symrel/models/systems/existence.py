@@ -30,7 +30,7 @@ def _by_the_chain(system: System, parameters: Parameters, states: tuple[str, ...
             # A system that is never down still has its availability, of 1.
             return lacking if chain.down or states else lacking & {"mttf", *QUOTIENTS, *_OF_STATES}
     at_rest = all(0 in map(parameters.number, (c.failure_rate, c.repair_rate)) for c in system.members)
-    return _by_the_rates(system, parameters) | ({"state-durations"} if at_rest else set())
+    return _by_the_rates(system, parameters) | set(_OF_STATES if at_rest else ())
 
 
 def _by_the_rates(system: System, parameters: Parameters) -> set[str]:
