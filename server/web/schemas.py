@@ -93,6 +93,7 @@ class Derived(BaseModel):
     figure: str | None = Field(description="SVG.")
     results: list[Result]
     steps: list[Step]
+    warnings: list[str] = Field(default=[], description="Such as that an approximation is far off.")
     latex: str | None
     html: str | None
 

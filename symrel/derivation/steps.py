@@ -130,7 +130,10 @@ class Estimate(Result):
 
 @dataclass(frozen=True)
 class Derivation:
-    """`values` holds the numbers of the model's symbols, with time in `time_unit`. `worksheet` is for a spreadsheet."""
+    """`values` holds the numbers of the model's symbols, with time in `time_unit`. `worksheet` is for a spreadsheet.
+
+    `warnings` are steps too, and are repeated where only the results are shown.
+    """
 
     title: Message
     steps: tuple[Step, ...]
@@ -138,3 +141,4 @@ class Derivation:
     values: Mapping[Symbol, Rational] = field(default_factory=dict)
     time_unit: str | None = None
     worksheet: Table | None = None
+    warnings: tuple[Text, ...] = ()

@@ -1,32 +1,36 @@
 """Adds to a derivation the leading order of its results, what that drops, and the relative error."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import replace
 
-from sympy import Add, Expr, S, Symbol
+from sympy import Add, Expr, Rational, S, Symbol
 
 from ..algebra.balls import value_at
-from ..algebra.leading import LeadingOrder, leading_order, leading_part_by_part
+from ..algebra.dominance import Sizes
+from ..algebra.modes import Approximation, leading_terms, leading_terms_part_by_part
 from ..algebra.names import base_of, fresh
-from ..algebra.numerals import full_numeral
+from ..algebra.numerals import full_numeral, numeral
 from ..algebra.ratio import Field, factored_if_short, is_zero
 from ..algebra.textbook import in_order, written
 from ..algebra.units import NO_UNIT
-from ..algebra.written import Grid, Over, evaluated, minus, replaced, size_of, terms
-from ..derivation import Relation, Step, equal
-from ..messages import NoAnswer, TooLarge, _
+from ..algebra.written import At, Over, evaluated, minus, size_of, terms
+from ..derivation import Measure, Relation, Step, equal
+from ..messages import TooLarge, _
 from .outline import Finding, Outline
 from .parameters import Parameters
+from .small_parts import SmallParts
 
+# The relative error above which an approximation is called far off.
+FAR_OFF = Rational(1, 10)
 _MOST_NODES_COMPARED = 120
 _MOST_TERMS_DROPPED = 120
 
 
-def _dropped(leading: LeadingOrder) -> list[Expr]:
+def _dropped(leading: Approximation) -> list[Expr]:
     return [side[1] for side in (leading.above, leading.below) if side and side[1] != 0]
 
 
-def _in_two_parts(leading: LeadingOrder) -> Expr | None:
+def _in_two_parts(leading: Approximation) -> Expr | None:
     if leading.above is None or leading.below is None:
         return None
     above, below = (terms(written(part) for part in side) for side in (leading.above, leading.below))
@@ -41,10 +45,34 @@ def _relative_error(approximate: Expr, exact: Expr) -> Expr:
     return minus(Over(written(approximate), written(exact)), 1)
 
 
+def warn_if_far_off(outline: Outline, exact: Sequence[Finding], parameters: Parameters, probability: bool) -> None:
+    """Says so if the numbers are not small enough. A `probability` near 1 is judged by its complement."""
+    errors = []
+    for rough, right in zip(outline.findings, exact, strict=False):
+        value, truth = parameters.number(rough.form), parameters.number(right.form)
+        if value is not None and truth is not None:
+            size = min(truth, 1 - truth) if probability else abs(truth)
+            if abs(value - truth) > FAR_OFF * size:
+                unit = parameters.unit(rough.dimension)
+                errors.append(
+                    (rough.symbol, *(Measure(numeral(x), unit) if unit else numeral(x) for x in (value, truth)))
+                )
+    if errors:
+        name, value, truth = errors[0]
+        message = _(
+            "The approximation is far off at these numbers: it gives {value} for {name}, whose exact value is {exact}.",
+            value=value,
+            name=name,
+            exact=truth,
+        )
+        outline.warnings.append(message)
+
+
 def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters) -> None:
     """For a method that approximates by itself: the exact result, found another way, and the relative error."""
     first, delta = outline.findings[0], fresh(parameters.symbols, "delta")
-    exact = replace(exact, symbol=fresh(parameters.symbols, f"{base_of(first.symbol)}_exact"))
+    name = first.symbol.args[0] if isinstance(first.symbol, At) else first.symbol
+    exact = replace(exact, symbol=fresh(parameters.symbols, f"{base_of(name)}_exact"))
     value = parameters.number(exact.form)
     if value == 0:
         return
@@ -77,44 +105,47 @@ def _add_error(outline: Outline, exact: Finding, delta: Symbol, error: Expr, res
     return [replace(exact, name="exact"), Finding("relative-error", delta, result)]
 
 
-def _multiplied_out(
-    outline: Outline, finding: Finding, scaled: list[Symbol], complements: dict[Symbol, Symbol], delta: Symbol | None
-) -> list[Finding]:
-    """The approximation; with `delta`, also the exact value and the relative error."""
-    back = {complement: minus(1, symbol) for symbol, complement in complements.items()}
-    exact = evaluated(finding.form).xreplace({symbol: 1 - q for symbol, q in complements.items()})
-    leading, subject = leading_order(exact, scaled), finding.symbol
-    nearly_one = leading.term == 1 and not is_zero(exact - 1)
-    if nearly_one:
-        leading, subject = leading_order(1 - exact, scaled), minus(1, finding.symbol)
-    form = minus(1, written(leading.term)) if nearly_one else written(leading.term)
-    if is_zero(evaluated(form) - exact):
-        outline.add(_("Every term of {name} is of the same order, so nothing is dropped.", name=finding.symbol))
-        return [finding]
+def _leading_step(subject: Expr, leading: Approximation) -> Step:
     dropped, line = _dropped(leading), equal(subject)
-    if sum(len(Add.make_args(part)) for part in dropped) <= _MOST_TERMS_DROPPED:
-        dropped, line = list(map(written, dropped)), equal(subject, *filter(None, [_in_two_parts(leading)]))
+    if dropped and sum(len(Add.make_args(part)) for part in dropped) <= _MOST_TERMS_DROPPED:
+        line = equal(subject, *filter(None, [_in_two_parts(leading)]))
+        reason = _("Drop the terms of higher order: {dropped}.", dropped=list(map(written, dropped)))
+    elif leading.searched is None:
+        reason = _("Expand in a series, and drop every term that is a small multiple of another.")
     else:
-        dropped = []
-    line = line.then("≈", leading.term)
-    if dropped:
-        reason = _("Drop the terms of higher order: {dropped}.", dropped=dropped)
-    else:
-        reason = _("Expand in a series, and drop the terms of order above {order}.", order=written(leading.order))
-    outline.add(reason, line, *[Relation((finding.symbol, form), ("≈",))] * nearly_one)
-    found = [replace(finding, form=replaced(form, back), stages=(), approximate=True)]
+        reason = _(
+            "Expand in a series up to order {order}, and drop every term that is a small multiple of another.",
+            order=leading.searched,
+        )
+    return Step(reason, line.then("≈", leading.form))
+
+
+def _multiplied_out(outline: Outline, finding: Finding, small: SmallParts, delta: Symbol | None) -> list[Finding]:
+    """The approximation; with `delta`, also the exact value and the relative error."""
+    exact = small.named(finding.form)
+    leading, subject = leading_terms(exact, small.sizes), finding.symbol
+    nearly_one = leading.form == 1 and not is_zero(exact - 1)
+    if nearly_one:
+        leading, subject = leading_terms(1 - exact, small.sizes), minus(1, finding.symbol)
+    form = minus(1, leading.form) if nearly_one else leading.form
+    if is_zero(evaluated(form) - exact):
+        outline.add(_("No term of {name} is a small multiple of another, so nothing is dropped.", name=finding.symbol))
+        return [finding]
+    step = _leading_step(subject, leading)
+    outline.add(step.reason, *step.lines, *([Relation((finding.symbol, form), ("≈",))] if nearly_one else []))
+    found = [replace(finding, form=small.written_out(form), stages=(), approximate=True)]
     if delta is None:
         return found
     error = _relative_error(evaluated(form), exact)
-    return found + _add_error(outline, finding, delta, error, replaced(error, back))
+    return found + _add_error(outline, finding, delta, error, small.written_out(error))
 
 
-def _part_by_part(outline: Outline, finding: Finding, scaled: list[Symbol], delta: Symbol | None) -> list[Finding]:
+def _part_by_part(outline: Outline, finding: Finding, sizes: Sizes, delta: Symbol | None) -> list[Finding]:
     """The same for a formula that is too large to multiply out."""
-    form = written(leading_part_by_part(written(finding.form), scaled).term)
+    form = leading_terms_part_by_part(written(finding.form), sizes).form
     if form == 1:
         raise TooLarge(_("To leading order this is 1. Approximate its complement, such as “unavailability”."))
-    reason = _("In every sum, from the innermost, keep only the terms of the lowest order.")
+    reason = _("In every sum, from the innermost, drop each term that is a small multiple of another.")
     outline.add(reason, Relation((finding.symbol, form), ("≈",)))
     found = [replace(finding, form=form, stages=(), approximate=True)]
     if delta is None:
@@ -123,37 +154,29 @@ def _part_by_part(outline: Outline, finding: Finding, scaled: list[Symbol], delt
     return found + _add_error(outline, finding, delta, error, error)
 
 
-def approximate(
-    outline: Outline, small: Collection[Symbol], near_one: Collection[Symbol], parameters: Parameters
-) -> None:
-    """Replace the findings by their leading order. Of a symbol that is `near_one`, the complement is small."""
-    if any(isinstance(f.form, Grid) or not isinstance(f.form, Expr) for f in outline.findings):
-        raise NoAnswer(_("Only a formula can be approximated, not a matrix, an equation or a list of sets."))
-    present = in_order(set(small) & set().union(*(evaluated(f.form).free_symbols for f in outline.findings)))
-    complements = {
-        symbol: fresh(parameters.symbols, "Q" + symbol.name[1:], "q" + symbol.name[1:])
-        for symbol in present
-        if symbol in near_one
-    }
-    scaled = [complements.get(symbol, symbol) for symbol in present]
-    if not scaled:
+def approximate(outline: Outline, small: SmallParts, parameters: Parameters, with_error: bool) -> None:
+    """Replace the findings by their leading terms; `with_error` adds the exact value and the relative error."""
+    if not small.sizes.small:
         outline.add(_("No small quantity is left in the result, so there is nothing to drop."))
         return
     outline.add(
-        _("Take {small} to be small: multiply each by ε, and keep the lowest power of ε.", small=scaled),
-        *(equal(complement, minus(1, symbol)) for symbol, complement in complements.items()),
+        _(
+            "Take {small} to be small, and keep the leading term of each way of failing.",
+            small=in_order(small.sizes.small),
+        ),
+        *(equal(symbol, formula) for symbol, formula in small.formulas.items()),
     )
     approximations, extras = [], []
     for finding in outline.findings:
         # Steps are only kept from the way that works.
-        steps, single = Outline(), len(outline.findings) == 1
-        delta = fresh(parameters.symbols, "delta") if single else None
+        steps = Outline()
+        delta = fresh(parameters.symbols, "delta") if with_error and len(outline.findings) == 1 else None
         try:
-            found = _multiplied_out(steps, finding, scaled, complements, delta)
+            found = _multiplied_out(steps, finding, small, delta)
         except TooLarge:
-            if complements:
+            if small.formulas:
                 raise
-            found = _part_by_part(steps := Outline(), finding, scaled, delta)
+            found = _part_by_part(steps := Outline(), finding, small.sizes, delta)
         outline.steps += steps.steps
         approximations.append(found[0])
         extras += found[1:]

@@ -62,6 +62,7 @@ def combined(tree: Expr, outlines: Mapping[Symbol, Outline], parameters: Paramet
     for symbol, outline in outlines.items():
         if not isinstance(found[symbol].form, Expr) or isinstance(found[symbol].form, Grid):
             raise InputError(_("“{name}” is not one number, and cannot stand in a formula.", name=symbol.name))
+        whole.warnings += outline.warnings
         whole.steps += [step for step in outline.steps if step not in whole.steps]
     dimensions = {**parameters.dimensions, **{symbol: finding.dimension for symbol, finding in found.items()}}
     try:

@@ -217,4 +217,7 @@ def concluded(title: Message, outline: Outline, parameters: Parameters) -> Deriv
     if numbers:
         shown = _in_decimals if parameters.decimal else lambda line: line
         steps.append(summarised(_("Put the numbers in."), list(numbers), shown, _MOST_NUMBERS))
-    return Derivation(title, (*steps, *outline.closing), tuple(results), parameters.values, parameters.time_unit)
+    steps += [*outline.closing, *map(Step, outline.warnings)]
+    return Derivation(
+        title, tuple(steps), tuple(results), parameters.values, parameters.time_unit, warnings=tuple(outline.warnings)
+    )

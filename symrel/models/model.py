@@ -9,17 +9,19 @@ from typing import TYPE_CHECKING, Self
 from sympy import Expr, Symbol
 
 from ..algebra.balls import NO_VALUE
+from ..algebra.dominance import Sizes
 from ..algebra.ratio import effort
 from ..derivation import Derivation, Figure
 from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
-from .approximating import approximate, compare_with_exact
+from .approximating import approximate, compare_with_exact, warn_if_far_off
 from .combining import combined, complemented, is_formula, read_combination
 from .concluding import concluded, in_own_symbols
 from .facts import Evaluate, Fact, chain_facts
-from .outline import Outline
+from .outline import Finding, Outline
 from .parameters import Parameters
 from .quantities import QUANTITIES
 from .request import Request
+from .small_parts import small_parts
 
 if TYPE_CHECKING:
     from .markov.chain import Chain
@@ -74,6 +76,14 @@ class Model(ABC):
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         """What a student who made one typical mistake would have solved, with the mistake's code."""
 
+    def sizes(self) -> Sizes:
+        """The small symbols, and those beside them that may make a term smaller than its order shows."""
+        return Sizes(frozenset(self.small()))
+
+    def has_lives(self) -> bool:
+        """Whether every function of time in a result is a chance of surviving, whose complement is small."""
+        return False
+
     def near_one(self) -> Collection[Symbol]:
         """Those of the small symbols that are reliabilities, so that it is their complement that is small."""
         return ()
@@ -125,12 +135,39 @@ class Model(ABC):
         outline = self.outline(request)
         in_own_symbols(outline, self.parameters)
         if request.approximate and not outline.approximated:
-            approximate(outline, self.small(), self.near_one(), self.parameters)
+            self._approximate(outline, request)
         elif outline.approximated and not self.quick:
-            compare_with_exact(
-                outline, self._worked(replace(request, approximate=False, method=None)).findings[0], self.parameters
-            )
+            exact = self._exact(request)
+            warn_if_far_off(outline, exact, self.parameters, QUANTITIES[request.quantity].probability)
+            compare_with_exact(outline, exact[0], self.parameters)
         return outline
+
+    def _exact(self, request: Request) -> list[Finding]:
+        """The findings without approximation; in numbers, where their formula is too large or has no value."""
+        request = replace(request, approximate=False, method=None)
+        try:
+            findings = self._worked(request).findings
+            for finding in findings:
+                self.parameters.number(finding.form)
+        except (TooLarge, *NO_VALUE):
+            if not self.parameters.amounts:
+                raise
+            with effort(_EFFORT):
+                return self.with_numbers_first()._worked(request).findings
+        return findings
+
+    def _approximate(self, outline: Outline, request: Request) -> None:
+        exact, parameters = list(outline.findings), self.parameters
+        small = small_parts(exact, self.sizes(), self.near_one(), self.has_lives(), parameters)
+        try:
+            values = [parameters.number(finding.form) for finding in exact]
+        except NO_VALUE:
+            # Two distinct rates happen to be equal. The approximation does not divide by their difference.
+            values, exact = None, self._exact(request)
+        approximate(outline, small, parameters, with_error=values is not None and values != [0])
+        warn_if_far_off(outline, exact, parameters, QUANTITIES[request.quantity].probability)
+        if values is None and len(exact) == 1:
+            compare_with_exact(outline, exact[0], parameters)
 
     def _derive(self, request: Request) -> Derivation:
         if is_formula(request.quantity):

@@ -51,6 +51,8 @@ class Outline:
     findings: list[Finding] = field(default_factory=list)
     # Steps that come after the numbers.
     closing: list[Step] = field(default_factory=list)
+    # What the reader must not miss, even beside the result alone.
+    warnings: list[Text] = field(default_factory=list)
     title: Message | None = None
     # A method that approximates by itself is not approximated again.
     approximated: bool = False

@@ -27,7 +27,7 @@ def shown_steps(derivation: Derivation, brief: bool, figures: bool = False) -> t
         return tuple(step for step in derivation.steps if figures or not step.is_figure)
     if remarked := [result for result in derivation.results if result.remark]:
         return tuple(Step(Listing((result.line, " (", result.remark, ")"), "")) for result in remarked)
-    return (Step("", *(result.line for result in derivation.results)),)
+    return (Step("", *(result.line for result in derivation.results)), *map(Step, derivation.warnings))
 
 
 def _length(text: str) -> int:
@@ -83,9 +83,10 @@ def _line_text(line: Line, unicode: Unicode) -> list[str]:
 def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
     unicode = Unicode(lang)
     if brief:
-        steps = shown_steps(derivation, brief)
-        rows = [row for step in steps for line in step.lines for row in _line_text(line, unicode)]
-        return "\n".join(rows or [unicode.prose(step.reason) for step in steps])
+        rows = []
+        for step in shown_steps(derivation, brief):
+            rows += [row for line in step.lines for row in _line_text(line, unicode)] or [unicode.prose(step.reason)]
+        return "\n".join(rows)
     blocks = [unicode.prose(derivation.title)]
     for number, step in enumerate(shown_steps(derivation, brief), 1):
         reason = textwrap.fill(f"{number}. {unicode.prose(step.reason)}", _COLUMNS, subsequent_indent="   ")
@@ -201,7 +202,10 @@ def _step_latex(step: Step, latex: Latex) -> str:
 
 def as_data(derivation: Derivation, lang: str = "en", brief: bool = False) -> dict[str, Any]:
     steps = () if brief else shown_steps(derivation, brief)
-    return {
+    data: dict[str, Any] = {
         "results": [result_as_data(result, lang) for result in derivation.results],
         "steps": [{"reason": Unicode(lang).prose(s.reason), "latex": _step_latex(s, Latex(lang))} for s in steps],
     }
+    if derivation.warnings:
+        data["warnings"] = [Unicode(lang).prose(warning) for warning in derivation.warnings]
+    return data

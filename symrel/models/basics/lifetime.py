@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal
 
@@ -11,6 +11,7 @@ from pydantic import Field
 from sympy import Expr, Rational, S, Symbol
 
 from ...algebra.balls import NO_VALUE
+from ...algebra.dominance import Sizes
 from ...algebra.names import TIME, derivative_of, fresh
 from ...algebra.numerals import full_numeral, numeral, with_decimals
 from ...algebra.textbook import written
@@ -100,6 +101,14 @@ class Lifetime(PlainModel):
 
     def quantities(self) -> list[str]:
         return ["reliability", "unreliability", "density", "hazard", "mttf", "conditional"]
+
+    def sizes(self) -> Sizes:
+        """In a hazard λ + at, nothing says that the second term is the larger."""
+        sizes = super().sizes()
+        return replace(sizes, factors=self.parameters.symbols - sizes.small - sizes.shares - {TIME, _AGE})
+
+    def has_lives(self) -> bool:
+        return True
 
     def _symbol(self, name: str) -> Symbol:
         choices = {"hazard": ("lambda", "h"), "reliability": ("R",), "density": ("f",), "unreliability": ("Q",)}[name]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sympy import Symbol
 
+from ...algebra.dominance import Sizes
 from ...algebra.names import base_of
 from ..confusions import confusions
 from ..model import Mistake, Model
@@ -15,6 +16,10 @@ from ..request import Request
 class PlainModel(Model):
     def small(self) -> Collection[Symbol]:
         return {symbol for symbol in self.parameters.symbols if base_of(symbol) in ("lambda", "q", "Q")}
+
+    def sizes(self) -> Sizes:
+        small = frozenset(self.small())
+        return Sizes(small, shares=self.parameters.probabilities - small)
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         return confusions(self, request)

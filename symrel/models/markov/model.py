@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sympy import Expr, Symbol
 
+from ...algebra.dominance import Sizes
 from ...algebra.names import base_of
 from ...derivation import Figure
 from ...messages import NoAnswer, Text, _
@@ -12,6 +13,7 @@ from ..confusions import confusions, reciprocal_shorthands
 from ..model import Mistake, Model
 from ..outline import Outline
 from ..request import Request
+from ..small_parts import small_in_rate
 from .chain import Chain
 from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, OF_A_SPLIT, chain_methods, derive_chain
 from .existence import lacking_quantities
@@ -56,16 +58,29 @@ class MarkovModel(Model):
 
     def small(self) -> Collection[Symbol]:
         """Those that the file names; or else every λ; or else the rates that only lead away from the start."""
-        rates = {edge: self.parameters.resolved(rate).free_symbols for edge, rate in self.chain.rates.items()}
-        depth = depths(self.chain)
+        chain = self.chain
+        rates = {edge: self.parameters.resolved(rate) for edge, rate in chain.rates.items()}
+        depth = depths(chain)
         away = {edge for edge in rates if depth.get(edge[1], 0) > depth.get(edge[0], 0)}
-        failing = set().union(*(rates[edge] for edge in away)).difference(*(rates[e] for e in rates.keys() - away))
-        lambdas = {symbol for symbols in rates.values() for symbol in symbols if base_of(symbol) == "lambda"}
-        if found := self.named_small or lambdas or failing:
+        back = set().union(*(rates[edge].free_symbols for edge in rates.keys() - away))
+        lambdas = {symbol for rate in rates.values() for symbol in rate.free_symbols if base_of(symbol) == "lambda"}
+        # Whatever it is called, a rate from the start straight to a down state is one of failure.
+        failing = {edge for edge in away if not lambdas or (edge[0] in chain.initial and edge[1] in chain.down)}
+        unnamed = {rates[edge] for edge in failing if lambdas.isdisjoint(rates[edge].free_symbols)}
+        shares = {
+            s
+            for rate in unnamed
+            for s in rate.free_symbols
+            if rate.xreplace({s: 1}) == 0 and len(rate.free_symbols) > 1
+        }
+        if found := self.named_small or lambdas | (set().union(*map(small_in_rate, unnamed)) - back - shares):
             return found
         raise NoAnswer(
             _("No rate is known to be small. Write the failure rates as symbols, and list them under “small”.")
         )
+
+    def sizes(self) -> Sizes:
+        return Sizes.of_rates(self.small(), map(self.parameters.resolved, self.chain.formulas))
 
     def shorthands(self) -> dict[Symbol, Expr]:
         return reciprocal_shorthands(self.parameters)

@@ -2,13 +2,17 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import starmap
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
-from ...algebra.names import base_of
+from ...algebra.dominance import Sizes
 from ...algebra.textbook import written
-from ...derivation import Figure
+from ...algebra.units import NO_UNIT
+from ...algebra.written import replaced
+from ...derivation import Figure, Step, equal
 from ...messages import InputError, NoAnswer, _, suggestion
+from ...reading.formulas import Amount
 from ..confusions import confusions, reciprocal_shorthands
 from ..cycles import LONG_RUN, needs
 from ..facts import Evaluate, Fact
@@ -18,6 +22,7 @@ from ..markov.model import misread_chains
 from ..model import Mistake, Model
 from ..outline import Outline
 from ..request import Request
+from ..small_parts import small_in_rate
 from . import independent, mission
 from .chains import chain_of, unrepaired
 from .cuts import add_sets, by_sets, long_run_by_cuts
@@ -26,10 +31,12 @@ from .factorising import best_pivot
 from .facts import system_facts
 from .figures import block_figure
 from .importance import IMPORTANCES, importance
+from .lives import Life
 from .mean_life import mean_life
 from .mistakes import misread_systems
+from .standby import Standby
 from .structure import Gate, is_coherent, shared_names
-from .system import System
+from .system import System, with_named_switches
 
 # Independent components beyond this many are multiplied, and their chain is never built.
 _MOST_IN_A_CHAIN = 3
@@ -61,24 +68,55 @@ class SystemModel(Model):
             return ("reduction", "decomposition", *_SETS)
         return (*chain_methods(quantity), "reduction", "cuts") if quantity in LONG_RUN else chain_methods(quantity)
 
-    def small(self) -> Collection[Symbol]:
-        found: set[Symbol] = set()
+    def _failure_rates(self) -> Iterator[tuple[str, Expr]]:
+        """Each constant rate in the model's own symbols, with the name of its component."""
         for component in self.system.members:
-            if component.reliability is not None:
-                found |= self.parameters.resolved(component.reliability).free_symbols
-            if component.failure_rate is not None:
-                symbols = self.parameters.resolved(component.failure_rate).free_symbols
-                rates = {symbol for symbol in symbols if base_of(symbol) in ("lambda", "k")} or symbols
-                if component.failure_rate in self.parameters.definitions and not rates & {
-                    s for s in symbols if base_of(s) in ("lambda", "k")
-                }:
-                    raise NoAnswer(_("To approximate, give “{name}” a failure rate.", name=component.name))
-                found |= rates
+            if isinstance(component.life, Standby):
+                rates = zip(component.life.names, component.life.rates, strict=True)
+                yield from ((name, self.parameters.resolved(rate)) for name, rate in rates)
+            elif component.failure_rate is not None:
+                yield component.name, self.parameters.resolved(component.failure_rate)
+
+    def _symbols_of_perfection(self, value: int) -> set[Symbol]:
+        """Those of the fixed reliabilities that are 1 when all their symbols have this value."""
+        fixed = {self.parameters.resolved(c.reliability) for c in self.system.members if c.reliability is not None}
+        perfect = (r for r in fixed if r.xreplace(dict.fromkeys(r.free_symbols, S(value))) == 1)
+        return set().union(*(reliability.free_symbols for reliability in perfect))
+
+    def small(self) -> Collection[Symbol]:
+        found = self._symbols_of_perfection(0) | self._symbols_of_perfection(1)
+        for name, rate in self._failure_rates():
+            if not (symbols := small_in_rate(rate)):
+                raise NoAnswer(_("To approximate, give “{name}” a failure rate.", name=name))
+            found |= symbols
         return found
 
+    def sizes(self) -> Sizes:
+        sizes = Sizes.of_rates(self.small(), (rate for _name, rate in self._failure_rates()))
+        switches = (c.life.switch for c in self.system.members if isinstance(c.life, Standby))
+        shares = sizes.shares.union(*(self.parameters.resolved(switch).free_symbols for switch in switches))
+        return replace(sizes, shares=shares - sizes.small, factors=sizes.factors - shares)
+
+    def has_lives(self) -> bool:
+        return any(isinstance(component.life, Life) for component in self.system.members)
+
     def near_one(self) -> Collection[Symbol]:
-        fixed = [self.parameters.resolved(c.reliability) for c in self.system.members if c.reliability is not None]
-        return {expr for expr in fixed if isinstance(expr, Symbol)}
+        return self._symbols_of_perfection(1) - self._symbols_of_perfection(0)
+
+    def _worked(self, request: Request) -> Outline:
+        system, numbers = with_named_switches(self.system, self.parameters)
+        if not numbers or not request.approximate:
+            return super()._worked(request)
+        amounts = {symbol: Amount(number, NO_UNIT) for symbol, number in numbers.items()}
+        parameters = replace(
+            self.parameters,
+            amounts={**self.parameters.amounts, **amounts},
+            symbols=self.parameters.symbols.union(numbers),
+        )
+        outline = replace(self, system=system, parameters=parameters)._worked(request)
+        outline.steps.insert(0, Step(_("Name the chance that a switch works."), *starmap(equal, numbers.items())))
+        outline.findings = [replace(f, form=replaced(f.form, numbers), stages=()) for f in outline.findings]
+        return outline
 
     def shorthands(self) -> dict[Symbol, Expr]:
         """Beside the book's, R and Q of each component by its name."""

@@ -4,13 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sympy import S, Symbol
+from sympy import Expr, S, Symbol
 
-from ...algebra.names import indexed, plain_subscript, subscripts
+from ...algebra.names import fresh, indexed, plain_subscript, subscripts
+from ...algebra.numerals import with_decimals
+from ...algebra.textbook import written
 from ...messages import Message, NoAnswer, _
 from ..outline import first_few
+from ..parameters import Parameters
 from .components import Component
 from .factorising import in_gates
+from .standby import Standby
 from .structure import Gate, Node, meshes_in, names_in
 
 
@@ -127,3 +131,17 @@ class System:
         for component in self.members:
             if component.failure_rate is None:
                 raise NoAnswer(_("This needs a constant failure rate for “{name}”.", name=component.name))
+
+
+def with_named_switches(system: System, parameters: Parameters) -> tuple[System, dict[Symbol, Expr]]:
+    """The system with a symbol for each switch that is a bare number, and those numbers as they are written.
+
+    An approximation could not tell from 0.05λt alone that 0.05 is the chance of a failure of its own.
+    """
+    components, numbers = {}, dict[Symbol, Expr]()
+    for component in system.members:
+        if isinstance(life := component.life, Standby) and life.switch.is_number and 0 < life.switch < 1:
+            symbol = fresh(parameters.symbols.union(numbers), "p")
+            numbers[symbol] = with_decimals(written(life.switch))
+            components[component.name] = replace(component, life=replace(life, switch=symbol))
+    return (replace(system, components={**system.components, **components}) if numbers else system), numbers
