@@ -22,6 +22,8 @@ from .small_parts import SmallParts
 
 # The relative error above which an approximation is called far off.
 FAR_OFF = Rational(1, 10)
+# The findings that follow an approximation.
+COMPARISONS = ("exact", "relative-error")
 _MOST_NODES_COMPARED = 120
 _MOST_TERMS_DROPPED = 120
 

@@ -1,21 +1,24 @@
 """A formula of quantities, such as `2000*Q` or `frequency*down-time`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from sympy import Expr, Symbol
 
 from ..algebra.dimensions import Inconsistent, dimension_of
-from ..algebra.names import fresh
-from ..algebra.units import PURE
-from ..algebra.written import Grid, replaced, symbols_of
-from ..derivation import equal
+from ..algebra.names import fresh, indexed, split
+from ..algebra.units import BASE_UNITS, PURE, Dimension, Unit, unit_of
+from ..algebra.written import At, Factors, Grid, Numeral, Over, replaced, symbols_of
+from ..derivation import Line, equal
 from ..messages import InputError, ReadError, _
 from ..reading.formulas import read_formula
 from ..reading.vocabulary import Vocabulary
+from .approximating import COMPARISONS
+from .cycles import LONG_RUN
 from .outline import Finding, Outline
 from .parameters import Parameters
-from .quantities import COMPLEMENTS
+from .quantities import COMPLEMENTS, QUANTITIES
 
 _LETTERS = {
     "R": "reliability",
@@ -25,6 +28,8 @@ _LETTERS = {
     "f": "frequency",
     "MTTF": "mttf",
 }
+# Smaller numbers, such as 12 or 24, are as likely to count machines.
+_IN_A_YEAR = {BASE_UNITS["year"].scale / BASE_UNITS[name].scale: name for name in ("day", "h", "min", "s")}
 
 
 def is_formula(quantity: str) -> bool:
@@ -56,25 +61,90 @@ def read_combination(text: str, quantities: list[str], parameters: Parameters) -
     return tree, {symbol: names[symbol] for symbol in sorted(symbols_of(tree) & names.keys(), key=str)}
 
 
-def combined(tree: Expr, outlines: Mapping[Symbol, Outline], parameters: Parameters) -> Outline:
-    whole = Outline(title=_("A formula of quantities"))
-    found = {symbol: outline.findings[0] for symbol, outline in outlines.items()}
-    for symbol, outline in outlines.items():
-        if not isinstance(found[symbol].form, Expr) or isinstance(found[symbol].form, Grid):
-            raise InputError(_("“{name}” is not one number, and cannot stand in a formula.", name=symbol.name))
-        whole.warnings += outline.warnings
-        whole.steps += [step for step in outline.steps if step not in whole.steps]
+def _multipliers(tree: Expr, power: int = 1) -> Iterator[tuple[Expr, int]]:
+    """The factors of a product or a quotient, each with its power: 1 above the line, −1 below it."""
+    if isinstance(tree, Factors | Over):
+        for index, part in enumerate(tree.args):
+            yield from _multipliers(part, -power if index and isinstance(tree, Over) else power)
+    else:
+        yield (tree.value if isinstance(tree, Numeral) else tree), power
+
+
+def _converted_unit(tree: Expr, dimension: Dimension, share_of_time: bool, parameters: Parameters) -> Unit | None:
+    """The unit that the hours, days or minutes of a year turn a result into: 8760·U is in h/year, m/8760 in years."""
+    own = parameters.unit(dimension)
+    for factor, power in _multipliers(tree):
+        if (part := _IN_A_YEAR.get(factor)) is None:
+            continue
+        if dimension.time == 0 and power == 1 and share_of_time:
+            return Unit((*own.powers, (part, 1), ("year", -1)))
+        before, after = ("year", part) if power == dimension.time else (part, "year")
+        if abs(dimension.time) == 1 and own == unit_of(dimension, before):
+            return unit_of(dimension, after)
+    return None
+
+
+def _entries(symbol: Symbol, quantity: str, outline: Outline) -> list[Finding]:
+    """A quantity's one finding, or those of a vector."""
+    findings = outline.findings[:1]
+    if QUANTITIES[quantity].shape == "vector":
+        findings = [finding for finding in outline.findings if finding.name not in COMPARISONS]
+    if not isinstance(findings[0].form, Expr) or isinstance(findings[0].form, Grid):
+        raise InputError(_("“{name}” is not one number, and cannot stand in a formula.", name=symbol.name))
+    return findings
+
+
+def _subscript(finding: Finding) -> str:
+    symbol = finding.symbol.args[0] if isinstance(finding.symbol, At) else finding.symbol
+    return split(symbol.name)[1] if isinstance(symbol, Symbol) else ""
+
+
+def _finding(tree: Expr, name: Symbol, found: Mapping[Symbol, Finding], parameters: Parameters) -> tuple[Finding, Line]:
+    """The formula of some findings, and the line that forms it."""
     dimensions = {**parameters.dimensions, **{symbol: finding.dimension for symbol, finding in found.items()}}
     try:
         dimension = dimension_of(tree, dict.fromkeys(parameters.symbols, PURE) | dimensions) or PURE
     except Inconsistent:
         raise InputError(_("This formula adds quantities of different units.")) from None
-    name = fresh(parameters.symbols, "X", "Y")
     shown = replaced(tree, {symbol: finding.symbol for symbol, finding in found.items()})
     form = parameters.restated(replaced(tree, {symbol: finding.form for symbol, finding in found.items()}))
     approximate = any(finding.approximate for finding in found.values())
     stages = (*(stage for finding in found.values() for stage in finding.stages), (name, shown))
     stages = stages if len(found) == 1 and all(finding.stages for finding in found.values()) else ()
-    whole.add(_("Form the quantity that is asked for."), equal(name, shown).then("≈" if approximate else "=", form))
-    whole.findings.append(Finding("result", name, form, dimension, stages, approximate))
+    line = equal(name, shown).then("≈" if approximate else "=", form)
+    return Finding("result", name, form, dimension, stages, approximate), line
+
+
+def combined(
+    tree: Expr, outlines: Mapping[Symbol, tuple[str, Outline]], over_time: bool, parameters: Parameters
+) -> Outline:
+    """Each symbol of the formula has its quantity and that one's outline. A formula of vectors is a vector.
+
+    `over_time` says that the model's `probability` is a share of the time, as that of a state is.
+    """
+    whole = Outline(title=_("A formula of quantities"))
+    entries = {symbol: _entries(symbol, *outlines[symbol]) for symbol in outlines}
+    for _quantity, outline in outlines.values():
+        whole.steps += [step for step in outline.steps if step not in whole.steps]
+        whole.warnings += outline.warnings
+        whole.decimal |= outline.decimal
+    longest = max(entries.values(), key=len, default=[])
+    if any(len(findings) not in (1, len(longest)) for findings in entries.values()):
+        raise InputError(_("The vectors in this formula differ in length."))
+    asked = {quantity for quantity, _outline in outlines.values()}
+    share_of_time = "loss-of-load" in asked or (over_time and not asked.isdisjoint((*LONG_RUN, "steady-state")))
+    lines, taken = [], set(parameters.symbols)
+    for index in range(max(len(longest), 1)):
+        found = {symbol: findings[index % len(findings)] for symbol, findings in entries.items()}
+        name = fresh(taken, "X", "Y")
+        if len(longest) > 1:
+            name = fresh(taken, indexed(name.name, _subscript(longest[index]) or index + 1).name)
+            taken.add(name)
+        finding, line = _finding(tree, name, found, parameters)
+        unit = _converted_unit(tree, finding.dimension, share_of_time, parameters)
+        if len(longest) > 1:
+            finding = replace(finding, name=f"result {longest[index].name}", remark=longest[index].remark)
+        whole.findings.append(replace(finding, unit=unit))
+        lines.append(line)
+    whole.add_each(_("Form the quantity that is asked for."), lines, lambda line: line)
     return whole

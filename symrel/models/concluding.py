@@ -118,7 +118,7 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
         return Result(finding.name, form, form), []
     if isinstance(form, Sets):
         return Result(finding.name, form, equal(finding.symbol, form), form.members), []
-    unit = parameters.unit(finding.dimension)
+    unit = finding.unit or parameters.unit(finding.dimension)
     named = equal(finding.symbol).then(sign, form)
     symbols = symbols_of(form)
     if not all(symbol in parameters.values for symbol in symbols):
@@ -141,14 +141,15 @@ def _result(finding: Finding, parameters: Parameters) -> tuple[Result, list[Rela
     line = equal(symbol)
     if symbols_of(last) and _is_short(last):
         line = line.then(sign, parameters.filled(last, known))
-    units = _units(finding.dimension, parameters)
-    line = parameters.with_number(line, value, units)
+    units = [finding.unit] if finding.unit else _units(finding.dimension, parameters)
+    in_own_unit = value * unit.scale / parameters.unit(finding.dimension).scale
+    line = parameters.with_number(line, in_own_unit, units)
     if finding.approximate:
         line = Relation(line.terms, ("≈", *line.signs[1:]))
     worth_showing = symbols or not (parameters.decimal or isinstance(form, Numeral))
     brief = line
     if worth_showing or finding.approximate or finding.stages:
-        brief = parameters.with_number(named if worth_showing else equal(symbol), value, units)
+        brief = parameters.with_number(named if worth_showing else equal(symbol), in_own_unit, units)
     return Result(finding.name, form, brief, value, unit), [*lines, line]
 
 

@@ -1,7 +1,7 @@
 """What every kind of model has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 _EFFORT = 600_000
 _EFFORT_BEFORE_NUMBERS = 30_000
 _EFFORT_OF_A_MISTAKE = 3000
+
+MOST_UNITS_TRIED = 200
+MOST_EVENTS_TRIED = 1_000_000
 
 Mistake = tuple[str, "Model", Request]
 
@@ -79,6 +82,10 @@ class Model(ABC):
     def sizes(self) -> Sizes:
         """The small symbols, and those beside them that may make a term smaller than its order shows."""
         return Sizes(frozenset(self.small()))
+
+    def counted(self) -> Mapping[Symbol, int]:
+        """The symbols that must be whole numbers, each with the largest that a search for a target should try."""
+        return {}
 
     def has_lives(self) -> bool:
         """Whether every function of time in a result is a chance of surviving, whose complement is small."""
@@ -172,8 +179,8 @@ class Model(ABC):
     def _derive(self, request: Request) -> Derivation:
         if is_formula(request.quantity):
             tree, names = read_combination(request.quantity, self.quantities(), self.parameters)
-            outlines = {symbol: self._worked(replace(request, quantity=name)) for symbol, name in names.items()}
-            outline = combined(tree, outlines, self.parameters)
+            outlines = {symbol: (name, self._worked(replace(request, quantity=name))) for symbol, name in names.items()}
+            outline = combined(tree, outlines, "frequency" in self.quantities(), self.parameters)
         else:
             outline = self._worked(request)
         return concluded(outline.title or QUANTITIES[request.quantity].title, outline, self.parameters)

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Expr
 
-from ..algebra.units import PURE, Dimension
+from ..algebra.units import PURE, Dimension, Unit
 from ..derivation import Line, Relation, Sets, Step
 from ..messages import Message, Text, _
 
@@ -43,6 +43,8 @@ class Finding:
     # Its number is already shown by a step.
     silent: bool = False
     remark: Text = ""
+    # That of its number, where a formula has converted it from the model's own.
+    unit: Unit | None = None
 
 
 @dataclass

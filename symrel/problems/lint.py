@@ -10,8 +10,11 @@ from ..algebra.written import Grid, symbols_of
 from ..marking.equivalence import same
 from ..marking.kinds import Key, Value, ValueKey
 from ..messages import SymrelError, Text, _
+from ..models.approximating import FAR_OFF
 from .exercise import Exercise, Variant
 from .tasks import task_of
+
+_FAR_OFF = "far_off"
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,12 @@ def _faults(variant: Variant, part: str) -> Iterator[Text]:
     except SymrelError as error:
         yield error.message
         return
+    if task.derivation and task.derivation.warnings and _FAR_OFF not in variant.exercise.file.harmless:
+        yield _(
+            "The approximation is more than {limit} % off. Choose smaller rates or times, or list “{code}” under “harmless”.",
+            limit=int(100 * FAR_OFF),
+            code=_FAR_OFF,
+        )
     if task.key is not None:
         yield from filter(None, [task.key.flaw()])
         for code in sorted(set(_passing_mistakes(task.key)).difference(variant.exercise.file.harmless)):

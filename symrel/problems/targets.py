@@ -11,30 +11,47 @@ from ..derivation import Derivation, Measure, Relation, Result, Step, Table
 from ..marking.kinds import Key, SingleKey
 from ..messages import InputError, NoAnswer, SymrelError, _
 from ..models import Request
-from ..models.systems.model import SystemModel
 from ..reading.vocabulary import canonical
 from ..render.linear import Calculator
 from .comparing import number_of
 from .exercise import Part, Variant
 from .variants import constant
 
-_MOST_UNITS = 200
+_IN_TURN = 16
+_MOST_SHOWN = 12
 _DIGITS = 9
 
 Test = Callable[[Rational], bool | None]
 
 
-def _count_at_boundary(meets: Test) -> tuple[Rational, list[Rational]]:
-    """The first count that meets the target; or the last, if the first ones all do. Also those that were tried."""
-    tried: list[Rational] = []
-    for count in map(Rational, range(1, _MOST_UNITS + 1)):
-        if meets(count) is not None:
-            tried.append(count)
-            if meets(count) != meets(tried[0]):
-                return (count if meets(count) else tried[-2]), tried
-    if tried and meets(tried[0]):
-        return tried[0], tried[:1]
-    raise NoAnswer(_("No value of the parameter meets the target."))
+def _count_at_boundary(meets: Test, start: int, most: int) -> tuple[Rational, list[Rational]]:
+    """The first count that meets the target; or the last, if the first ones all do. Also the counts that lead to it.
+
+    Small counts are tried in turn, and larger ones by doubling and halving. `start` is a count that the model allows.
+    """
+
+    def met(count: int) -> bool | None:
+        return meets(Rational(count))
+
+    doubled = (min(_IN_TURN * 2**step, most) for step in range(most.bit_length()))
+    allowed = (count for count in sorted({*range(_IN_TURN), *doubled, start}) if met(count) is not None)
+    low = first = next(allowed)
+    for high in allowed:
+        if met(high) != met(first):
+            break
+        low = high
+    else:
+        # The model may allow no count as large as the next that was tried.
+        high = max(low, min(2 * max(low, _IN_TURN), most))
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if met(middle) == met(first) else (low, middle)
+    if met(high) in (None, met(first)):
+        if not met(first):
+            raise NoAnswer(_("No value of the parameter meets the target."))
+        return Rational(first), [Rational(first)]
+    tried = [Rational(count) for count in range(max(first, high - _MOST_SHOWN + 1), high + 1) if met(count) is not None]
+    return Rational(high if met(high) else low), tried
 
 
 def _boundary(meets: Test, start: Rational) -> Rational:
@@ -83,8 +100,12 @@ def solved_for(variant: Variant, part: Part, request: Request) -> tuple[Derivati
         reached = number(value)
         return None if reached is None else bool(reached >= goal if file.at_least else reached <= goal)
 
-    whole = isinstance(model, SystemModel) and unknown in model.counts
-    value, tried = _count_at_boundary(meets) if whole else (_boundary(meets, own.value or Rational(1)), [])
+    whole = unknown in model.counted()
+    value, tried = (
+        _count_at_boundary(meets, int(own.value), model.counted()[unknown])
+        if whole
+        else (_boundary(meets, own.value or Rational(1)), [])
+    )
     worked = derived(value)
     assert worked is not None
     try:
@@ -96,7 +117,7 @@ def solved_for(variant: Variant, part: Part, request: Request) -> tuple[Derivati
         (unknown, Measure(numeral(value if whole else rounded(value, _DIGITS + 1)), own.unit)), ("=" if whole else "≈",)
     )
     if whole:
-        rows = tuple((count, Measure(numeral(number(count)), unit)) for count in tried[-12:])
+        rows = tuple((count, Measure(numeral(number(count)), unit)) for count in tried)
         step = Step(
             _("Try each {name} in turn against the target of {target}.", name=unknown, target=wanted),
             Table((unknown, name), rows),

@@ -1,7 +1,7 @@
 """The `distribution` kind of model: binomial, Poisson and normal."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product as outcomes
@@ -21,7 +21,7 @@ from ...messages import NoAnswer, TooLarge, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
-from ..model import Mistake
+from ..model import MOST_EVENTS_TRIED, Mistake
 from ..outline import Finding, Outline
 from ..request import Request
 from .long_sums import MAX_MEAN, binomial_sum, poisson_sum
@@ -73,6 +73,13 @@ class _Counting(_Distribution):
 
     def largest(self) -> int | None:
         return None
+
+    def counted(self) -> Mapping[Symbol, int]:
+        return self._symbols_in(self.low, self.high)
+
+    def _symbols_in(self, *counts: Expr | None) -> Mapping[Symbol, int]:
+        given = (self.parameters.resolved(count) for count in counts if count is not None)
+        return {symbol: MOST_EVENTS_TRIED for count in given for symbol in count.free_symbols}
 
     def is_long(self, count: int) -> bool:
         """Whether the term of a count holds a number that is too long to write."""
@@ -163,6 +170,9 @@ class Binomial(_Counting):
 
     def largest(self) -> int:
         return self.whole(self.count)
+
+    def counted(self) -> Mapping[Symbol, int]:
+        return self._symbols_in(self.low, self.high, self.count)
 
     def is_long(self, count: int) -> bool:
         trials = self.largest()

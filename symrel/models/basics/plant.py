@@ -1,5 +1,6 @@
 """The `plant` kind of model: generating units, their capacity outage table, and a load."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -18,6 +19,7 @@ from ...reading.documents import Document, Key
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..magnitudes import is_nearly_one
+from ..model import MOST_UNITS_TRIED
 from ..outline import Finding, Outline
 from ..request import Request
 from .plain import PlainModel
@@ -48,6 +50,10 @@ class Plant(PlainModel):
 
     units: tuple[dict[Rational, Expr], ...]
     loads: dict[Rational, Expr]
+    copies: frozenset[Symbol] = frozenset()
+
+    def counted(self) -> Mapping[Symbol, int]:
+        return dict.fromkeys(self.copies, MOST_UNITS_TRIED)
 
     def quantities(self) -> list[str]:
         return ["outage-table", *["loss-of-load", "energy-not-supplied"] * bool(self.loads)]
@@ -188,4 +194,5 @@ def read_plant(document: Document, settings: Settings) -> Plant:
     if loads and not is_zero(shares - 1) and not is_nearly_one(parameters.number(shares) or S.Zero):
         raise document.error(_("The shares of the loads must add up to 1."), "load")
     levels = {number(load): Add(*(s for other, s in loads if number(other) == number(load))) for load, _share in loads}
-    return Plant(parameters=parameters, units=tuple(built), loads=levels)
+    counts = frozenset().union(*(copies[0].free_symbols for *_data, copies in units.values()))
+    return Plant(parameters=parameters, units=tuple(built), loads=levels, copies=counts)

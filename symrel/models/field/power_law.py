@@ -13,7 +13,7 @@ from ...algebra.names import INTERVAL, TIME, estimate_of, fresh
 from ...algebra.numerals import numeral
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
-from ...algebra.written import At, Call, Factors, Minus, Over, Power, Terms, evaluated, minus, replaced
+from ...algebra.written import At, Call, Factors, Minus, Over, Power, Terms, evaluated, minus, replaced, symbols_of
 from ...derivation import Curve, Figure, Plot, equal
 from ...messages import _
 from ...reading.documents import Document
@@ -21,7 +21,7 @@ from ...reading.schemas import Schema, validated
 from ...reading.units import read_unit
 from ..declarations import Declarations, Settings
 from ..magnitudes import all_within_range
-from ..model import Mistake
+from ..model import MOST_UNITS_TRIED, Mistake
 from ..outline import Finding, Outline
 from ..parameters import Parameters, unit_text
 from ..request import Request
@@ -175,6 +175,9 @@ class PowerLaw(AgeingModel):
         none, count = "exp(-expected-failures)", self.parameters.number(self.law[COUNT])
         exactly = {} if count is None else {"probability": f"expected-failures^{count}/{count}!*{none}"}
         return {"reliability": none, "unreliability": f"1-{none}"} | exactly
+
+    def counted(self) -> Mapping[Symbol, int]:
+        return dict.fromkeys(symbols_of(self.law[COUNT]), MOST_UNITS_TRIED)
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         yield "age_ignored", replace(self, ages=False), request

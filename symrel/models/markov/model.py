@@ -1,6 +1,6 @@
 """The `markov` kind of model."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sympy import Expr, Symbol
@@ -10,7 +10,7 @@ from ...algebra.names import base_of
 from ...derivation import Figure
 from ...messages import NoAnswer, Text, _
 from ..confusions import confusions, reciprocal_shorthands
-from ..model import Mistake, Model
+from ..model import MOST_EVENTS_TRIED, Mistake, Model
 from ..outline import Outline
 from ..request import Request
 from ..small_parts import small_in_rate
@@ -78,6 +78,9 @@ class MarkovModel(Model):
         raise NoAnswer(
             _("No rate is known to be small. Write the failure rates as symbols, and list them under “small”.")
         )
+
+    def counted(self) -> Mapping[Symbol, int]:
+        return {self.chain.time: MOST_EVENTS_TRIED} if self.chain.discrete else {}
 
     def sizes(self) -> Sizes:
         return Sizes.of_rates(self.small(), map(self.parameters.resolved, self.chain.formulas))

@@ -1,6 +1,6 @@
 """The `blocks` kind of model."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import starmap
 
@@ -19,7 +19,7 @@ from ..facts import Evaluate, Fact
 from ..markov.chain import Chain
 from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
 from ..markov.model import misread_chains
-from ..model import Mistake, Model
+from ..model import MOST_UNITS_TRIED, Mistake, Model
 from ..outline import Outline
 from ..request import Request
 from ..small_parts import small_in_rate
@@ -96,6 +96,9 @@ class SystemModel(Model):
         switches = (c.life.switch for c in self.system.members if isinstance(c.life, Standby))
         shares = sizes.shares.union(*(self.parameters.resolved(switch).free_symbols for switch in switches))
         return replace(sizes, shares=shares - sizes.small, factors=sizes.factors - shares)
+
+    def counted(self) -> Mapping[Symbol, int]:
+        return dict.fromkeys(self.counts, MOST_UNITS_TRIED)
 
     def has_lives(self) -> bool:
         return any(isinstance(component.life, Life) for component in self.system.members)
