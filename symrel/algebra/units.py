@@ -51,6 +51,7 @@ BASE_UNITS = {
         BaseUnit(Rational(730), DURATION, ("month", "months", "mês", "meses"), ("mes",)),
         BaseUnit(Rational(8760), DURATION, ("year", "years", "ano", "anos"), ("y", "yr", "yrs", "a", "annum")),
         BaseUnit(Rational(1, 10**9), RATE, ("FIT",), ("fits",)),
+        BaseUnit(Rational(1, 10**6), RATE, ("FPMH",)),
         BaseUnit(Rational(1, 1000), LENGTH, ("m",), ("metre", "metres", "meter", "meters", "metro", "metros")),
         BaseUnit(S.One, LENGTH, ("km",), ("kilometre", "kilometres", "kilometer", "kilometers", "quilómetros")),
         BaseUnit(Rational(1609344, 10**6), LENGTH, ("mi",), ("mile", "miles", "milha", "milhas")),

@@ -1,5 +1,6 @@
 """From a file to the model of its kind."""
 
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
@@ -55,7 +56,8 @@ def model_from(document: Document, settings: Settings | None = None) -> Model:
     if (name := kind.strip()) not in KINDS:
         message = _("There is no kind of model “{name}”. {hint}", name=kind, hint=suggestion(kind, KINDS))
         raise document.error(message, "kind")
-    return KINDS[name].member(f"read_{name}")(document, settings or {})
+    model: Model = KINDS[name].member(f"read_{name}")(document, settings or {})
+    return replace(model, notes=document.notes, warnings=document.warnings) if document.notes else model
 
 
 def read_model_document(path: Path, thousands: str | None = None) -> Document:

@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from ..algebra.balls import NO_VALUE
 from ..algebra.dominance import Sizes
 from ..algebra.ratio import effort
-from ..derivation import Derivation, Figure
+from ..derivation import Derivation, Figure, Step
 from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
 from .approximating import approximate, compare_with_exact, warn_if_far_off
 from .combining import combined, complemented, is_formula, read_combination
@@ -54,6 +54,9 @@ class Model(ABC):
     parameters: Parameters
     numbers_first: bool = False
     quick: bool = False
+    # On how its file was read.
+    notes: tuple[Text, ...] = ()
+    warnings: tuple[Text, ...] = ()
 
     @abstractmethod
     def quantities(self) -> list[str]:
@@ -183,7 +186,12 @@ class Model(ABC):
             outline = combined(tree, outlines, "frequency" in self.quantities(), self.parameters)
         else:
             outline = self._worked(request)
-        return concluded(outline.title or QUANTITIES[request.quantity].title, outline, self.parameters)
+        return self.with_notes(concluded(outline.title or QUANTITIES[request.quantity].title, outline, self.parameters))
+
+    def with_notes(self, derivation: Derivation) -> Derivation:
+        """A derivation that begins by saying how the model's file was read."""
+        steps = (*map(Step, (*self.notes, *self.warnings)), *derivation.steps)
+        return replace(derivation, steps=steps, warnings=(*self.warnings, *derivation.warnings))
 
     def misreadings(self, request: Request) -> Iterator[Mistake]:
         """The mistakes of a quantity, or those in the quantities that a formula combines."""

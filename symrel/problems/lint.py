@@ -64,6 +64,8 @@ def _faults(variant: Variant, part: str) -> Iterator[Text]:
     except SymrelError as error:
         yield error.message
         return
+    if task.part.index == 0:
+        yield from variant.exercise.model.warnings
     if task.derivation and task.derivation.warnings and _FAR_OFF not in variant.exercise.file.harmless:
         yield _(
             "The approximation is more than {limit} % off. Choose smaller rates or times, or list “{code}” under “harmless”.",

@@ -5,18 +5,16 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from ..algebra.units import DURATION, NO_UNIT, PURE, RATE, Dimension, Unit
-from ..messages import InputError, ReadError, _
-from .formulas import read_amount
-from .source import Source
+from ..messages import InputError, _
+from .headings import Scale, read_scale, with_plain_powers
 from .tables import Table
-from .units import read_unit
 from .workbooks import Number
 
 THOUSANDS = (".", ",", "none")
 _OTHER = {".": ",", ",": "."}
 _CELL = re.compile(
     r"['=]?\"?(?P<sign>[-+−]?) ?(?P<digits>[0-9.,]*[0-9](?:[ '’][0-9]{3}(?![0-9])[0-9.,]*)*\.?)"
-    r"(?:[eE](?P<exponent>[-+]?[0-9]{1,3}))?\"? *(?P<unit>[^0-9]*)"
+    r"(?:[eE](?P<exponent>[-+]?[0-9]{1,3}))?\"? *(?P<unit>(?:[^0-9.,:+\-−x×* ].*)?)"
 )
 _CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -24,8 +22,17 @@ _GROUPS = re.compile(
     r"[1-9][0-9]{0,2}(?:,[0-9]{2})*(?:(?P<mark>[.,])[0-9]{3})(?:(?P=mark)[0-9]{3})*(?P<tail>[.,][0-9]+)?"
 )
 _PLAIN = re.compile(r"[0-9]*(?P<mark>[.,])?[0-9]*")
-_MILLION = re.compile(r"(?:million|milhão(?: de)?|10 *\^ *6|1e6|10⁶) *", re.IGNORECASE)
+_TIMES_TEN = re.compile(r"[0-9] *[x×*·] *10")
 _MOST_DIGITS = 40
+
+
+def _parts_of(cell: str) -> re.Match[str] | None:
+    """Of a number, which may be written as 2.5×10⁻⁶ and be followed by a unit."""
+    if len(cell) > _MOST_DIGITS:
+        return None
+    match = _CELL.fullmatch(re.sub(r" *[x×*·] *1e", "e", with_plain_powers(cell)) if _TIMES_TEN.search(cell) else cell)
+    # Only a divisor may have digits, as in “2 per 1000 h”.
+    return None if match and re.match(r"(?:(?!/|per|por)[^0-9])*[0-9]", match["unit"]) else match
 
 
 def _settled(digits: str, certain: bool) -> tuple[str, str | None] | None:
@@ -50,7 +57,7 @@ class Cells:
         self._shown: dict[str, dict[str, list[str]]] = {name: {".": [], ",": []} for name in columns}
         for _line, row in table.rows:
             for name in row.keys() & self._shown.keys():
-                match = None if isinstance(row[name], Number) else _CELL.fullmatch(row[name])
+                match = None if isinstance(row[name], Number) else _parts_of(row[name])
                 if match and (settled := _settled(match["digits"], bool(match["exponent"]))) and settled[1]:
                     self._shown[name][settled[1]].append(match["digits"])
 
@@ -93,42 +100,47 @@ class Cells:
             message = _("The cell in the column “{column}” is empty.", column=column)
         return InputError(message, self.table.place(line))
 
-    def heading_unit(self, column: str, dimension: Dimension) -> tuple[Decimal, Unit]:
-        """What the heading says, as a factor and a unit: `h`, `1000 h`, `10^-6/h`, `per million hours`."""
+    def heading_unit(self, column: str, dimension: Dimension) -> Scale:
         text = self.table.units.get(column, "")
         if not text or dimension == PURE:
-            return Decimal(1), NO_UNIT
-        # Tables hold only times and rates, whose units no capital changes.
-        spelt = _MILLION.sub("1000000 ", text.lower()).lstrip("x×* ")
-        factor, unit = Decimal(1), read_unit(Source(re.sub(r"^1 */", "/", spelt)).text)
-        if unit is None:
-            try:
-                amount = read_amount(spelt)
-                factor, unit = Decimal(amount.value.p) / amount.value.q, amount.unit
-            except (ReadError, ArithmeticError):
-                unit = NO_UNIT
-        if dimension == RATE and unit.dimension == DURATION and factor == 1:
+            return Scale(Decimal(1), NO_UNIT)
+        scale = read_scale(text)
+        if scale and dimension == RATE and scale.unit.dimension == DURATION and scale.factor == 1:
             # “Rate/h” ends in the same word as “MTBF/h”.
-            unit = Unit(tuple((name, -exponent) for name, exponent in unit.powers))
-        if unit.dimension != dimension:
+            scale = scale._replace(unit=Unit(tuple((name, -exponent) for name, exponent in scale.unit.powers)))
+        if scale is None or scale.unit.dimension != dimension:
             message = _("“{text}” in the heading of “{column}” is not a unit that fits it.", text=text, column=column)
             raise InputError(message, self.table.place())
-        return factor / unit.per, Unit(unit.powers)
+        return scale
+
+    def _clock(self, clock: re.Match[str], column: str, line: int, unit: Unit) -> str:
+        """1:30 is an hour and a half, or under a heading in minutes a minute and a half."""
+        scale = self.heading_unit(column, DURATION)
+        name = "h" if clock[3] else (scale.unit or unit).text() or "h"
+        if not clock[3] and (name not in ("h", "min") or scale.factor != 1):
+            message = _(
+                "“{text}” in the column “{column}” does not fit the unit of its heading. Write it as a number.",
+                text=clock[0],
+                column=column,
+            )
+            raise InputError(message, self.table.place(line))
+        return f"({int(clock[1])} + {int(clock[2])}/60 + {int(clock[3] or 0)}/3600) {name}"
 
     def text(self, line: int, cell: str, column: str, dimension: Dimension, unit: Unit = NO_UNIT) -> str:
         """A cell as a model file would have it. `unit` is for a number that has none, in its cell or in its heading."""
         if dimension == DURATION and (clock := _CLOCK.fullmatch(cell)):
-            return f"({int(clock[1])} + {int(clock[2])}/60 + {int(clock[3] or 0)}/3600) h"
-        match = _CELL.fullmatch(cell) if len(cell) <= _MOST_DIGITS else None
-        own = read_unit(match["unit"].lower()) if match and match["unit"] else None
-        if match is None or (match["unit"] and own is None):
+            return self._clock(clock, column, line, unit)
+        match = _parts_of(cell)
+        own = read_scale(match["unit"]) if match and match["unit"] else None
+        if match is None or (match["unit"] and own is None) or (own and own.percent and dimension != RATE):
             raise self._no_number(cell, column, line)
         if match["sign"] in ("-", "−"):
             message = _("“{text}” in the column “{column}” is negative.", text=cell, column=column)
             raise InputError(message, self.table.place(line))
         value = Decimal(self._digits(match, cell, column, line)).scaleb(int(match["exponent"] or 0))
-        if not own:
-            factor, own = self.heading_unit(column, dimension)
-            value *= factor
-        value = value.normalize()
-        return f"{value:{'f' if -5 < value.adjusted() < 16 else 'e'}} {(own or unit).text()}".strip()
+        scale = own if own and own.unit else self.heading_unit(column, dimension)
+        # A per cent sign in the cell only repeats the one in the heading.
+        if own and not own.unit and not scale.percent:
+            value *= own.factor
+        value = (value * scale.factor).normalize()
+        return f"{value:{'f' if -5 < value.adjusted() < 16 else 'e'}} {(scale.unit or unit).text()}".strip()

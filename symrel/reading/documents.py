@@ -27,10 +27,16 @@ Key = tuple[str | int, ...]
 
 @dataclass(frozen=True)
 class Document:
-    """Dicts, lists and strings, and the place of each by its path of keys."""
+    """Dicts, lists and strings, and the place of each by its path of keys.
+
+    A document that was made from a file of another format has `notes` on how that was read, and `warnings` of what
+    may have been meant otherwise.
+    """
 
     data: Any
     places: Mapping[Key, Place] = field(default_factory=dict)
+    notes: tuple[Text, ...] = ()
+    warnings: tuple[Text, ...] = ()
 
     def place(self, *key: str | int) -> Place | None:
         """Where a key stands, or else the nearest one around it."""

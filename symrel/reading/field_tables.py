@@ -1,6 +1,7 @@
 """A parts list or a failure log in a spreadsheet, as the model file that says the same."""
 
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from ..algebra.units import DURATION, PURE, RATE, unit_of
 from ..messages import InputError, Place, _, suggestion
 from .cells import Cells
 from .documents import Document, Key
+from .leftovers import Account, with_row_of_units
 from .tables import Table, find_table, folded
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -26,7 +28,8 @@ _NAMES = _headings(
 _PARTS = _headings(
     count="count quantity qty n number quantidade qtd qtde quant numero",
     mtbf="mtbf mttf tmef tmea meantimebetweenfailures tempomedioentreavarias tempomedioentrefalhas",
-    failure_rate="failurerate rate lambda taxadeavarias taxadeavaria taxadefalhas taxadefalha taxa",
+    failure_rate="failurerate rate lambda taxadeavarias taxadeavaria taxadefalhas taxadefalha taxa "
+    "fit fits unitfit fitperunit fiteach fitrate fpmh",
     failures="failures numberoffailures avarias falhas ndeavarias ndefalhas numerodeavarias numerodefalhas",
     observed="observed timeobserved observedtime observado tempoobservado tempodeobservacao",
     mttr="mttr tmpr tmr repairtime meantimetorepair tempodereparacao tempomediodereparacao tempodereparo",
@@ -36,12 +39,16 @@ _LOG = _headings(
     time="time age failuretime timeoffailure t tempo idade instante tempodeavaria tempodefalha tempodaavaria hours horas",
     until="until end endtime endofobservation ate fim fimdaobservacao",
     start="start starttime from inicio desde",
-    event="event eventtype type status failed evento tipo estado",
+    event="event eventtype type status failed evento tipo estado fs sf fc fors statefs statefors failureorsuspension",
+    censored="censored rightcensored iscensored suspended suspension censurado censurada suspenso censor censoring censura",
 )
 _DIMENSIONS = {"count": PURE, "mtbf": DURATION, "failure_rate": RATE, "failures": PURE, "observed": DURATION, "mttr": DURATION}  # fmt: skip
-_FAILED = ("", "f", "1", "failure", "failed", "fail", "yes", "true", "avaria", "falha", "sim", "verdadeiro")
-_ENDED = ("e", "s", "0", "end", "censored", "suspension", "no", "false", "fim", "censurado", "nao", "falso")
-_TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "totais", "soma", "totalgeral")
+_FAILED = ("f", "failure", "failed", "fail", "avaria", "falha")
+_ENDED = ("e", "s", "c", "end", "censored", "suspension", "suspended", "fim", "censurado", "suspenso")
+_YES = ("1", "y", "x", "yes", "true", "sim", "verdadeiro")
+_NO = ("0", "n", "no", "false", "nao", "falso")
+# Under these headings some programs write 1 for a failure, and others for a unit that has not failed.
+_EITHER_WAY = ("censor", "censoring", "censura")
 
 
 def _same(name: str) -> str:
@@ -61,19 +68,18 @@ def _require(table: Table, *names: str) -> str:
     raise InputError(message, table.place())
 
 
-def _rows(table: Table, name: str | None) -> list[tuple[int, dict[str, str]]]:
-    """Without the rows that add up the others, and without comments."""
-    rows = [
-        (line, row)
-        for line, row in table.rows
-        if not (name and (folded(row[name]) in _TOTALS or (row[name][:1] == "#" and sum(map(bool, row.values())) == 1)))
-    ]
-    if not rows:
-        raise InputError(_("The table has no rows under its header."), table.place())
-    for line, row in rows:
-        if name and not row[name]:
-            raise InputError(_("The cell in the column “{column}” is empty.", column=name), table.place(line))
-    return rows
+def _document(data: dict[str, Any], places: dict[Key, Place], account: Account, used: set[str]) -> Document:
+    warnings = account.warnings(used, flags_matter=data["kind"] == "failure_log")
+    return Document(data, places, tuple(account.notes(used)), tuple(warnings))
+
+
+def _with_named_rate(table: Table) -> Table:
+    """A column of rates may be called by its unit alone."""
+    if "failure_rate" not in table.units or table.units["failure_rate"]:
+        return table
+    heading = folded(table.header[table.positions["failure_rate"]])
+    unit = next((unit for unit in ("fit", "fpmh") if unit in heading), "")
+    return replace(table, units=table.units | {"failure_rate": unit})
 
 
 def _part(cells: Cells, line: int, row: dict[str, str], is_module: bool) -> dict[str, Any]:
@@ -94,7 +100,9 @@ def _parts_list(table: Table, thousands: str | None) -> Document:
     name = _require(table, "name", "equipment", "description", "module")
     _require(table, "count")
     _require(table, "mtbf", "failure_rate", "failures")
-    rows, cells = _rows(table, name), Cells(table, _DIMENSIONS, thousands)
+    account = Account(_with_named_rate(with_row_of_units(table, name, _DIMENSIONS.keys() - {"count", "failures"})))
+    rows = account.data_rows(name)
+    cells, used = Cells(account.table, _DIMENSIONS, thousands), {name, *table.units.keys() & {"module"}}
     parents = [_same(row.get("module", "")) if name != "module" else "" for _line, row in rows]
     named: dict[str, list[int]] = {}
     for index, (_line, row) in enumerate(rows):
@@ -135,28 +143,51 @@ def _parts_list(table: Table, thousands: str | None) -> Document:
             if module and module not in named and module not in entries:
                 entries[module] = added(row["module"], {}, (top, ()), line)
             parent = placed(named[module][0], depth + 1) if module in named else entries.get(module, (top, ()))
-            entries[index] = added(row[name], _part(cells, line, row, _same(row[name]) in modules), parent, line)
+            used.update(part := _part(cells, line, row, _same(row[name]) in modules))
+            entries[index] = added(row[name], part, parent, line)
         return entries[index]
 
     for index in range(len(rows)):
         placed(index)
-    return Document(top, places)
+    return _document(top, places, account, used)
+
+
+def _has_ended(table: Table, line: int, row: dict[str, str]) -> bool:
+    """Whether a row's time is the end of an observation, and no failure."""
+    said = set()
+    for column, ended in (("event", _NO), ("censored", _YES)):
+        if not (word := folded(row.get(column, ""))):
+            continue
+        heading = table.header[table.positions[column]]
+        if word in ("0", "1") and folded(heading) in _EITHER_WAY:
+            message = _(
+                "Under “{name}”, 1 may mean a failure or none. Call the column “censored” or “failed”.", name=heading
+            )
+            raise InputError(message, table.place())
+        if word not in (*_FAILED, *_ENDED, *_YES, *_NO):
+            choices = ("failure", "end") if column == "event" else ("1", "0")
+            raise InputError(_("“{name}” must be one of: {choices}.", name=column, choices=choices), table.place(line))
+        said.add(word in _ENDED or word in ended)
+    if len(said) > 1:
+        raise InputError(_("This row is both a failure and the end of an observation."), table.place(line))
+    return True in said
 
 
 def _failure_log(table: Table, thousands: str | None) -> Document:
     _require(table, "time")
     alone = sum(map(bool, table.header)) == len(table.units.keys() & _LOG.keys()) and "unit" not in table.units
     name = None if alone else _require(table, "unit", "name", "equipment")
+    account = Account(table := with_row_of_units(table, name, ("time", "until", "start")))
     cells = Cells(table, ("time", "until", "start"), thousands)
     hours = any(folded(cell) in ("hours", "horas") for cell in table.header)
-    unit = cells.heading_unit("time", DURATION)[1] or unit_of(DURATION if hours else PURE, "h")
+    unit = cells.heading_unit("time", DURATION).unit or unit_of(DURATION if hours else PURE, "h")
     units: dict[str, dict[str, Any]] = {}
     places: dict[Key, Place] = {(): table.place()}
     labels: dict[str, str] = {}
     blank: dict[str, Place] = {}
-    for line, row in _rows(table, name):
+    for line, row in account.data_rows(name):
         label = labels.setdefault(_same(row[name]), row[name]) if name else "1"
-        place, event = table.place(line), folded(row.get("event", ""))
+        place = table.place(line)
         if row.get("failures", "1") != "1":
             raise InputError(_("A failure log has a row for each failure, and no counts."), place)
         entry = units.setdefault(label, {"failures": []})
@@ -166,9 +197,7 @@ def _failure_log(table: Table, thousands: str | None) -> Document:
         }
         if times.get("start", "0").split()[0] != "0":
             raise InputError(_("Every unit must be watched from age 0."), place)
-        if event not in (*_FAILED, *_ENDED):
-            raise InputError(_("“{name}” must be one of: {choices}.", name="event", choices=("failure", "end")), place)
-        if event in _ENDED:
+        if _has_ended(table, line, row):
             times["until"] = cells.text(line, row["time"], "time", DURATION, unit)
         elif "time" in times:
             places["units", label, "failures", len(entry["failures"])] = place
@@ -182,7 +211,8 @@ def _failure_log(table: Table, thousands: str | None) -> Document:
     # A row without a time only says that its unit never failed.
     for place in (place for label, place in blank.items() if units[label]["failures"]):
         raise InputError(_("The cell in the column “{column}” is empty.", column="time"), place)
-    return Document({"kind": "failure_log", "units": units}, places)
+    used = table.units.keys() & {*_LOG.keys() - {"unit"}, "failures", name or "time"}
+    return _document({"kind": "failure_log", "units": units}, places, account, used)
 
 
 def read_field_table(path: Path, thousands: str | None = None) -> Document:

@@ -10,26 +10,34 @@ from pathlib import Path
 
 from ..messages import InputError, Place, _
 from .files import MAX_BYTES, decoded
-from .units import read_unit
-from .workbooks import Rows, read_workbook, unreadable_workbook
+from .headings import read_scale
+from .workbooks import Rows, Uncalculated, read_workbook, unreadable_workbook
 
 _MOST_ROWS_ABOVE = 20
+_FEWEST_OF_A_RIVAL = 3
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _IN_BRACKETS = re.compile(r"(.*?) *[(\[](.*)[)\]][ *:]*")
-_LAST_WORD = re.compile(r"(.*?)(?:[ _,/](?:in|em))?[ _,/]+([^\W\d_]+)")
+_GAP = re.compile(r"(?:[ _,/](?:in|em))?[ _,]+|/(?=[^\W\d_]+$)|(?=/)")
 
 Columns = Mapping[str, Collection[str]]
 
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` hold each row's line and its cells. `units` are what the headings add, as the h of “MTBF (h)”."""
+    """`rows` hold each row's line and its cells. `units` are what the headings add, as the h of “MTBF (h)”.
+
+    `positions` say where in the `header` each column stands, and `whole_rows` have the other columns' cells too.
+    `rivals` are the other sheets of the workbook that have such a header.
+    """
 
     source: str
     line: int
     header: list[str]
     units: dict[str, str]
     rows: list[tuple[int, dict[str, str]]]
+    positions: dict[str, int]
+    whole_rows: dict[int, list[str]]
+    rivals: list[str]
 
     def place(self, line: int | None = None) -> Place:
         return Place(self.source, line or self.line)
@@ -46,9 +54,10 @@ def _unit_after(heading: str, names: Collection[str], measured: bool) -> str | N
     if measured and (match := _IN_BRACKETS.fullmatch(heading)) and folded(match[1]) in names:
         return match[2].strip()
     if folded(heading) in names:
-        return ""
-    if measured and (match := _LAST_WORD.fullmatch(heading)) and folded(match[1]) in names and read_unit(match[2]):
-        return match[2]
+        return "%" if measured and "%" in heading else ""
+    for gap in _GAP.finditer(heading) if measured else ():
+        if folded(heading[: gap.start()]) in names and read_scale(unit := heading[gap.end() :]):
+            return unit
     return None
 
 
@@ -91,12 +100,14 @@ def _readings(path: Path) -> Iterator[tuple[str, Rows]]:
 def find_table(path: Path, columns: Columns, measured: bool = True) -> Table:
     """`columns` gives the headings that each may have, folded. With `measured`, a heading may end in a unit."""
     best: tuple[tuple[int, ...], str, Rows] | None = None
+    headed: dict[str, int] = {}
     for source, rows in _readings(path):
         for index, (_line, row) in enumerate(rows[:_MOST_ROWS_ABOVE]):
             if found := _found(row, columns, measured):
                 fits = not any(any(other[len(row) :]) for _line, other in rows[index:])
                 rank = (len(found), sum(map(bool, row)), len(row), fits)
                 best = (rank, source, rows[index:]) if best is None or rank > best[0] else best
+                headed[source] = max(headed.get(source, 0), len(found))
     if best is None:
         raise InputError(
             _("No header row was found with any of the columns: {names}.", names=list(columns)), Place(str(path), 1)
@@ -109,9 +120,21 @@ def find_table(path: Path, columns: Columns, measured: bool = True) -> Table:
                 _("This row has more cells than the header. Put a text with a separator in quotes."),
                 Place(source, line),
             )
+        for name, (place, _unit) in found.items() if measured else ():
+            if place < len(row) and isinstance(row[place], Uncalculated):
+                message = _(
+                    "The formula in the column “{column}” has no stored value. Open the workbook in a spreadsheet, and save it.",
+                    column=name,
+                )
+                raise InputError(message, Place(source, line))
         if any(character.isalnum() for cell in row for character in cell) and row != header:
             table.append((line, {name: row[place] if place < len(row) else "" for name, (place, _u) in found.items()}))
-    return Table(source, first, header, {name: unit for name, (_place, unit) in found.items()}, table)
+    units = {name: unit for name, (_place, unit) in found.items()}
+    positions = {name: place for name, (place, _unit) in found.items()}
+    rivals = [
+        other for other, count in headed.items() if other != source and count >= min(len(found), _FEWEST_OF_A_RIVAL)
+    ]
+    return Table(source, first, header, units, table, positions, dict(body), rivals)
 
 
 def read_table(path: Path, columns: Columns) -> list[tuple[int, dict[str, str]]]:

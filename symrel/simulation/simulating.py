@@ -33,7 +33,7 @@ def simulate(model: Model, plan: Plan, formulas: bool = True) -> Derivation:
         )
     if plan.history is not None:
         raise InputError(_("Only a process has histories to show."))
-    derivation = monte_carlo(model, plan, formulas)
+    derivation = model.with_notes(monte_carlo(model, plan, formulas))
     headings = (_("Quantity"), _("Unit"), _("Estimate"), _("Low"), _("High"), _("Exact"))
     rows = tuple(
         (e.name, unit_text(e.unit), e.band.value, e.band.low, e.band.high, e.exact)
