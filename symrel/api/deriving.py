@@ -91,9 +91,16 @@ class Derivation:
 class Model:
     """A model file that has been read and checked."""
 
-    def __init__(self, path: Path, settings: Mapping[str, str], thousands: str | None = None) -> None:
+    def __init__(
+        self,
+        path: Path,
+        settings: Mapping[str, str],
+        thousands: str | None = None,
+        top: str | None = None,
+        include: Sequence[Path] = (),
+    ) -> None:
         self._path, self._settings = path, settings
-        self._document = read_model_document(path, thousands)
+        self._document = read_model_document(path, thousands, top, include)
         self._model = model_from(self._document, settings)
 
     def quantities(self, *, states: Sequence[str | int] = ()) -> list[str]:
@@ -180,9 +187,18 @@ def _as_texts(settings: Mapping[str, object] | None) -> dict[str, str]:
     return {name: str(value) for name, value in (settings or {}).items()}
 
 
-def load(path: str | PathLike[str], *, set: Mapping[str, object] | None = None, thousands: str | None = None) -> Model:
+def load(
+    path: str | PathLike[str],
+    *,
+    set: Mapping[str, object] | None = None,
+    thousands: str | None = None,
+    top: str | None = None,
+    include: Sequence[str | PathLike[str]] = (),
+) -> Model:
     """Read a model file. `set` gives or changes values: `{"t": "1000 h"}`.
 
     `thousands` is the mark that groups them in a CSV or xlsx file: ".", "," or "none".
+    In Open-PSA, `top` chooses the gate to derive, and `include` lists more files of the model.
     """
-    return Model(Path(path), _as_texts(set), thousands)
+    others = [include] if isinstance(include, str | PathLike) else include
+    return Model(Path(path), _as_texts(set), thousands, top, list(map(Path, others)))

@@ -22,6 +22,8 @@ from . import options
 )
 @click.option("--convention", type=click.Choice(["columns", "rows"]), help="How matrices are written.")
 @options.thousands
+@options.top
+@options.include
 @options.brief
 @options.form
 @options.out
@@ -34,7 +36,7 @@ def derive(
     from ..models.quantities import QUANTITIES
     from .delivering import deliver_derivation
 
-    loaded = load(model, set=settings, thousands=how.pop("thousands"))
+    loaded = load(model, set=settings, thousands=how.pop("thousands"), top=how.pop("top"), include=how.pop("include"))
     if quantity is None:
         titles = {name: say(QUANTITIES[name].title, how["lang"]) for name in loaded.quantities(states=how["states"])}
         listing = "\n".join(f"{name:19} {title}" for name, title in titles.items())

@@ -15,6 +15,8 @@ from . import options
 )
 @options.settings
 @options.thousands
+@options.top
+@options.include
 @options.out
 @options.language
 def draw(
@@ -23,6 +25,8 @@ def draw(
     view: str,
     settings: dict[str, str],
     thousands: str | None,
+    top: str | None,
+    include: tuple[Path, ...],
     out: Path | None,
     lang: str,
 ) -> None:
@@ -30,4 +34,5 @@ def draw(
     from ..api.deriving import load
 
     form = form or ("tikz" if out and out.suffix in (".tex", ".tikz") else "svg")
-    options.deliver(load(model, set=settings, thousands=thousands).draw(format=form, view=view, lang=lang), out)
+    loaded = load(model, set=settings, thousands=thousands, top=top, include=include)
+    options.deliver(loaded.draw(format=form, view=view, lang=lang), out)

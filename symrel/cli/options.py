@@ -56,6 +56,13 @@ settings = click.option(
 thousands = click.option(
     "--thousands", type=click.Choice([".", ",", "none"]), help="The mark that groups thousands in a CSV or xlsx file."
 )
+top = click.option("--top", metavar="GATE", help="The gate of an Open-PSA file to take as the top event.")
+include = click.option(
+    "--include",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    help="Another file of an Open-PSA model, such as its probabilities.",
+)
 states = click.option(
     "--states", multiple=True, metavar="STATE", help="A state, by name or number, in place of the down states."
 )

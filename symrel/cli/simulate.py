@@ -47,6 +47,8 @@ def _count(_ctx: click.Context, _parameter: click.Parameter, text: str | None) -
 @click.option("--seed", type=click.IntRange(min=0), default=1, show_default=True)
 @options.settings
 @options.states
+@options.top
+@options.include
 @click.option("--confidence", default="99%", show_default=True, callback=_confidence, help="Of the intervals.")
 @click.option("--history", type=int, metavar="K", help="Also show the Kth history of a process.")
 @click.option("--workers", type=int, help="Threads; the results do not depend on them.")
@@ -61,7 +63,7 @@ def simulate(
     from ..api.deriving import load
     from .delivering import deliver_derivation
 
-    loaded = load(model, set=settings)
+    loaded = load(model, set=settings, top=how.pop("top"), include=how.pop("include"))
     with _bar() as progress:
         derivation = loaded.simulate(quantity, progress=progress, **how)
     deliver_derivation(derivation, form, out, model)

@@ -149,6 +149,9 @@ class Declarations:
         amount = self.read(text, self.document.place(*key))
         return self._amounts.get(amount.tree, amount).unit.dimension
 
+    def depends_on_time(self, expr: Expr) -> bool:
+        return any(TIME in symbols_of(self._definitions.get(symbol, symbol)) for symbol in expr.free_symbols)
+
     def is_given(self, symbol: Symbol) -> bool:
         """Whether `values` or a setting names the symbol."""
         return symbol in self._given
@@ -192,7 +195,8 @@ class Declarations:
             raise InputError(_("“{text}” depends on the time t, but must be constant here.", text=text), place)
         if amount.unit and amount.unit.dimension != dimension:
             raise self._mismatch(text, dimension, place)
-        if not symbols_of(tree) and name is not None:
+        # A probability at the time t is named too, so that the steps need not repeat its formula.
+        if (not symbols_of(tree) or (probability and TIME in symbols_of(tree))) and name is not None:
             if name in self._places:
                 raise InputError(_("{name} is given twice: here and under “values”.", name=name.name), place)
             self._assign(name, amount, place)
@@ -290,6 +294,7 @@ class Declarations:
         valued = {symbol for symbol in symbols_of(tree) if symbol in self._amounts}
         if tree.is_Symbol and not valued:
             return
+        text = text if len(text) <= 80 else text[:80] + "…"
         if len(valued) == 1 and self._places[symbol := next(iter(valued))] != place:
             place, text = self._places[symbol], text if tree != symbol else symbol.name
         known = {symbol: self._amounts[symbol].unit.dimension for symbol in valued if self._amounts[symbol].value}
@@ -307,7 +312,9 @@ class Declarations:
                     wanted=describe(field.dimension),
                 )
                 raise InputError(message, place)
-        value = None if TIME in symbols_of(tree) and tree != TIME else self._number(text, tree, place, parameters)
+        # A life's own formula may stop holding before t; a probability must be one at t.
+        timed = TIME in symbols_of(tree) and tree != TIME and not field.probability
+        value = None if timed else self._number(text, tree, place, parameters)
         if value is None:
             value = _over_positive_symbols(tree)
         if value.is_negative:

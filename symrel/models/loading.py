@@ -1,11 +1,12 @@
 """From a file to the model of its kind."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from ..messages import InputError, _, suggestion
+from ..messages import InputError, Place, _, suggestion
 from ..reading.cells import THOUSANDS
 from ..reading.documents import Document, read_document
 from ..reading.field_tables import SUFFIXES, read_field_table
@@ -57,11 +58,17 @@ def model_from(document: Document, settings: Settings | None = None) -> Model:
         message = _("There is no kind of model “{name}”. {hint}", name=kind, hint=suggestion(kind, KINDS))
         raise document.error(message, "kind")
     model: Model = KINDS[name].member(f"read_{name}")(document, settings or {})
-    return replace(model, notes=document.notes, warnings=document.warnings) if document.notes else model
+    return (
+        replace(model, notes=document.notes, warnings=document.warnings)
+        if document.notes or document.warnings
+        else model
+    )
 
 
-def read_model_document(path: Path, thousands: str | None = None) -> Document:
-    """`thousands` is the mark that groups them in a table."""
+def read_model_document(
+    path: Path, thousands: str | None = None, top: str | None = None, include: Sequence[Path] = ()
+) -> Document:
+    """`thousands` is the mark that groups them in a table. `top` and `include` are for Open-PSA."""
     if thousands not in (None, *THOUSANDS):
         raise InputError(
             _("“{name}” must be one of: {choices}.", name="thousands", choices=[f"“{m}”" for m in THOUSANDS])
@@ -69,5 +76,10 @@ def read_model_document(path: Path, thousands: str | None = None) -> Document:
     if path.suffix.lower() == ".xml":
         from ..reading.open_psa import read_open_psa
 
-        return read_open_psa(path)
+        return read_open_psa(path, top, include)
+    if top is not None or include:
+        message = _(
+            "“{option}” is for Open-PSA files, whose names end in .xml.", option="include" if include else "top"
+        )
+        raise InputError(message, Place(str(path)))
     return read_field_table(path, thousands) if path.suffix.lower() in SUFFIXES else read_document(path)

@@ -1,5 +1,6 @@
 """A parts list or a failure log in a spreadsheet, as the model file that says the same."""
 
+import re
 import unicodedata
 from dataclasses import replace
 from pathlib import Path
@@ -156,7 +157,7 @@ def _has_ended(table: Table, line: int, row: dict[str, str]) -> bool:
     """Whether a row's time is the end of an observation, and no failure."""
     said = set()
     for column, ended in (("event", _NO), ("censored", _YES)):
-        if not (word := folded(row.get(column, ""))):
+        if not (word := folded(re.sub(r"(?<=^[01])[.,]0+$", "", row.get(column, "")))):
             continue
         heading = table.header[table.positions[column]]
         if word in ("0", "1") and folded(heading) in _EITHER_WAY:

@@ -94,7 +94,8 @@ def fleet_of(model: SystemModel) -> Fleet:
     repairs = []
     for component in members:
         repaired = system.counts_repair and (component.repaired or everything)
-        if repaired and (not component.ages or isinstance(component.life, Standby)):
+        timed = system.counts_repair and component.name in system.timed_chances
+        if timed or (repaired and (not component.ages or isinstance(component.life, Standby))):
             message = _(
                 "Counting repair needs a constant failure rate for “{name}”; “repair: false” ignores repair.",
                 name=component.name,
@@ -169,9 +170,10 @@ def system_programme(model: SystemModel) -> Programme:
     lasting = np.array(
         [[life.mean == math.inf and sound > 0] for life, sound in zip(fleet.lives, fleet.sound, strict=True)]
     )
-    if coherent and not static and fleet.works(lasting)[0]:
+    lives_known = coherent and not static and not system.timed_chances
+    if lives_known and fleet.works(lasting)[0]:
         programme.notes.append(_("The system may never fail, so it has no mean time to failure."))
-    elif coherent and not static:
+    elif lives_known:
         method = _("For the MTTF, each history runs until the system first fails.")
         if fleet.memoryless and fleet.cycling:
             method = _(

@@ -125,7 +125,7 @@ def log(heading, failure, end):
 
 
 @pytest.mark.parametrize(
-    "marks", [("censored", 0, 1), ("Suspended", "", "x"), ("F/S", "F", "S"), ("Censor", "F", "C"), ("failed", 1, 0)]
+    "marks", [("censored", 0, 1), ("Suspended", "", "x"), ("F/S", "F", "S"), ("Censor", "F", "C"), ("failed", 1.0, 0.0)]
 )
 def test_a_censored_time_is_no_failure(tmp_path, marks):
     shape = symrel.load(saved(tmp_path, log(*marks)), set={"T": "2000 h"}).derive("shape").value

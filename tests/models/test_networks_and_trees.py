@@ -150,7 +150,7 @@ XML = """<?xml version="1.0"?>
         ("", "", "= 0.03772"),
         ("1e-2", "1.5", "tree.xml:7: "),
         ('<gate name="pumps"/>', '<gate name="pump"/>', "tree.xml:3: There is no gate"),
-        ('<float value="0.1"/>', "<beta-deviate/>", "tree.xml:6: The element"),
+        ('<float value="0.1"/>', "<histogram/>", "tree.xml:6: The element"),
         ("<opsa-mef>", '<!DOCTYPE a [<!ENTITY b "c">]><opsa-mef>', "not XML"),
     ],
 )

@@ -38,7 +38,7 @@ class ComponentFile(Schema):
 class Component:
     """What the file does not give is symbolic: `ages` and `repaired` say what it does give.
 
-    `reliability` is a fixed probability, and None for a component that has a rate or a life. `failure_rate` is None for
+    `reliability` is a probability, and None for a component that has a rate or a life. `failure_rate` is None for
     one that has a fixed probability or a life. `copies` is 1, unless it is a symbol without a value. A repair time
     that is not exponential is `repair_life`, and `repair_rate` is then 1 over its mean.
     """
@@ -55,6 +55,8 @@ class Component:
     repair_life: Life | None = None
     # That of the symbols of its data, which its copies share.
     subscript: str = ""
+    # Its `reliability` is a formula in t.
+    timed: bool = False
 
     def survival(self, time: Expr) -> Expr:
         if self.life:
@@ -181,7 +183,9 @@ class ComponentReader:
             if at := _AT.fullmatch(getattr(self.file, field)):
                 rate = self._rate_from_reliability(field, at[1], at[2])
             else:
-                probability = self._field(field, "R" if field == "reliability" else "Q", PURE, probability=True)
+                probability = self._field(
+                    field, "R" if field == "reliability" else "Q", PURE, probability=True, timed=True
+                )
                 reliability = probability if field == "reliability" else 1 - probability
         elif field == "failure_rate":
             rate = self._failure_rate()
@@ -200,6 +204,7 @@ class ComponentReader:
             self.declarations.quantity(self.file.copies, (*self.key, "copies"), PURE) if self.file.copies else S.One
         )
         fixed = None if ages else reliability
+        timed = fixed is not None and self.declarations.depends_on_time(fixed)
         return Component(
             self.name,
             fixed,
@@ -211,4 +216,5 @@ class ComponentReader:
             copies,
             repair_life=repair_life,
             subscript=self.name,
+            timed=timed,
         )

@@ -6,19 +6,21 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
 from pydantic import Field
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
-from ...algebra.names import indexed
+from ...algebra.names import fresh, indexed, natural
 from ...algebra.written import Minus, Terms
-from ...derivation import Branch, Figure
+from ...derivation import Branch, Figure, Sets, equal
 from ...messages import Message, ReadError, Text, _, suggestion
 from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
 from ...reading.schemas import validated
+from ..basics.plain import PlainModel
 from ..declarations import Declarations, Settings
 from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
+from .connectives import CONNECTIVES
 from .mission import (
     add_assembly,
     add_complement,
@@ -34,7 +36,6 @@ from .schema import SystemFile, read_components, require_single
 from .structure import Gate, Node, dual, gates_in, names_in, spelt
 from .system import System
 
-_GATES = ("and", "or", "k_of_n", "atleast", "not", "xor", "nand", "nor")
 _MOST_DRAWN = 40
 _MOST_LEVELS = 150
 
@@ -138,37 +139,66 @@ class FaultTreeModel(SystemModel):
         add_finding(outline, request.quantity, symbol, gates, gates.decompositions > 0)
 
 
+@dataclass(frozen=True, kw_only=True)
+class SettledTree(PlainModel):
+    """A tree whose constants settle its top event, whatever the basic events do."""
+
+    occurs: bool
+
+    def quantities(self) -> list[str]:
+        return ["unreliability", "reliability", "paths", "cuts"]
+
+    def outline(self, request: Request) -> Outline:
+        outline, quantity = Outline(), request.quantity
+        outline.add(
+            _("The constants of the tree make its top event certain.")
+            if self.occurs
+            else _("The constants of the tree make its top event impossible.")
+        )
+        holds = self.occurs == (quantity in ("unreliability", "cuts"))
+        letter = {"unreliability": "Q_S", "reliability": "R_S", "paths": "T", "cuts": "C"}[quantity]
+        form = Sets(((),) if holds else ()) if quantity in ("paths", "cuts") else S(int(holds))
+        outline.add(_("This gives:"), equal(symbol := fresh(self.parameters.symbols, letter), form))
+        outline.find(quantity, symbol, form)
+        return outline
+
+
 def _inputs(nested: Nested) -> list[str]:
     if nested.arguments is None:
         return [nested.name]
-    return [
-        name
-        for argument in nested.arguments[nested.name.lower() in ("k_of_n", "atleast") :]
-        for name in _inputs(argument)
-    ]
+    kind = nested.name.lower()
+    numbers = CONNECTIVES[kind].numbers if kind in CONNECTIVES else int(kind == "constant")
+    return [name for argument in nested.arguments[numbers:] for name in _inputs(argument)]
 
 
 def _gate(nested: Nested, built: Mapping[str, Node], document: Document, owner: str) -> Node:
     if nested.arguments is None:
         return built.get(nested.name, nested.name)
-    kind, arguments = nested.name.lower(), list(nested.arguments)
-    if kind not in _GATES:
-        raise document.error(
-            _("There is no gate “{name}”. {hint}", name=nested.name, hint=suggestion(kind, _GATES)), "gates", owner
-        )
-    threshold = arguments.pop(0).name if kind in ("k_of_n", "atleast") else "1"
-    parts = tuple(_gate(argument, built, document, owner) for argument in arguments)
-    if not (threshold.isdecimal() and len(threshold) < 9 and 1 <= int(threshold) <= len(parts)):
+    kind = nested.name.lower()
+    if kind == "constant":
+        if nested.arguments not in ((Nested("true"),), (Nested("false"),)):
+            raise document.error(_("“{name}” must be true or false.", name=kind), "gates", owner)
+        return nested.arguments[0].name == "true"
+    if (connective := CONNECTIVES.get(kind)) is None:
+        hint = suggestion(kind, [*CONNECTIVES, "constant"])
+        raise document.error(_("There is no gate “{name}”. {hint}", name=nested.name, hint=hint), "gates", owner)
+    texts = [argument.name for argument in nested.arguments[: connective.numbers]]
+    parts = tuple(_gate(argument, built, document, owner) for argument in nested.arguments[connective.numbers :])
+    numbers = [int(text) if text.isdecimal() and len(text) < 9 else -1 for text in texts]
+    if kind == "cardinality" and not (parts and 0 <= numbers[0] <= numbers[1] <= len(parts)):
+        message = _("cardinality starts with the fewest and the most of its inputs that may occur.")
+        raise document.error(message, "gates", owner)
+    if connective.numbers == 1 and not 1 <= numbers[0] <= len(parts):
         message = _("k_of_n starts with a whole number from 1 to the number of its parts, which must be known.")
         raise document.error(message, "gates", owner)
-    if len(parts) != (count := {"not": 1, "xor": 2}.get(kind, len(parts))):
-        raise document.error(_("“{name}” takes {count} argument(s).", name=kind, count=count), "gates", owner)
-    if kind == "xor":
-        return Gate(2, (Gate(1, parts), Gate(2, parts, negated=True)))
-    return Gate(len(parts) if kind.endswith("and") else int(threshold), parts, kind.startswith("n"))
+    if connective.inputs not in (None, len(parts)):
+        raise document.error(
+            _("“{name}” takes {count} argument(s).", name=kind, count=connective.inputs), "gates", owner
+        )
+    return connective.build(*numbers, parts)
 
 
-def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel:
+def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel | SettledTree:
     file, calls = validated(FaultTreeFile, document), {}
     for name, text in file.gates.items():
         try:
@@ -201,10 +231,13 @@ def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel:
         raise document.error(
             _("No gate uses the gate “{name}”. {hint}", name=name, hint=suggestion(name, sorted(used))), "gates", name
         )
-    names = list(names_in(built[file.top]))
+    present = names_in(top := built[file.top])
+    # A constant may have cut an event off. It still has its data, and its turn with a crew.
+    spurs = sorted(used - calls.keys() - set(present), key=natural)
     declarations = Declarations(document, file.values, settings)
-    components = read_components(declarations, names, file.events, file.each, "events")
+    components = read_components(declarations, [*present, *spurs], file.events, file.each, "events")
     require_single(document, components, "events")
-    return FaultTreeModel(
-        parameters=declarations.finish(), system=System(dual(built[file.top]), components, file.crews, file.repair)
-    )
+    if isinstance(top, bool):
+        return SettledTree(parameters=declarations.finish(), occurs=top)
+    system = System(dual(top), components, file.crews, file.repair, spurs=frozenset(spurs))
+    return FaultTreeModel(parameters=declarations.finish(), system=system)

@@ -84,6 +84,10 @@ class SystemModel(Model):
         return set().union(*(reliability.free_symbols for reliability in perfect))
 
     def small(self) -> Collection[Symbol]:
+        if names := self.system.timed_chances:
+            raise NoAnswer(
+                _("The probability of “{name}” is a formula in t. Approximate with “--method cuts”.", name=names[0])
+            )
         found = self._symbols_of_perfection(0) | self._symbols_of_perfection(1)
         for name, rate in self._failure_rates():
             if not (symbols := small_in_rate(rate)):

@@ -89,6 +89,11 @@ class System:
         return self.crews is None or self.crews >= len(self.members)
 
     @property
+    def timed_chances(self) -> list[str]:
+        """The components that have a probability at the time t, which says nothing of when they fail."""
+        return [component.name for component in self.members if component.timed]
+
+    @property
     def timed_repairs(self) -> list[str]:
         """The components whose repair time is not exponential: no chain describes them, but the long run needs only its mean."""
         return [component.name for component in self.members if component.repair_life]
