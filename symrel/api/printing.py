@@ -1,12 +1,12 @@
 """Writes sheets to a folder."""
 
 import os
-from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from os import PathLike
 from pathlib import Path
 
 from ..messages import InputError, Place, _
+from ..messages.progress import report
 from ..problems.roster import Student, read_roster
 from ..problems.sets import find_set
 from ..problems.variants import distinct_seeds
@@ -17,8 +17,6 @@ from ..sheets.in_latex import sheet_in_latex
 from ..sheets.tex import find_engine, typeset
 from .deriving import checked_language
 from .files import write_file
-
-Progress = Callable[[Iterable[Path], int], Iterable[Path]]
 
 MAX_VARIANTS = 5000
 _MOST_HISTORIES = 10**8
@@ -45,7 +43,6 @@ def write_sheets(
     format: str,
     lang: str,
     simulate: int | None = None,
-    progress: Progress = lambda paths, _count: paths,
 ) -> list[Path]:
     if format not in FORMATS:
         raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=FORMATS))
@@ -71,7 +68,8 @@ def write_sheets(
     kinds: tuple[Kind, ...] = ("problems", "solutions", "key") if solutions else ("problems",)
     html = format == "html" or (format == "pdf" and not find_engine())
     texts = {}
-    for code, student in copies.items():
+    for done, (code, student) in enumerate(copies.items()):
+        report(_("Writing the sheets"), done / len(copies))
         for kind in kinds:
             content = sheet_content(problems, kind, code, student, simulate)
             name = kind if variants is None and roster is None else f"{kind}-{code}"
@@ -85,7 +83,9 @@ def write_sheets(
     if format == "pdf" and not html:
         sources = [path for path in written if path.suffix == ".tex"]
         with ThreadPoolExecutor(os.cpu_count()) as threads:
-            written += progress(threads.map(_compiled, sources), len(sources))
+            for done, pdf in enumerate(threads.map(_compiled, sources), 1):
+                report(_("Typesetting"), done / len(sources))
+                written.append(pdf)
     return written
 
 

@@ -8,7 +8,9 @@ import click
 
 from ..api.deriving import Derivation
 from ..api.files import write_file
+from ..messages import _
 from . import options
+from .waiting import watched
 
 
 def _pdf(derivation: Derivation, out: Path | None, model: Path) -> None:
@@ -24,7 +26,7 @@ def _pdf(derivation: Derivation, out: Path | None, model: Path) -> None:
     click.echo(write_file(out, derivation.pdf()))
 
 
-def deliver_derivation(derivation: Derivation, form: str, out: Path | None, model: Path) -> None:
+def deliver_derivation(derivation: Derivation, form: str, out: Path | None, model: Path, lang: str) -> None:
     if form == "pdf":
         _pdf(derivation, out, model)
     elif form == "csv" and out is not None:
@@ -34,9 +36,7 @@ def deliver_derivation(derivation: Derivation, form: str, out: Path | None, mode
     elif form == "csv":
         click.echo(derivation.csv().encode(), nl=False)
     else:
-        text = (
-            json.dumps(derivation.json(), ensure_ascii=False, indent=2)
-            if form == "json"
-            else getattr(derivation, form)()
-        )
+        with watched(_("Writing the result"), lang):
+            written = getattr(derivation, form)()
+            text = json.dumps(written, ensure_ascii=False, indent=2) if form == "json" else written
         options.deliver(text, out)

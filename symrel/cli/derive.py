@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from ..messages import say
+from ..messages import _, say
 from . import options
+from .waiting import watched
 
 
 @click.command()
@@ -36,10 +37,15 @@ def derive(
     from ..models.quantities import QUANTITIES
     from .delivering import deliver_derivation
 
-    loaded = load(model, set=settings, thousands=how.pop("thousands"), top=how.pop("top"), include=how.pop("include"))
+    with watched(_("Reading the model"), how["lang"]):
+        loaded = load(
+            model, set=settings, thousands=how.pop("thousands"), top=how.pop("top"), include=how.pop("include")
+        )
     if quantity is None:
         titles = {name: say(QUANTITIES[name].title, how["lang"]) for name in loaded.quantities(states=how["states"])}
         listing = "\n".join(f"{name:19} {title}" for name, title in titles.items())
         click.echo(json.dumps({"quantities": list(titles)}) if form == "json" else listing)
         return
-    deliver_derivation(loaded.derive(quantity, **how), form, out, model)
+    with watched(_("Deriving"), how["lang"]):
+        derivation = loaded.derive(quantity, **how)
+    deliver_derivation(derivation, form, out, model, how["lang"])

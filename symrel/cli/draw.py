@@ -4,7 +4,9 @@ from pathlib import Path
 
 import click
 
+from ..messages import _
 from . import options
+from .waiting import watched
 
 
 @click.command()
@@ -34,5 +36,7 @@ def draw(
     from ..api.deriving import load
 
     form = form or ("tikz" if out and out.suffix in (".tex", ".tikz") else "svg")
-    loaded = load(model, set=settings, thousands=thousands, top=top, include=include)
-    options.deliver(loaded.draw(format=form, view=view, lang=lang), out)
+    with watched(_("Drawing"), lang):
+        loaded = load(model, set=settings, thousands=thousands, top=top, include=include)
+        figure = loaded.draw(format=form, view=view, lang=lang)
+    options.deliver(figure, out)

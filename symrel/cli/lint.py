@@ -4,6 +4,7 @@ import click
 
 from ..messages import _, say
 from . import options
+from .waiting import watched
 
 _MOST_SEEDS_SHOWN = 6
 
@@ -20,9 +21,9 @@ def lint(ctx: click.Context, exercises: tuple[str, ...], seeds: int, lang: str) 
     from ..problems.lint import lint as faults_of
     from ..problems.sets import find_set
 
-    found = [
-        (exercise, fault) for exercise in find_set(list(exercises)).exercises for fault in faults_of(exercise, seeds)
-    ]
+    with watched(_("Reading the model"), lang):
+        chosen = find_set(list(exercises)).exercises
+        found = [(exercise, fault) for exercise in chosen for fault in faults_of(exercise, seeds)]
     for exercise, fault in found:
         shown = [_("none") if seed is None else seed for seed in fault.seeds[:_MOST_SEEDS_SHOWN]]
         more = ["…"] * (len(fault.seeds) > _MOST_SEEDS_SHOWN)

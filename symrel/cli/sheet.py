@@ -1,21 +1,13 @@
 """`symrel sheet`"""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..messages import say
+from ..messages import _, say
 from . import options
-
-
-def _with_a_bar(paths: Iterable[Path], count: int) -> Iterable[Path]:
-    from rich.console import Console
-    from rich.progress import track
-
-    console = Console(stderr=True)
-    return track(paths, "PDF", total=count, console=console, transient=True, disable=not console.is_terminal)
+from .waiting import watched
 
 
 @click.command()
@@ -35,7 +27,9 @@ def sheet(exercises: tuple[str, ...], **how: Any) -> None:
     from ..api.printing import write_sheets
     from ..sheets.tex import find_engine, how_to_get_a_pdf
 
-    for path in write_sheets(list(exercises), progress=_with_a_bar, **how):
+    with watched(_("Writing the sheets"), how["lang"]):
+        paths = write_sheets(list(exercises), **how)
+    for path in paths:
         click.echo(path)
     if how["format"] == "pdf" and not find_engine():
         click.echo(say(how_to_get_a_pdf(), how["lang"]), err=True)

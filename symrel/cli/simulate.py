@@ -1,24 +1,15 @@
 """`symrel simulate`"""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..messages import _
+from ..messages.progress import report
 from . import options
-
-
-@contextmanager
-def _bar() -> Iterator[Callable[[float], None]]:
-    from rich.console import Console
-    from rich.progress import Progress
-
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task("Monte Carlo", total=1)
-        yield lambda share: progress.update(task, completed=share)
+from .waiting import watched
 
 
 def _confidence(_ctx: click.Context, _parameter: click.Parameter, text: str) -> float:
@@ -63,7 +54,8 @@ def simulate(
     from ..api.deriving import load
     from .delivering import deliver_derivation
 
-    loaded = load(model, set=settings, top=how.pop("top"), include=how.pop("include"))
-    with _bar() as progress:
-        derivation = loaded.simulate(quantity, progress=progress, **how)
-    deliver_derivation(derivation, form, out, model)
+    work = _("Simulating")
+    with watched(work, how["lang"]):
+        loaded = load(model, set=settings, top=how.pop("top"), include=how.pop("include"))
+        derivation = loaded.simulate(quantity, progress=partial(report, work), **how)
+    deliver_derivation(derivation, form, out, model, how["lang"])

@@ -10,6 +10,7 @@ from ..algebra.written import Grid, symbols_of
 from ..marking.equivalence import same
 from ..marking.kinds import Key, Value, ValueKey
 from ..messages import SymrelError, Text, _
+from ..messages.progress import report
 from ..models.approximating import FAR_OFF
 from .exercise import Exercise, Variant
 from .tasks import task_of
@@ -87,7 +88,8 @@ def lint(exercise: Exercise, seeds: int) -> list[Fault]:
     variants = {
         tuple((variant := Variant(exercise, seed)).values.items()): variant for seed in (*range(seeds, 0, -1), None)
     }
-    for variant in sorted(variants.values(), key=lambda variant: variant.seed or 0):
+    for done, variant in enumerate(sorted(variants.values(), key=lambda variant: variant.seed or 0)):
+        report(_("Trying the variants of {name}", name=exercise.id), done / len(variants))
         for part in exercise.parts:
             for fault in _faults(variant, part.id):
                 found.setdefault((part.id, fault), []).append(variant.seed)

@@ -1,6 +1,6 @@
 """A structure as a binary decision diagram, for what is too large to reduce by hand."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal, localcontext
 from functools import reduce
@@ -10,11 +10,14 @@ from typing import Any
 from sympy import Rational
 
 from ...messages import TooLarge, _
+from ...messages.progress import report
 from .mesh import Mesh
-from .structure import Gate, Node, names_in
+from .structure import Gate, Node, gates_in, names_in
 
-MAX_NODES = 1 << 21
+MAX_NODES = 1 << 22
+_FIRST_NODES = 1 << 18
 _DIGITS_OF_SLOPES = 57
+_BUILDING = _("Building a decision diagram")
 
 # The chances of working and of having failed. Neither is found from the other, so a tiny one keeps its digits.
 Pair = tuple[Any, Any]
@@ -38,10 +41,16 @@ def too_many_nodes() -> TooLarge:
     )
 
 
-def capacity(variables: int) -> tuple[int, int, int]:
-    """For a manager: its nodes, its cache and its threads."""
-    nodes = min(MAX_NODES, 1 << max(12, variables))
-    return nodes, min(nodes // 8, 1 << 15), 1
+def capacities(variables: int) -> Iterator[tuple[int, int, int]]:
+    """For a manager, from the smallest: its nodes, its cache and its threads.
+
+    Setting a large cache up takes longer than a small diagram does. But with a cache that is small for the diagram,
+    the same results are worked out again and again, for hours.
+    """
+    nodes = min(_FIRST_NODES, 1 << max(12, variables))
+    yield nodes, nodes // 8, 1
+    if nodes == _FIRST_NODES:
+        yield MAX_NODES, MAX_NODES // 2, 1
 
 
 def table_of(root: Any, false: Any, true: Any) -> tuple[Table, int]:
@@ -107,10 +116,11 @@ def _orders(top: Node) -> Iterator[list[str]]:
 
 
 class _Builder:
-    def __init__(self, names: list[str]) -> None:
+    def __init__(self, structure: Node, names: list[str], capacity: tuple[int, int, int]) -> None:
         from oxidd.bdd import BDDManager
 
-        manager = BDDManager(*capacity(len(names)))
+        manager = BDDManager(*capacity)
+        self.structure, self.gates = structure, sum(1 for _gate in gates_in(structure))
         self.variables = dict(zip(names, map(manager.var, manager.add_vars(len(names))), strict=True))
         self.true, self.false = manager.true(), manager.false()
         self.known: dict[int, Any] = {id(True): self.true, id(False): self.false}
@@ -139,22 +149,26 @@ class _Builder:
         if id(node) not in self.known:
             found = self._joined(node) if isinstance(node, Mesh) else self._enough(node)
             self.known[id(node)] = ~found if isinstance(node, Gate) and node.negated else found
+            report(_BUILDING, min(len(self.known) / (self.gates + 3), 1))
         return self.known[id(node)]
 
-    def table(self, structure: Node) -> tuple[Table, int]:
-        return table_of(self.built(structure), self.false, self.true)
+    def table(self) -> tuple[Table, int]:
+        root = self.built(self.structure)
+        report(_("Evaluating the decision diagram"))
+        return table_of(root, self.false, self.true)
 
 
 class Diagram:
     """The function that is true when the structure works."""
 
-    def __init__(self, structure: Node, order: Iterable[str] | None = None) -> None:
+    def __init__(self, structure: Node, order: Sequence[str] | None = None) -> None:
         from oxidd.util import DDMemoryError
 
-        for names in [list(order)] if order else _orders(structure):
-            with suppress(DDMemoryError):
-                self.names, (self.nodes, self.root) = names, _Builder(names).table(structure)
-                return
+        for capacity in capacities(len(names_in(structure))):
+            for names in [list(order)] if order else _orders(structure):
+                with suppress(DDMemoryError):
+                    self.names, (self.nodes, self.root) = names, _Builder(structure, names, capacity).table()
+                    return
         raise too_many_nodes()
 
     def _values(self, chances: Mapping[str, Pair], works: bool) -> list[Any]:

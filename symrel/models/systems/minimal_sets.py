@@ -1,11 +1,13 @@
 """Minimal paths and minimal cuts, as a family of sets that is read off a decision diagram."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 
 from ...messages import NoAnswer, TooLarge, _
+from ...messages.progress import report
 from ...reading.documents import uncollected
-from .diagram import Diagram, Table, capacity, table_of, too_many_nodes
+from .diagram import Diagram, Table, capacities, table_of, too_many_nodes
 from .structure import Node, is_coherent
 
 MAX_SETS = 200_000
@@ -14,25 +16,31 @@ _MOST_MEMBERS = 20_000_000
 Names = tuple[str, ...]
 
 
-def _family(diagram: Diagram, working: bool) -> tuple[Table, int]:
+def _family_within(capacity: tuple[int, int, int], diagram: Diagram, working: bool) -> tuple[Table, int]:
     """A node's sets are those with its component and those without.
 
     Since no failure can help, a set has a component to spare exactly if it is minimal without it too.
     """
-    from oxidd.util import DDMemoryError
     from oxidd.zbdd import ZBDDManager
 
-    manager = ZBDDManager(*capacity(len(diagram.names) + 2))
+    manager = ZBDDManager(*capacity)
     joins = [manager.singleton(variable).make_node for variable in manager.add_vars(len(diagram.names))]
     nothing, empty_set = manager.empty(), manager.base()
     sets = [nothing, empty_set][:: 1 if working else -1] + [nothing] * len(diagram.nodes)
-    try:
-        for level, index, high, low in diagram.nodes:
-            having, lacking = (sets[high], sets[low]) if working else (sets[low], sets[high])
-            sets[index] = joins[level](having - lacking, lacking)
-    except DDMemoryError:
-        raise too_many_nodes() from None
+    for level, index, high, low in diagram.nodes:
+        having, lacking = (sets[high], sets[low]) if working else (sets[low], sets[high])
+        sets[index] = joins[level](having - lacking, lacking)
     return table_of(sets[diagram.root], nothing, empty_set)
+
+
+def _family(diagram: Diagram, working: bool) -> tuple[Table, int]:
+    from oxidd.util import DDMemoryError
+
+    report(_("Finding the minimal sets"))
+    for capacity in capacities(len(diagram.names) + 2):
+        with suppress(DDMemoryError):
+            return _family_within(capacity, diagram, working)
+    raise too_many_nodes()
 
 
 def _listed(table: Table, root: int, places: list[int]) -> list[tuple[int, ...]]:

@@ -20,7 +20,7 @@ def _few(names: list[str]) -> list[str]:
 
 def _top(definitions: Definitions, gates: Mapping[str, GateReader], chosen: str | None, place: Place) -> str:
     if not gates:
-        raise InputError(_("The file defines no gate."), place)
+        raise InputError(_("The file must have one top gate, but has {count}.", count=0), place)
     if chosen is not None:
         found = definitions.events.find(chosen, ())
         alike = [found.label] if found else [label for label in gates if label.endswith(f".{chosen}")]

@@ -37,7 +37,7 @@ class Names:
     def define(self, element: Located, scope: Scope, private: bool) -> None:
         path = ".".join((*scope, element.name))
         definition = Definition(element, scope, path if private else element.name)
-        for other in filter(None, (self.by_label.get(definition.label), scope and self._by_path.get(path))):
+        for other in filter(None, (self.by_label.get(definition.label), self._by_path.get(path))):
             # One file may declare a basic event, and another give its probability.
             if not element.tag == other.element.tag == "define-basic-event" or (element.parts and other.element.parts):
                 raise element.error(

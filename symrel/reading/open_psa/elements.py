@@ -40,7 +40,7 @@ class Located(Element):
     def single_part(self) -> "Located":
         if len(self.parts) != 1:
             raise self.error(_("“{name}” must be a single value.", name=self.get("name") or self.tag))
-        return self.parts[0]  # type: ignore[no-any-return]
+        return self.parts[0]
 
     def truth(self) -> bool:
         if (text := self.get("value", "").strip().lower()) not in ("true", "false", "1", "0"):
@@ -59,7 +59,7 @@ def _parsed(text: str, source: str) -> Located:
     parser = ElementTree.XMLParser(target=TreeBuilder(element_factory=element))
     try:
         parser.feed(text.strip("\x1a \r\n"))
-        return parser.close()  # type: ignore[no-any-return]
+        return parser.close()
     except (ElementTree.ParseError, DefusedXmlException) as error:
         line = getattr(error, "position", (None,))[0]
         raise InputError(
