@@ -15,13 +15,17 @@ from sqlalchemy import URL, Connection, Engine, Insert, create_engine, event, in
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session
 
-from symrel.messages import InputError, Place, _
+from symrel.messages import InputError, Place, SetUpError, _
 
 from .tables import Row
 
 FILE_NAME = "symrel.sqlite3"
 NO_DATABASE = _("There is no database of symrel here.")
 _LOCK_SECONDS = 20
+# The first with RETURNING.
+_OLDEST_SQLITE = (3, 35)
+# PostgreSQL's codes for a privilege that is lacking, and for having no schema to create in.
+_NOT_PERMITTED = ("42501", "3F000")
 _MIGRATION_LOCK = 0x73796D72
 _PRAGMAS = ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON")
 # SQLite makes a second writer sleep and try again; a lock lets it in at once.
@@ -82,7 +86,7 @@ def connect(url: URL) -> Engine:
         else:
             engine = create_engine(
                 url,
-                connect_args={"connect_timeout": 10},
+                connect_args={"connect_timeout": 10, "client_encoding": "utf8"},
                 pool_size=10,
                 max_overflow=10,
                 pool_timeout=10,
@@ -102,8 +106,41 @@ def begin_writing(connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
 
 
+def _require_fitness(connection: Connection) -> None:
+    """A backup needs neither of these, so that the data can always be moved."""
+    place = place_of(connection.engine.url)
+    if connection.dialect.name == "sqlite":
+        if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+            message = _(
+                "This Python has SQLite {version}, and symrel needs {oldest} or later. Use a newer Python, or PostgreSQL.",
+                version=".".join(map(str, sqlite3.sqlite_version_info)),
+                oldest=".".join(map(str, _OLDEST_SQLITE)),
+            )
+            raise SetUpError(message, place)
+    elif (encoding := connection.scalar(text("SHOW server_encoding"))) != "UTF8":
+        message = _(
+            "The database is encoded in {encoding}, and symrel needs UTF8. Make one with “createdb --encoding=UTF8 "
+            "--template=template0”; “symrel backup” and “symrel restore” move the data.",
+            encoding=encoding,
+        )
+        raise SetUpError(message, place)
+
+
+def _unprepared(error: DBAPIError, url: URL) -> SetUpError:
+    cause = str(error.orig).strip().partition("\n")[0]
+    if getattr(error.orig, "sqlstate", None) in _NOT_PERMITTED:
+        message = _(
+            "This role may not create or change symrel's tables ({cause}). Make it the owner of the database, "
+            "or grant it CREATE on the schema.",
+            cause=cause,
+        )
+        return SetUpError(message, place_of(url))
+    return SetUpError(_("The database cannot be opened: {cause}", cause=cause), place_of(url))
+
+
 def migrate(connection: Connection, revision: str = "head") -> None:
     """Within a transaction that writes."""
+    _require_fitness(connection)
     if connection.dialect.name == "postgresql":
         # Two instances may start at once.
         connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_LOCK})
@@ -114,13 +151,21 @@ def migrate(connection: Connection, revision: str = "head") -> None:
     except CommandError:
         message = _("This was written by a later symrel. Upgrade symrel to open it.")
         raise InputError(message, place_of(connection.engine.url)) from None
+    except DBAPIError as error:
+        raise _unprepared(error, connection.engine.url) from None
 
 
 def open_database(url: URL) -> Engine:
     engine = connect(url)
-    with engine.begin() as connection:
-        begin_writing(connection)
-        migrate(connection)
+    try:
+        with engine.begin() as connection:
+            begin_writing(connection)
+            migrate(connection)
+    except BaseException as error:
+        engine.dispose()
+        if isinstance(error, DBAPIError):
+            raise _unprepared(error, url) from None
+        raise
     return engine
 
 

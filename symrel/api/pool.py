@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Self
 from pebble import ProcessExpired, ProcessPool
 
 from ..marking.verdict import Verdict
-from ..messages import LANGUAGES, _, say
+from ..messages import LANGUAGES, SetUpError, _, say
 from ..problems.shelf import Shelf
 
 SECONDS = 10.0
@@ -21,7 +21,7 @@ MEMORY_BYTES = 1 << 30
 # These jobs end in a verdict even when they fail; the others in an `error`.
 ON_ANSWERS = ("check", "preview", "attempt")
 _START_SECONDS = 2
-_WORKER = f"{__package__}.worker"
+_WORKER = f"{__package__}.warming"
 
 Reply = dict[str, Any]
 
@@ -39,15 +39,23 @@ Submitted = tuple[Future[Reply], Job]
 
 
 def _run(job: Job, seconds: float) -> Reply:
+    from .warming import FAULT
+
+    if FAULT:
+        raise FAULT
     from . import worker
 
     return worker.run(job.name, job.request, job.shelf, seconds, job.budget)
 
 
 def _start(memory: int, niceness: int, started: Any) -> None:
-    from . import worker
+    from .warming import FAULT
 
     started.release()
+    if FAULT:
+        return
+    from . import worker
+
     worker.limit_memory(memory)
     if niceness and sys.platform != "win32":
         os.nice(niceness)
@@ -69,7 +77,7 @@ def _past_the_limit(job: Job) -> Reply:
 
 
 class Pool:
-    """A faulty request gets a reply with an `error`."""
+    """A faulty request gets a reply with an `error`. If no worker can load symrel, a job raises SetUpError."""
 
     def __init__(
         self,
@@ -102,11 +110,19 @@ class Pool:
                 self._pool = self._new_pool()
             return self._pool.schedule(_run, [job, self._seconds], timeout=self._seconds), job
 
+    def _require_a_start(self) -> None:
+        """Workers that die before any has started do not die of their jobs."""
+        if not self._started.acquire(block=False):
+            raise SetUpError(_("No worker process could start. The cause is on standard error."))
+        self._started.release()
+
     def _result(self, submitted: Submitted, again: bool = True) -> Reply:
         future, job = submitted
         try:
             return future.result()
         except (BrokenExecutor, ProcessExpired):
+            if not again:
+                self._require_a_start()
             # The request may be innocent of its worker's death.
             return self._result(self._submit(job), again=False) if again else _past_the_limit(job)
         except (TimeoutError, MemoryError, RecursionError):

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..marking.judgement import UNDECIDED
 from ..marking.verdict import Verdict
-from ..messages import SymrelError, _, say
+from ..messages import SymrelError, _, say, unloadable
 from ..problems import follow_through, likeness, shapes, shared_mistakes  # noqa: F401
 from ..problems.shelf import Shelf, Withheld
 from .budget import Overrun, limited, mortal
@@ -58,12 +58,13 @@ def run(job: str, request: Any, shelf: Shelf, seconds: float, budget: float | No
         return reply | {"withheld": True} if isinstance(error, Withheld) else reply
     except (MemoryError, RecursionError):
         raise
-    except Exception:
+    except Exception as error:
         # A fault of ours must not cost a student an attempt, nor stop a batch.
         logging.getLogger("symrel").exception("could not run %s on %.500r", job, request)
+        cause = unloadable(error).message if isinstance(error, ImportError) else None
         if job in ON_ANSWERS:
-            return Verdict("undecided", say(UNDECIDED.message, lang)).json()
-        return {"error": say(_("symrel failed on this. The cause is in the log of the service."), lang)}
+            return Verdict("undecided", say(cause or UNDECIDED.message, lang)).json()
+        return {"error": say(cause or _("symrel failed on this. The cause is in the log of the service."), lang)}
 
 
 check_request({"expected": "-a*b/c**2+exp(d)", "answer": "e^d-\\frac{ab}{c^2}"}, Shelf())

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..messages import SymrelError
+from ..messages import SymrelError, unloadable
 from .check import check
 from .derive import derive
 from .draw import draw
@@ -48,8 +48,9 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except SymrelError as error:
-            click.echo(error.text(ctx.meta.get(LANGUAGE_KEY, "en")), err=True)
+        except (SymrelError, ImportError) as error:
+            fault = unloadable(error) if isinstance(error, ImportError) else error
+            click.echo(fault.text(ctx.meta.get(LANGUAGE_KEY, "en")), err=True)
             ctx.exit(2)
 
 

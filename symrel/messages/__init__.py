@@ -1,6 +1,6 @@
 """Translatable messages and the errors that carry them."""
 
-from .errors import InputError, NoAnswer, Place, ReadError, SymrelError, TooLarge, suggestion
+from .errors import InputError, NoAnswer, Place, ReadError, SetUpError, SymrelError, TooLarge, suggestion, unloadable
 from .message import LANGUAGES, Listing, Message, Text, Translated, _, say
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "NoAnswer",
     "Place",
     "ReadError",
+    "SetUpError",
     "SymrelError",
     "Text",
     "TooLarge",
@@ -18,4 +19,5 @@ __all__ = [
     "_",
     "say",
     "suggestion",
+    "unloadable",
 ]

@@ -46,6 +46,15 @@ class TooLarge(NoAnswer):
     """The work would pass a stated limit."""
 
 
+class SetUpError(SymrelError):
+    """A fault of the installation, such as a library that does not load or a database that will not do."""
+
+
+def unloadable(error: BaseException) -> SetUpError:
+    cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
+    return SetUpError(_("A library that symrel needs cannot be loaded ({cause}). Install symrel again.", cause=cause))
+
+
 class ReadError(SymrelError):
     """A formula that cannot be read; `position` counts characters from 0: those of its `line`, if it has one."""
 
