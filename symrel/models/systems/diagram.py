@@ -15,7 +15,6 @@ from .mesh import Mesh
 from .structure import Gate, Node, gates_in, names_in
 
 MAX_NODES = 1 << 22
-_FIRST_NODES = 1 << 18
 _DIGITS_OF_SLOPES = 57
 _BUILDING = _("Building a decision diagram")
 
@@ -47,10 +46,8 @@ def capacities(variables: int) -> Iterator[tuple[int, int, int]]:
     Setting a large cache up takes longer than a small diagram does. But with a cache that is small for the diagram,
     the same results are worked out again and again, for hours.
     """
-    nodes = min(_FIRST_NODES, 1 << max(12, variables))
-    yield nodes, nodes // 8, 1
-    if nodes == _FIRST_NODES:
-        yield MAX_NODES, MAX_NODES // 2, 1
+    for nodes in (min(1 << 16, 1 << max(12, variables)), 1 << 19, MAX_NODES):
+        yield nodes, nodes // 2, 1
 
 
 def table_of(root: Any, false: Any, true: Any) -> tuple[Table, int]:
@@ -164,8 +161,9 @@ class Diagram:
     def __init__(self, structure: Node, order: Sequence[str] | None = None) -> None:
         from oxidd.util import DDMemoryError
 
-        for capacity in capacities(len(names_in(structure))):
-            for names in [list(order)] if order else _orders(structure):
+        # Another order is only tried once the first has failed in the largest manager.
+        for attempt, names in enumerate([list(order)] if order else _orders(structure)):
+            for capacity in list(capacities(len(names)))[-1 if attempt else 0 :]:
                 with suppress(DDMemoryError):
                     self.names, (self.nodes, self.root) = names, _Builder(structure, names, capacity).table()
                     return
