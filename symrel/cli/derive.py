@@ -15,7 +15,7 @@ from .waiting import watched
 @click.argument("model", type=click.Path(path_type=Path))
 @click.argument("quantity", required=False)
 @options.settings
-@click.option("--approximate", is_flag=True, help="Keep the leading order in the failure rates.")
+@click.option("--approximate", is_flag=True, help="Keep the leading term of each way of failing.")
 @click.option("--method", help="How to derive it, where there is a choice.")
 @options.states
 @click.option(
