@@ -14,7 +14,7 @@ from ...messages.progress import report
 from .mesh import Mesh
 from .structure import Gate, Node, gates_in, names_in
 
-MAX_NODES = 1 << 22
+MAX_NODES = 1 << 21
 _DIGITS_OF_SLOPES = 57
 _BUILDING = _("Building a decision diagram")
 

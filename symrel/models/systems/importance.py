@@ -110,15 +110,17 @@ def _joined(cuts: list[Names], order: list[str], chances: dict[str, Pair]) -> di
 
 
 def _in_numbers(outline: Outline, system: System, parameters: Parameters, measures: list[str]) -> None:
-    exact, diagram = chances_of(system, parameters), Diagram(system.structure)
-    chances = in_floats(exact)
+    exact = chances_of(system, parameters)
+    try:
+        # These may be too many, which is best known before any other work.
+        cuts = minimal_cuts(system.structure, system.components) if "fussell-vesely" in measures else []
+    except TooLarge as error:
+        raise TooLarge(_("{cause} “birnbaum” needs none.", cause=error.message)) from None
+    chances, diagram = in_floats(exact), Diagram(system.structure)
     for measure in measures:
         values = diagram.slopes(exact) if measure == "birnbaum" else {}
         if measure == "fussell-vesely":
-            try:
-                cuts, failure = minimal_cuts(system.structure, system.components), diagram.chance(chances, False)
-            except TooLarge as error:
-                raise TooLarge(_("{cause} “birnbaum” needs none.", cause=error.message)) from None
+            failure = diagram.chance(chances, False)
             if len(cuts) <= _MOST_CUTS_JOINED:
                 values = {name: share / failure for name, share in _joined(cuts, diagram.names, chances).items()}
             else:
