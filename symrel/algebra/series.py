@@ -8,6 +8,7 @@ from sympy import Expr, S, Symbol
 
 from ..messages import NoAnswer, _
 from .dominance import by_order
+from .patience import unless_too_long
 from .ratio import Field, Ratio, is_zero, too_large
 
 _MAX_ORDER = 24
@@ -87,9 +88,11 @@ def expansion(expr: Expr, small: Collection[Symbol], order: int) -> dict[Expr, E
     scaled = expr.xreplace({old: new * (epsilon if old in small else 1) for old, new in positive.items()})
     refusal = _no_series(small)
     try:
-        series = sympy.series(scaled, epsilon, 0, order + 1).removeO()
+        series = unless_too_long(lambda: sympy.series(scaled, epsilon, 0, order + 1).removeO())
     except (sympy.PoleError, NotImplementedError, ValueError, TypeError):
         raise refusal from None
+    if series is None:
+        raise too_large()
     found: dict[Expr, Expr] = {}
     for term in sympy.Add.make_args(sympy.expand(series, power_exp=False, log=False)):
         coefficient, degree = sympy.factor_terms(term).as_coeff_exponent(epsilon)

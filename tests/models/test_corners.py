@@ -6,8 +6,9 @@ import re
 import mpmath as mp
 import pytest
 from helpers import chain, derive, is_formula, model, value
-from scipy import stats
+from scipy import integrate, stats
 
+from symrel.algebra import patience
 from symrel.algebra.ratio import factorised, polynomial_ring
 from symrel.messages import InputError, NoAnswer, TooLarge
 from symrel.models import Request
@@ -174,3 +175,34 @@ def test_repair_times_give_formulas_in_lambda_r():
     product = "(1 + λ₁r₁)(1 + λ₂r₂)(1 + λ₃r₃)(1 + λ₄r₄)"
     assert as_text(derive(text, "unavailability"), brief=True) == f"U = 1 − 1/({product})"
     assert as_text(derive(text, "repair-time"), brief=True) == f"r_s = ({product} − 1)/(λ₁ + λ₂ + λ₃ + λ₄)"
+
+
+def test_an_integral_that_takes_too_long_is_given_up(monkeypatch):
+    monkeypatch.setattr(patience, "MAX_CALLS", 300_000)
+    with pytest.raises(NoAnswer, match="no closed form"):
+        derive("kind: lifetime\nhazard: exp(sin(t))*ln(1+t^5)/(1+t^7)", "reliability")
+    area = mp.quad(lambda t: mp.exp(-t / 100 - t**2 / 2000 - t / (1 + t)), [0, 10, 100, mp.inf])
+    assert value("kind: lifetime\nreliability: exp(-t/100 - t^2/2000 - t/(1+t))", "mttf") == pytest.approx(float(area))
+
+
+def test_a_plant_of_many_units_is_solved_or_refused_at_once():
+    plant = "kind: plant\nload: 575 MW\nunits:\n  a: {capacity: 1 MW, outage: 0.013, copies: 200}\n  b: {outage: 0.04, copies: 200, capacity: "
+    expected = sum(stats.binom.pmf(k, 200, 0.04) * stats.binom.sf(25 - 2 * k, 200, 0.013) for k in range(201))
+    assert value(plant + "2 MW}", "loss-of-load") == pytest.approx(expected)
+    with pytest.raises(TooLarge, match="5000 rows"):
+        derive(plant + "2.001 MW}", "loss-of-load")
+
+
+@pytest.mark.parametrize(
+    ("life", "law"),
+    [
+        ("weibull(2.5, 100)", stats.weibull_min(2.5, scale=100)),
+        ("lognormal(100, 0.5)", stats.lognorm(0.5, scale=100)),
+        ("normal(100, 40)", stats.norm(100, 40)),
+    ],
+)
+def test_the_mean_life_of_many_ageing_units(life, law):
+    text = f"kind: blocks\nsystem: parallel({', '.join(f'c{i}' for i in range(70))})\neach: {{life: '{life}'}}"
+    assert value(text, "mttf") == pytest.approx(
+        integrate.quad(lambda t: 1 - law.cdf(t) ** 70, 0, 9000, points=[200])[0]
+    )

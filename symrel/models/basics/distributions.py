@@ -29,6 +29,8 @@ from .plain import PlainModel
 
 MAX_TERMS = 200
 _MOST_DIGITS = 4000
+# Exact powers are slow beyond so many trials times terms.
+_MOST_FACTORS = 1_000_000
 _LARGEST_FACTORIAL = 10**6
 # The rounding of some 100,000 floats leaves this many.
 _DIGITS_OF_A_SUM = 12
@@ -176,7 +178,8 @@ class Binomial(_Counting):
 
     def is_long(self, count: int) -> bool:
         trials = self.largest()
-        return min(count, trials - count) * math.log10(trials or 1) > _MOST_DIGITS
+        slow = trials * count > _MOST_FACTORS and self.parameters.number(self.mean_count()) is not None
+        return slow or min(count, trials - count) * math.log10(trials or 1) > _MOST_DIGITS
 
     def law(self, count: Symbol) -> Expr:
         n, p = written(self.count), self.chances[0]

@@ -10,6 +10,7 @@ from sympy import Expr, Mul, Rational
 from ...algebra.balls import NO_VALUE
 from ...algebra.names import TIME
 from ...algebra.numerals import full_numeral, numeral, rounded
+from ...algebra.patience import unless_too_long
 from ...algebra.written import evaluated
 from ...messages import NoAnswer, _
 from ..parameters import Parameters
@@ -35,7 +36,7 @@ def first_zero(reliability: Expr, parameters: Parameters, is_plain: Callable[[Ex
     expr = parameters.resolved(reliability)
     positive = {symbol: sympy.Dummy(symbol.name, positive=True) for symbol in expr.free_symbols | {TIME}}
     back, found = {new: old for old, new in positive.items()}, list[tuple[Any, Expr]]()
-    for root in _roots(expr.xreplace(positive), positive[TIME]):
+    for root in unless_too_long(lambda: list(_roots(expr.xreplace(positive), positive[TIME]))) or ():
         with suppress(*NO_VALUE):
             age = root.xreplace(back)
             value = parameters.number(age) if is_plain(age) else 0

@@ -14,6 +14,7 @@ from ...algebra.balls import NO_VALUE
 from ...algebra.dominance import Sizes
 from ...algebra.names import TIME, derivative_of, fresh
 from ...algebra.numerals import full_numeral, numeral, with_decimals
+from ...algebra.patience import unless_too_long
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
 from ...algebra.written import At, Call, Minus, Over, Terms, evaluated, minus, replaced, size_of, symbols_of, terms
@@ -30,6 +31,7 @@ from .plain import PlainModel
 
 _GIVEN = {"hazard": RATE, "reliability": PURE, "density": RATE, "unreliability": PURE}
 _AGE = Symbol("T")
+_STOP = sympy.Dummy("stop")
 _MOST_NODES = 60
 _POINTS = 80
 _LONGEST_DENOMINATOR = 10**9
@@ -52,11 +54,10 @@ class LifetimeFile(Schema):
 
 
 def _positively(operation: Callable[..., Expr], *expressions: Expr) -> Expr:
-    """An operation of sympy's, with every symbol taken to be positive."""
+    """An operation of sympy's, with every symbol taken to be positive; NaN if it takes too long."""
     positive = {s: sympy.Dummy(s.name, positive=True) for expr in expressions for s in expr.free_symbols}
-    return operation(*(expr.xreplace(positive) for expr in expressions)).xreplace(
-        {new: old for old, new in positive.items()}
-    )
+    found = unless_too_long(lambda: operation(*(expr.xreplace(positive) for expr in expressions)))
+    return S.NaN if found is None else found.xreplace({new: old for old, new in positive.items()})
 
 
 def _is_plain(expr: Expr) -> bool:
@@ -82,14 +83,18 @@ def _with_real_logarithms(body: Expr, low: Expr, high: Expr) -> Expr:
 
 
 @lru_cache(maxsize=256)
+def _area(body: Expr, low: Expr) -> Expr | None:
+    """From an age to _STOP, if that has a closed form."""
+    found = _positively(lambda f, t, a, b: sympy.integrate(f, (t, a, b)), body, TIME, low, _STOP)
+    if found is not S.NaN and not _is_plain(found):
+        found = _with_real_logarithms(body, low, _STOP)
+    return _shortest(found) if _is_plain(found) else None
+
+
 def _integral(body: Expr, low: Expr, high: Expr) -> Expr:
-    stop = sympy.Dummy("stop")
-    found = _positively(lambda f, t, a, b: sympy.integrate(f, (t, a, b)), body, TIME, low, stop)
-    if not _is_plain(found):
-        found = _with_real_logarithms(body, low, stop)
-    if not _is_plain(found):
+    if (found := _area(body, low)) is None:
         raise NoAnswer(_("The integral of the given function has no closed form."))
-    return _shortest(found).xreplace({stop: high})
+    return found.xreplace({_STOP: high})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,20 +1,21 @@
 """The `plant` kind of model: generating units, their capacity outage table, and a load."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 from sympy import Add, Expr, Rational, S, Symbol
 
 from ...algebra.names import fresh, indexed, subscripts
 from ...algebra.numerals import numeral, with_decimals
-from ...algebra.ratio import factored, is_zero, too_large
+from ...algebra.ratio import factored, is_zero, polynomial_ring, too_large
 from ...algebra.textbook import written
 from ...algebra.units import BASE_UNITS, ENERGY, POWER, PURE
 from ...algebra.written import Factors, terms
 from ...derivation import Line, Measure, Table, equal
-from ...messages import _
+from ...messages import TooLarge, _
 from ...reading.documents import Document, Key
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
@@ -44,6 +45,23 @@ class PlantFile(Schema):
     values: dict[str, str] = Field(default_factory=dict)
 
 
+def _table_of_numbers(units: list[dict[Rational, Any]]) -> dict[Rational, Expr]:
+    """A unit is a polynomial with a power for each capacity out, and the table is their product."""
+    ring, steps = polynomial_ring(1), math.lcm(*(out.q for unit in units for out in unit))
+    levels = {0}
+    for unit in units:
+        outs = [int(out * steps) for out in unit]
+        if len(levels := {level + out for level in levels for out in outs}) > MAX_LEVELS:
+            raise TooLarge(_("A table is limited to {limit} rows.", limit=MAX_LEVELS))
+    product, below = ring.constant(1), 1
+    for unit in units:
+        common = math.lcm(*(chance.q for chance in unit.values()))
+        product *= ring.from_dict({(int(out * steps),): int(chance * common) for out, chance in unit.items()})
+        below *= common
+    above = {int(powers[0]): int(coefficient) for powers, coefficient in product.terms()}
+    return {Rational(level, steps): Rational(above.get(level, 0), below) for level in sorted(levels)}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plant(PlainModel):
     """Each unit maps the capacity that it has out to the chance of that; `loads` map a load to its share of the time."""
@@ -60,6 +78,10 @@ class Plant(PlainModel):
 
     def _table(self) -> dict[Rational, Expr]:
         numeric = self.numbers_first or len(self.units) > _MOST_IN_SYMBOLS
+        if numeric:
+            units = [{out: self.parameters.number(chance) for out, chance in unit.items()} for unit in self.units]
+            if not any(None in unit.values() for unit in units):
+                return _table_of_numbers(units)
         table: dict[Rational, Expr] = {S.Zero: S.One}
         for unit in self.units:
             before, table = table, {}
@@ -127,9 +149,10 @@ class Plant(PlainModel):
         reason = _("Add up the states that cannot carry the load, each for the share of the time that it cannot.")
         if energy:
             reason = _("Weigh each state by its mean shortfall in MW, and multiply by the hours of a year.")
-        form = (
-            total(forms) if listed else written(hours * Add(*(weight * table[out] for out, weight in weights.items())))
-        )
+        form = total(forms)
+        if not listed:
+            exact = hours * Add(*(weight * table[out] for out, weight in weights.items()))
+            form = numeral(exact, 16) if exact.is_Rational else written(exact)
         outline.add(reason, equal(symbol, total(symbols) if listed else with_decimals(form)))
         stages = (
             (*((symbols[out], forms[out]) for out in table if weights[out] != 0), (symbol, total(symbols)))

@@ -1,5 +1,6 @@
 """Distributions of a component's life, or of its repair time."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from ...algebra.units import DURATION, PURE, Dimension
 from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, minus
 from ...messages import _
 
+_LARGEST_LOGARITHM = 700
 NEGATIVE_LIVES = _("A normal distribution also gives times below 0. Such a time counts as 0.")
 
 
@@ -20,6 +22,21 @@ class Family:
     parameters: tuple[tuple[str, str, Dimension], ...]
     survival: Callable[..., Expr]
     mean: Callable[..., Expr]
+    # The chances of surviving and of having failed, in floats.
+    chances: Callable[..., tuple[float, float]]
+
+
+def _of_hazard(logarithm: float) -> tuple[float, float]:
+    hazard = math.exp(min(logarithm, _LARGEST_LOGARITHM))
+    return math.exp(-hazard), -math.expm1(-hazard)
+
+
+def _of_score(z: float) -> tuple[float, float]:
+    return math.erfc(z / math.sqrt(2)) / 2, math.erfc(-z / math.sqrt(2)) / 2
+
+
+def _logarithm(ratio: float) -> float:
+    return math.log(ratio) if ratio else -math.inf
 
 
 FAMILIES = {
@@ -27,16 +44,19 @@ FAMILIES = {
         (("shape", "beta", PURE), ("scale", "eta", DURATION)),
         lambda t, shape, scale: Call("exp", Minus(Power(Over(t, scale), shape))),
         lambda shape, scale: Factors(scale, Call("Gamma", Terms(1, Over(1, shape)))),
+        lambda t, shape, scale: _of_hazard(shape * _logarithm(t / scale)),
     ),
     "normal": Family(
         (("mean", "m", DURATION), ("sd", "sigma", DURATION)),
         lambda t, mean, sd: minus(1, Call("Phi", Over(minus(t, mean), sd))),
         lambda mean, sd: mean,
+        lambda t, mean, sd: _of_score((t - mean) / sd),
     ),
     "lognormal": Family(
         (("median", "m", DURATION), ("shape", "sigma", PURE)),
         lambda t, median, shape: minus(1, Call("Phi", Over(Call("ln", Over(t, median)), shape))),
         lambda median, shape: Factors(median, Call("exp", Over(Power(shape, 2), 2))),
+        lambda t, median, shape: _of_score(_logarithm(t / median) / shape),
     ),
 }
 

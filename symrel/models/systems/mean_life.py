@@ -25,7 +25,7 @@ from ..quadrature import area_under
 from .components import Component
 from .diagram import in_floats
 from .evaluation import Evaluation
-from .lives import NEGATIVE_LIVES, Life
+from .lives import FAMILIES, NEGATIVE_LIVES, Life
 from .mission import has_too_many_numbers, reduced, staged_value, system_symbol
 from .standby import Standby
 from .structure import is_coherent, works
@@ -54,7 +54,12 @@ def _curve(system: System, parameters: Parameters) -> Callable[[Rational], Ratio
     """The reliability at any age."""
     evaluation = Evaluation(system.structure)
     rates = {c.name: float(parameters.number(c.failure_rate) or 0) for c in system.members if not c.life}
-    lives = {c.name: c.survival(TIME) for c in system.members if c.life}
+    lives = {c.name: c.survival(TIME) for c in system.members if isinstance(c.life, Standby)}
+    laws = {
+        c.name: (FAMILIES[c.life.family], [float(parameters.number(p) or 0) for p in c.life.parameters])
+        for c in system.members
+        if isinstance(c.life, Life)
+    }
 
     def reliability(time: Rational) -> Rational:
         age, point = float(time), ChainMap({TIME: time}, parameters.values)
@@ -63,6 +68,7 @@ def _curve(system: System, parameters: Parameters) -> Callable[[Rational], Ratio
             for survival in set(lives.values())
         }
         chances = in_floats({name: survivals[survival] for name, survival in lives.items()})
+        chances |= {name: family.chances(age, *numbers) for name, (family, numbers) in laws.items()}
         chances |= {name: (math.exp(-rate * age), -math.expm1(-rate * age)) for name, rate in rates.items()}
         return Rational(evaluation.pair(chances)[0])
 
