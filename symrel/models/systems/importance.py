@@ -17,6 +17,7 @@ from ..parameters import Parameters
 from .components import Component
 from .diagram import Diagram, Pair, in_floats
 from .factorising import from_paths
+from .lives import Life
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement
@@ -156,7 +157,9 @@ def can_fail(system: System, parameters: Parameters) -> bool:
             return parameters.number(component.reliability) == 1
         if component.failure_rate is not None and parameters.number(component.failure_rate) == 0:
             return True
-        return not system.counts_repair and parameters.number(component.survival(TIME)) == 1
+        # Only a normal life can have ended at the start.
+        normal = isinstance(component.life, Life) and component.life.family == "normal"
+        return not system.counts_repair and not normal and parameters.values.get(TIME) == 0
 
     return not works(system.structure, {c.name for c in system.members if not is_sure(c)})
 
