@@ -1,9 +1,12 @@
 """The pictures that a model can be drawn as."""
 
+from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 
-from sympy import Rational
+from sympy import Expr, Rational
 
+from ..algebra.balls import NO_VALUE
 from ..algebra.names import TIME
 from ..algebra.units import DURATION
 from ..algebra.written import replaced, symbols_of
@@ -22,6 +25,12 @@ VIEWS = ("model", "blocks", "states", "tree", "curve")
 _POINTS = 60
 
 
+def _level(model: Model, reliability: Expr) -> float:
+    with suppress(*NO_VALUE):
+        return max(float(model.parameters.number(reliability) or 0), 0.0)
+    return 0.0
+
+
 def _reliability_curve(model: Model) -> Plot | None:
     amounts = {symbol: amount for symbol, amount in model.parameters.amounts.items() if symbol != TIME}
     free = replace(model, parameters=replace(model.parameters, amounts=amounts))
@@ -29,10 +38,9 @@ def _reliability_curve(model: Model) -> Plot | None:
     if not isinstance(mean, Rational) or symbols_of(result.form) - free.parameters.values.keys() != {TIME}:
         return None
     times = [Rational(3 * float(mean) * k / _POINTS) for k in range(1, _POINTS + 1)]
-    points = (
-        (0.0, 1.0),
-        *((float(time), float(free.parameters.number(replaced(result.form, {TIME: time})) or 0)) for time in times),
-    )
+    # A life that ends has a formula that goes on below 0, or rises again.
+    levels = accumulate((_level(free, replaced(result.form, {TIME: time})) for time in times), min)
+    points = ((0.0, 1.0), *zip(map(float, times), levels, strict=True))
     return Plot(model.parameters.axis(TIME, DURATION), Listing((result.line.terms[0],)), (Curve("", points),))
 
 

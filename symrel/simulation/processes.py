@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from sympy import Rational
 
-from ..algebra.names import TIME, indexed
+from ..algebra.names import TIME, indexed, subscripts
 from ..algebra.numerals import numeral
 from ..algebra.units import DURATION, NO_UNIT
 from ..derivation import Curve, Derivation, Estimate, Measure, Plot, Step, Table
@@ -159,10 +159,10 @@ def simulate_process(process: Process, plan: Plan) -> Derivation:
     counts = {
         name: own for name, own in zip(process.limits, total.counts, strict=True) if plan.quantity in (None, name)
     }
-    estimates = []
+    estimates, marks = [], subscripts(process.limits)
     for name, own in counts.items():
         bands = [proportion(int(hits), histories, plan.confidence) for hits in np.cumsum(own)]
-        found = estimate(name, indexed("Q", name), bands[-1], NO_UNIT, plan, histories)
+        found = estimate(name, indexed("Q", marks[name]), bands[-1], NO_UNIT, plan, histories)
         estimates.append(
             replace(found, over_time=tuple(zip(times, bands, strict=True))[1::2], histogram=tuple(map(int, own)))
         )

@@ -78,6 +78,19 @@ def test_a_system_lists_exactly_what_it_can_derive(name):
     assert_list_is_true(model(f"kind: blocks\n{LISTS[name]}"))
 
 
+@pytest.mark.parametrize(
+    ("text", "left_out"),
+    [
+        ("kind: lifetime\nhazard: 0", "mttf"),
+        ("kind: lifetime\nreliability: (1 + exp(-t))/2", "mttf"),
+        ("kind: failure_log\nunits: {A: [100, 200]}\nvalues: {T: 1000}", "goodness-of-fit"),
+    ],
+)
+def test_other_kinds_list_exactly_what_they_can_derive(text, left_out):
+    assert left_out not in model(text).derivable()
+    assert_list_is_true(model(text))
+
+
 def test_chosen_states_bring_back_what_needs_down_states():
     loaded = model(chain({(0, 1): "a", (1, 0): "b"}, 2))
     assert "frequency" not in loaded.derivable()

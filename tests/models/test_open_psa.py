@@ -263,3 +263,10 @@ def test_a_fault_names_its_line_and_cause(tmp_path, law, more, cause):
 def test_the_same_gates_serve_in_a_model_file():
     text = "kind: fault_tree\ntop: T\ngates: {T: 'or(a, and(H, b), cardinality(1, 1, c, d))', H: constant(false)}"
     assert float(derive(text + "\neach: {unreliability: 0.5}", "unreliability").results[0].value) == 0.75
+
+
+def test_a_file_in_the_layout_of_xfta(tmp_path):
+    (path := tmp_path / "xfta.xml").write_text(
+        tag("open-psa", gate("top", "or", "a", "b"), event("a", 0.1), event("b", 0.2))
+    )
+    assert top_probability(path) == pytest.approx(0.28)

@@ -34,6 +34,7 @@ _AGE = Symbol("T")
 _STOP = sympy.Dummy("stop")
 _MOST_NODES = 60
 _POINTS = 80
+_FOR_EVER = Rational(10) ** 30
 _LONGEST_DENOMINATOR = 10**9
 _JUST_BEFORE = 1 - Rational(1, 10**12)
 
@@ -174,7 +175,16 @@ class Lifetime(PlainModel):
         return False
 
     def lacking(self, states: tuple[str, ...]) -> Collection[str]:
-        return () if self._has_curves else [name for name in self.quantities() if name != self.given]
+        if not self._has_curves:
+            return [name for name in self.quantities() if name != self.given]
+        return ["mttf"] if self._may_last() else []
+
+    def _may_last(self) -> bool:
+        """Whether the numbers show that some never fail."""
+        with suppress(NoAnswer, *NO_VALUE):
+            late, later = self._at(_FOR_EVER), self._at(_FOR_EVER**2)
+            return bool(0 < later <= 1 and abs(late - later) < later / 1000 and self._end(None) is None)
+        return False
 
     def _at(self, time: Rational) -> Rational:
         return self._number(self._curves[self._piece_at(time)], time)
@@ -219,6 +229,8 @@ class Lifetime(PlainModel):
             "The mean life is the integral of t times the density. By parts, that is the area under the reliability."
         )
         reliability = self._reliability(outline, 0) if len(self.pieces) == 1 else None
+        if self._may_last():
+            raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
         if (end := self._end(None)) is not None:
             self._add_end(outline, end)
         stop = S.Infinity if end is None else end

@@ -1,7 +1,7 @@
 """The power-law process that fits a failure log."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from sympy import Expr, Rational, Symbol
@@ -37,6 +37,7 @@ _MOST_AGES_SHOWN = 24
 _MOST_DOTS = 200
 _POINTS = 80
 _DIGITS = 9
+_FAILURES_NEEDED = {"shape-bounds": 1, "trend": 1, "goodness-of-fit": 3}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,6 +125,12 @@ class FailureLog(AgeingModel):
         ]
         return outline
 
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        if self.seen is None:
+            return ()
+        failures = len(self.seen.free) if self.seen.log_ratios else 0
+        return [name for name, needed in _FAILURES_NEEDED.items() if failures < needed]
+
     def _infer(self, outline: Outline, ledger: Ledger, quantity: str) -> None:
         seen, wanted = (
             self._observation(),
@@ -133,9 +140,9 @@ class FailureLog(AgeingModel):
                 "goodness-of-fit": [inference.add_fit],
             },
         )
-        needed = 3 if quantity == "goodness-of-fit" else 1
+        needed = _FAILURES_NEEDED.get(quantity, 1)
         everything = [*wanted["shape-bounds"], inference.add_scale_bounds, *wanted["trend"]]
-        everything += wanted["goodness-of-fit"] * (len(seen.free) >= 3)
+        everything += wanted["goodness-of-fit"] * (len(seen.free) >= _FAILURES_NEEDED["goodness-of-fit"])
         if len(seen.free) < needed or not seen.log_ratios:
             message = _("This needs at least {count} failure(s) before the end of the observation.", count=needed)
             if quantity in wanted:

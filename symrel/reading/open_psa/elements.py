@@ -12,6 +12,8 @@ from ..files import read_text
 MAX_BYTES = 20_000_000
 MAX_FILES = 100
 _MAX_DEPTH = 60
+# The second is that of XFTA.
+_ROOTS = ("opsa-mef", "open-psa")
 _REMARKS = ("label", "attributes")
 _POINTER = re.compile(r"xpointer\(((?:/(?:\*|[A-Za-z][\w-]*))+)\)")
 
@@ -74,11 +76,8 @@ class Files:
         self._bytes, self._count = 0, 0
 
     def root(self, path: Path) -> Located:
-        """A file's `opsa-mef` element, with what it includes in place."""
-        root = self._read(path, path.parent.resolve(), ())
-        if root.tag != "opsa-mef":
-            raise root.error(_("This is not an Open-PSA file, which begins with <opsa-mef>."))
-        return root
+        """A file's outermost element, with what it includes in place."""
+        return self._read(path, path.parent.resolve(), ())
 
     def _read(self, path: Path, folder: Path, around: tuple[Path, ...]) -> Located:
         text = read_text(path, MAX_BYTES)
@@ -116,10 +115,10 @@ class Files:
             raise element.error(_("“{name}” includes itself.", name=name))
         root, steps = self._read(target, folder, around), _POINTER.fullmatch(pointer or "")
         if pointer is None:
-            yield from root.parts if root.tag == "opsa-mef" else [root]
+            yield from root.parts if root.tag in _ROOTS else [root]
             return
         (document := Element("document")).append(root)
         if not steps or not (found := document.findall("." + steps[1])):
             raise element.error(_("“{text}” selects nothing. Write xpointer(/opsa-mef/*).", text=pointer))
         for part in found:
-            yield from root.parts if part is root and root.tag == "opsa-mef" else [part]
+            yield from root.parts if part is root and root.tag in _ROOTS else [part]

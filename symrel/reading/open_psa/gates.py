@@ -48,7 +48,7 @@ class GateReader:
         if defined.tag != "define-house-event":
             self.inputs[definition.label] = None
             return definition.label
-        if defined.parts and defined.single_part().tag not in ("constant", "bool"):
+        if defined.parts and defined.single_part().tag not in ("constant", "bool", "int", "float"):
             raise defined.single_part().unsupported()
         self.houses[definition.label] = bool(defined.parts) and defined.single_part().truth()
         return _constant(self.houses[definition.label])
