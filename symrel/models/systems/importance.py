@@ -21,6 +21,7 @@ from .lives import Life
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement
+from .standby import Standby
 from .structure import Gate, Node, dual, gates_in, given, is_coherent, works
 from .system import System
 
@@ -156,6 +157,8 @@ def can_fail(system: System, parameters: Parameters) -> bool:
         if component.reliability is not None:
             return parameters.number(component.reliability) == 1
         if component.failure_rate is not None and parameters.number(component.failure_rate) == 0:
+            return True
+        if isinstance(component.life, Standby) and component.life.cannot_fail:
             return True
         # Only a normal life can have ended at the start.
         normal = isinstance(component.life, Life) and component.life.family == "normal"

@@ -66,6 +66,12 @@ class Standby:
         return self.rates[:1] if self.parameters.number(self.switch) == 0 else self.rates
 
     @property
+    def cannot_fail(self) -> bool:
+        """Whether a unit with a rate of 0 is sure to come to work."""
+        sure = self.rates if self.parameters.number(self.switch) == 1 else self.rates[:1]
+        return any(self.parameters.number(rate) == 0 for rate in sure)
+
+    @property
     def steps(self) -> list[Step]:
         return self._outline.steps
 
