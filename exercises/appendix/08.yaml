@@ -20,7 +20,7 @@ model:
   kind: blocks
   system: series(1, 2, parallel(3, 4, 5))
 # These change the number by less than the tolerance; a formula with one of them is still marked wrong.
-harmless: [overlap_ignored, missing_component]
+harmless: [overlap_ignored, missing_component, approximate_for_exact]
 parts:
   - id: a
     ask: reliability
