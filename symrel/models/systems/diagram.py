@@ -15,6 +15,7 @@ from .mesh import Mesh
 from .structure import Gate, Node, gates_in, names_in
 
 MAX_NODES = 1 << 21
+_MOST_IN_A_SMALL_MANAGER = 100
 _DIGITS_OF_SLOPES = 57
 _BUILDING = _("Building a decision diagram")
 
@@ -46,8 +47,11 @@ def capacities(variables: int) -> Iterator[tuple[int, int, int]]:
     Setting a large cache up takes longer than a small diagram does. But with a cache that is small for the diagram,
     the same results are worked out again and again, for hours.
     """
-    for nodes in (min(1 << 16, 1 << max(12, variables)), 1 << 19, MAX_NODES):
+    if variables <= _MOST_IN_A_SMALL_MANAGER:
+        nodes = 1 << min(max(12, variables), 16)
         yield nodes, nodes // 2, 1
+    yield 1 << 19, 1 << 17, 1
+    yield MAX_NODES, MAX_NODES // 2, 1
 
 
 def table_of(root: Any, false: Any, true: Any) -> tuple[Table, int]:
