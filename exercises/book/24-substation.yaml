@@ -20,7 +20,7 @@ model:
   components:
     B: {failure_rate: lambda_B, repair_time: r_B}
 # These change the number by less than the tolerance.
-harmless: [overlap_ignored]
+harmless: [overlap_ignored, approximate_for_exact]
 parts:
   - ask: failure-rate
     method: cuts
