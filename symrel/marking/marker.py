@@ -7,7 +7,9 @@ from typing import Any
 
 from sympy import Rational
 
+from ..derivation import Measure, Relation
 from ..messages import Listing, ReadError, Text, TooLarge, _
+from ..reading.solution import Side
 from ..reading.typing_habits import other_readings
 from ..render.latex import Latex
 from ..render.linear import Unicode
@@ -41,11 +43,17 @@ class Marked:
     cause: Text = ""
 
 
+def _relation(sides: Sequence[Side]) -> Relation:
+    terms = (Measure(side.amount.tree, side.amount.unit) for side in sides if side.amount)
+    return Relation(tuple(terms), tuple(side.sign for side in sides[1:]))
+
+
 def shown_lines(script: Script, final: Final[Any] | None) -> list[list[object]]:
     """The mathematics of each line as it was read."""
     found: list[list[object]] = [[] for _line in script.lines]
     if script.followed:
-        found = [list(script.followed.solution.shown(number)) for number in range(1, len(found) + 1)]
+        solution = script.followed.solution
+        found = [list(map(_relation, solution.sides_on(number))) for number in range(1, len(found) + 1)]
     if final and final.shown:
         for line in final.shown:
             found[line - 1] = list(final.shown[line])

@@ -10,7 +10,6 @@ from sympy import Expr, Symbol
 
 from ..algebra.units import NO_UNIT, Unit
 from ..algebra.written import At
-from ..derivation import Measure, Relation
 from ..messages import ReadError, _
 from .clauses import BOUNDS, EQUALS, Clause, clauses_in, left_sides
 from .formulas import Amount
@@ -109,16 +108,15 @@ class Solution:
     def words(self) -> tuple[str, ...]:
         return words_in(" ".join(self.lines))
 
-    def shown(self, line: int) -> list[Relation]:
-        """The mathematics of a line as it was read, without the numbers that its words merely mention."""
+    def sides_on(self, line: int) -> list[list[Side]]:
+        """The readable sides of each statement on a line, without the numbers that its words merely mention."""
         found = []
         signed = any(side.line == line for each in self.statements if not each.is_mention for side in each.sides)
         for statement in self.statements:
             sides = [side for side in statement.sides if side.line == line and side.amount]
             last = statement is self.statements[-1] and not any(side.undefined for side in sides)
             if sides and (not statement.is_mention or (not signed and (statement.stands_alone or last))):
-                terms = (Measure(side.amount.tree, side.amount.unit) for side in sides if side.amount)
-                found.append(Relation(tuple(terms), tuple(side.sign for side in sides[1:])))
+                found.append(sides)
         return found
 
 

@@ -16,6 +16,7 @@ FIELDS = {
     "diagnosis",
     "counterexample",
     "first_wrong_line",
+    "lines",
 }
 
 
