@@ -37,7 +37,7 @@ def term(teacher, verdict, anyone):
     students, (path, (item,)) = teacher.enrol(2), teacher.assign("pumps", due_at="2030-07-05T12:00", hint_penalty=10)
     for student in students:
         student.do(f"/my/items/{item}/hints", part="a")
-        verdict(student, item, "a", UNAVAILABILITY)
+        verdict(student, item, "a", f"U1 = λ/(λ+μ)\nU1^2 = {UNAVAILABILITY}")
         student.do(
             verdict(student, item, "b", f"λ+{4710 + student.id}")["url"] + "/contest", reason=f"Reason {student.id}"
         )
@@ -72,6 +72,21 @@ def test_a_database_of_the_first_schema_opens_whole(serve, tmp_path, clock):
         shown in teacher.read("/assignments/1/students/1")
         for shown in ("λ+4711", "Reason 1", "Override 1", "6 Jul 2030")
     )
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_backup_of_the_first_schema_restores_whole(new_database, serve, tmp_path, clock, kind):
+    with closing(sqlite3.connect(path := tmp_path / "first.sqlite3")) as connection:
+        connection.executescript(Path(__file__).with_name("first_schema.sql").read_text(encoding="utf-8"))
+    file, target = tmp_path / "first.zip", new_database(kind)
+    assert run("backup", file, "--database", f"sqlite:///{path}", "--data", tmp_path).exit_code == 0
+    assert run("restore", file, "--database", target, "--data", tmp_path / "new").exit_code == 0
+    assert [mark.lines for mark in contents(target)["marks"]] == [None] * 4
+    teacher = Instructor(serve(target).address)
+    teacher.do("/sign-in", email="instructor1@example.org", password=PASSWORD)
+    teacher.course = "/classes/1"
+    assert teacher.grades() == [2.8, 2.8]
+    assert "λ+4711" in teacher.read("/items/1/answers", part="b")
 
 
 @pytest.mark.on_both
