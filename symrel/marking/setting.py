@@ -42,6 +42,8 @@ class Setting:
     time_unit: str | None = None
     # Those of `given` that only the model knows, since finding them is part of the problem.
     unstated: frozenset[Symbol] = frozenset()
+    # The data that the statement gives as plain numbers, without a symbol.
+    unnamed: frozenset[Symbol] = frozenset()
     # What is asked: the quantity, the name that the solution gives it, and whether an approximation of it will do.
     quantity: str | None = None
     result: str | None = None

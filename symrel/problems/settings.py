@@ -68,15 +68,17 @@ def _is_notation(tree: Expr) -> bool:
     return not tree.args or (isinstance(tree, Over | Terms) and len(symbols_of(tree)) == 1 and tree.args[0] == 1)
 
 
+def _is_mentioned(symbol: Symbol, text: str) -> bool:
+    base, subscript, _mark = split(symbol.name)
+    spelt = "|".join(map(re.escape, {base, GREEK.get(base, base)}))
+    return bool(re.search(rf"(?<![A-Za-z])(?:{spelt})_?{re.escape(subscript)}(?![a-z])", text))
+
+
 def _unstated(model: Model, setting: Setting, text: str, result: str | None) -> frozenset[Symbol]:
     """The model's definitions that the question never mentions, or that are what it asks for."""
 
     def is_mentioned(symbol: Symbol) -> bool:
-        base, subscript, _mark = split(symbol.name)
-        spelt = "|".join(map(re.escape, {base, GREEK.get(base, base)}))
-        return symbol.name != result and bool(
-            re.search(rf"(?<![A-Za-z])(?:{spelt})_?{re.escape(subscript)}(?![a-z])", text)
-        )
+        return symbol.name != result and _is_mentioned(symbol, text)
 
     defined = model.parameters.definitions
     found = {
@@ -118,6 +120,7 @@ def as_stated(key: Key, variant: Variant, part: Part, derivation: Derivation) ->
         setting,
         numbers=frozenset(map(float, re.findall(r"(?<![\w.])[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?", text))),
         unstated=_unstated(model, setting, text, result),
+        unnamed=frozenset(name for name in setting.values if not _is_mentioned(name, text)),
         quantity=file.ask if file.ask in QUANTITIES and not file.solve else None,
         result=result,
         approximate=file.accuracy != "exact",

@@ -13,6 +13,8 @@ Family = list[frozenset[str]]
 _JOINS = re.compile(r"-+>|[→⇒∩∧&·×]|(?<=\w)\.(?=\w)|\\cap|\\land|\\to|\\cdot|(?<=\w) - (?=\w)")
 _PARTS = re.compile(r"\b(?:or|ou|OR)\b|[∪∨/|]|\\cup|\\lor")
 _AND = re.compile(r"(\w+|[)}\]]),? +(?:and|AND|e) +(?=(\w+|[({\[]))")
+# The name of one set among several, as in `T1 = {A, B}, T2 = {C}`.
+_NUMBERED = re.compile(r"\b(?:[^\W\d_]_?|(?:path|cut|caminho|corte) )[0-9]+ *[:=]")
 _GROUP = re.compile(r"[{\[(]([^{}\[\]()]*)[}\])]")
 _SOME_OF_THEM = frozenset(
     [
@@ -83,6 +85,7 @@ def _on_line(line: str, names: Sequence[str], prose: bool) -> Family:
         lambda remark: remark.group() if _size(remark.group()[1:-1], names) else " ",
         line,
     )
+    line = _NUMBERED.sub(" ", line)
     text = re.split(r"[:=]|(?<=[a-z]{2}) *(?:->|→|=>)", line)[-1]
     with suppress(ReadError):
         return _family(text, names)

@@ -7,7 +7,7 @@ from sympy import Expr, Rational, S, Symbol
 
 from ..algebra.names import TIME
 from ..algebra.units import Unit
-from ..algebra.written import At, Call, Factors, Minus, Numeral, factors
+from ..algebra.written import At, Call, Factors, Minus, Numeral, factors, minus, replaced, symbols_of
 from ..messages import ReadError
 from .lexer import Lexer
 from .numerals import FALLEN_EXPONENT, read_numeral
@@ -106,6 +106,8 @@ class StudentLexer(Lexer):
         if coefficient := _COEFFICIENT.match(self.text, start, end):
             low, high = sorted(Rational(digits) for digits in coefficient.groups() if digits)
             return Call("binomial", high, low), coefficient.end()
+        if self.text[start] == "[" and self.text[self.source.closing[start] + 1 : end][:1] == "_":
+            return self._between_limits(start, end)
         if accent := _ACCENT.match(self.text, start, end):
             return self._operand(accent.end(), end)
         if self.text[start] in "d\\" and "d" not in self.names.question.names and (found := self._leibniz(start, end)):
@@ -119,6 +121,17 @@ class StudentLexer(Lexer):
                 return Symbol(node.name + primed["marks"]), primed.end()
             return self._derivative_of(node, TIME, start), primed.end()
         return node, position + (self.text[position:end][:1] == "\u0302")
+
+    def _between_limits(self, start: int, end: int) -> tuple[Expr, int]:
+        """An antiderivative in t between two limits: `[F]_a^b`."""
+        closing = self.source.closing[start]
+        low, position = self._limit("_", closing + 1, end, start)
+        high, position = self._limit("^", position, end, start)
+        variable, inner = self._binding(TIME.name)
+        body = inner.formula(start + 1, closing)
+        if variable not in symbols_of(body):
+            raise self._unexpected(closing + 1)
+        return minus(replaced(body, {variable: high}), replaced(body, {variable: low})), position
 
     def _derivative_of(self, name: Symbol, variable: Symbol, start: int) -> Expr:
         plain = squeezed(name.name)

@@ -37,6 +37,8 @@ _SPELT_OPERATOR = re.compile(
 )
 _OF_A_PERCENTAGE = re.compile(r"(?<=%) (?:of|de) (?=[0-9])")
 _UNCERTAINTY = re.compile(r"(?<=[0-9%h]) *(?:±|\+/-|\\pm) *[0-9][0-9.,]*")
+# As in R_{2/5}. The limits of an integral or a sum are no subscript.
+_SUBSCRIPT = re.compile(r"(?<=[^\W\d]_\{)(?<!int_\{)(?<!sum_\{)(?<!lim_\{)(?<!rod_\{)(?<!log_\{)[^{}=]+(?=\})")
 _SPELT_POWER = re.compile(r"(?<=[\w)]) (squared|ao quadrado|cubed|ao cubo)\b")
 _SPELT_SIGN = re.compile(r"(?<=[\w)]) (?:is )?(?:equals|equal to|é igual a|igual a) ")
 _SPACED_INDEX = re.compile(r"(?<![^\W\d])([^\W\d_]+) ([0-9]{1,2})(?![0-9]|[.,][0-9])")
@@ -83,6 +85,7 @@ def tidied(source: Source, vocabulary: Vocabulary) -> Source:
     text = _TWO_SIGNS.sub(_put("≈"), _SPELT_SIGN.sub(_put(" ="), text))
     text = _SPELT_OPERATOR.sub(lambda match: _put(_OPERATORS[match[1]])(match), text)
     text = _OF_A_PERCENTAGE.sub(_put("*"), _UNCERTAINTY.sub(_put(""), text) if vocabulary.loose else text)
+    text = _SUBSCRIPT.sub(lambda match: re.sub(r"\W", "_", match.group()), text)
     text = _SPELT_POWER.sub(lambda match: _put("^3" if "cub" in match[1] else "^2")(match), text)
     if "x" not in vocabulary.names and not _X_AS_A_NAME.search(text):
         text = _TOUCHING_X.sub(_put("*"), _SPACED_X.sub(_put("*"), text))

@@ -20,6 +20,8 @@ RIGHT = {
     "appendix/13 c": ["11,052 h", "1/(L1+L2)+1/(L3+L4)-1/(L1+L2+L3+L4)", "1.262 yrs"],
     "appendix/14 a": ["0.14 times a year", "0.14 double outages per year", "once every 7.13 years", "1/2601 days", "0.14 p.a."],
     "appendix/14 b": ["72/3 h", "2 days/2", "r/2 days", "1 day (24 h)", "one day"],
+    "appendix/06 c": ["R_{2/5} = 0.99954"],
+    "book/02-binomial c": ["4p"],
     "book/01-rules b": ["P(S|L) = 0.513", "P(storm | out) = 20/39"],
     "book/10-plant c": ["3748 MWh/year", "3.748 GWh per year"],
     "book/12-spares a": ["n >= 6", "at least 6", "six fans"],
@@ -36,7 +38,7 @@ RIGHT = {
     "book/14-bridge b": ["IE = 2R²Q², IA = IB = IC = ID = R+R²-4R³+2R⁴", "A, B, C, D: RQ(1+2RQ)\nE: 2R²Q²"],
     "book/26-power-law-fit d": ["upper = 1.067, lower = 0.542", "0.542 < β < 1.067", "0.542 to 1.067", "]0,542; 1,067["],
     "book/15-fault-tree b": ["C + A.D + B.D", "C or (A and D) or (B and D)", "{C}, {A,D} and {B,D}"],
-    "book/13-network a": ["ABG ACF DCF DEF", "A→B→G; A→C→F; D→C→F; D→E→F", "ABG/ACF/DCF/DEF"],
+    "book/13-network a": ["ABG ACF DCF DEF", "A→B→G; A→C→F; D→C→F; D→E→F", "ABG/ACF/DCF/DEF", "T1={A,B,G}, T2={A,C,F}, T3={D,C,F}, T4={D,E,F}"],
     "book/28-fmeca c": ["Grade II", "II, not III", "I think it is grade 2"],
 }  # fmt: skip
 WRONG = [

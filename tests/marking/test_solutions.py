@@ -66,6 +66,7 @@ WRONG = [
     ("book/18-transient b", "λP1 = μ(1 - P1) | P1(λ - μ) = μ | A = μ/(λ - μ)", 2, "slip"),
     ("book/16-discrete-chain d", "P2 = 2 P1 | P1 + 2 P1 = 1 | 4 P1 = 1 | P1 = 0.25, P2 = 0.5", 3, "slip"),
     ("appendix/13 c", "MTTF = 9901 + 4000 - 2849 = 11052 h | = 12.6 years", 2, "slip"),
+    ("book/05-exponential b", "MTTF = ∫_0^∞ e^(-λt) dt | = [-λ e^(-λt)]_0^∞ | = λ", 2, "rate_for_time"),
     # A false line fails a right answer.
     ("appendix/05 b", "Q = 0.1*0.1 = 0.02 | R = 0.99", 1, "slip"),
     # Mistakes in the model.
@@ -186,7 +187,7 @@ def test_follow_through_reads_an_earlier_solution():
 
 
 def test_running_out_of_search_loses_the_line_and_not_the_verdict(monkeypatch):
-    place, text, line, _code = WRONG[6]
+    place, text, line, _code = next(case for case in WRONG if case[1].startswith("R34"))
     assert marked(place, text).first_wrong_line == line
     monkeypatch.setattr("symrel.marking.solutions.state._EVALUATIONS", 12)
     verdict = marked(place, text)

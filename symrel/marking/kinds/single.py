@@ -91,7 +91,7 @@ def _as_formula(form: Expr, answer: Expr, key: ValueKey) -> Judgement:
     partly = with_values(form, put_in)
     stays_free = bool(symbols_of(form) - key.setting.values.keys())
     if put_in and compare(partly, answer, key.setting.domains).same:
-        if stays_free and key.accepts != "formula":
+        if (stays_free and key.accepts != "formula") or put_in.keys() <= key.setting.unnamed:
             return right(proved=False)
         return wrong_form(
             _("This mixes the data's numbers with symbols. Give the formula in symbols alone, or the number.")

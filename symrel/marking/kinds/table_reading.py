@@ -140,7 +140,10 @@ class _Reader:
         if len(listed) == self.count and 3 * sum(bool(re.search(r"\w", each.before)) for each in listed) <= self.count:
             return self._of_entries([each.entry for each in listed])
         last = [each for each in found if each.entry.side.line == found[-1].entry.side.line]
-        last = last if len(last) == self.count and 1 in self.shape else list(found)
+        if len(last) != self.count or 1 not in self.shape:
+            column = found[-self.count :]
+            one_a_line = len({each.entry.side.line for each in column}) == self.count
+            last = list(column if one_a_line and not any(each.name for each in column) else found)
         self._refuse_labels(last[-self.count :])
         return self._of_entries([each.entry for each in last]) if len(last) == self.count else None
 

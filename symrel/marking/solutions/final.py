@@ -117,14 +117,23 @@ def _among_words(mentions: Sequence[Result], result: Result | None) -> Result | 
     """The answer, given the last stated result and the numbers that the sentences after it mention."""
     for mention in mentions:
         # Several numbers in one sentence compare the result with something, such as two critical values.
-        crowded = sum(each.is_precise for each in mentions if each.statement.line == mention.statement.line) > 1
+        crowded = (
+            sum(
+                each.is_precise and not each.statement.bracketed
+                for each in mentions
+                if each.statement.line == mention.statement.line
+            )
+            > 1
+        )
         if result is None:
             result = mention
         elif _repeats(mention, result):
             result = mention if _says_more(mention, result) else result
         elif _is_offered_too(mention, result):
             raise _several(mention)
-        elif mention.is_announced or (_concludes(mention, result) and not (crowded and result.is_stated)):
+        elif mention.is_announced or (
+            _concludes(mention, result) and not (crowded and result.is_stated and not result.misfits)
+        ):
             result = mention
     return result
 

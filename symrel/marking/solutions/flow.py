@@ -46,8 +46,11 @@ class Flow:
         written = [entry.digits.value for entry in step.entries if entry.digits]
         if self.work.is_symbolic(step.leaf) or digits.value in (0, 1):
             return None
+        # A number is written without its sign, which stands before it.
+        own_node = Node("-", (step.leaf,)) if value < 0 else step.leaf
+        value, written = abs(value), list(map(abs, written))
         for node, own, numbers in (
-            (step.leaf, value, written),
+            (own_node, value, written),
             (complement(step.leaf), 1 - value, [1 - each for each in written]),
         ):
             if any(key_of(each) == key_of(digits.value) for each in (own, *numbers)):

@@ -76,7 +76,8 @@ def _of_numbers(world: World, nodes: tuple[Node, Node], first: float, second: fl
         return Link.ROUNDED
     allowed = rounding.spread(world, nodes[0], first)
     if digits and digits.figures >= 2:
-        allowed += digits.place
+        # The last digit may be cut off, and among three or more it may be one too high.
+        allowed += digits.place if digits.figures > 2 or abs(first) > abs(second) else digits.place / 2
     elif not digits:
         allowed += rounding.spread(world, nodes[1], second)
     if (

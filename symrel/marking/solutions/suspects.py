@@ -20,6 +20,7 @@ _CAN_BE_MENDED = 1.0
 _BY_A_SMALL_CHANGE = 1.0
 _INTO_A_FACT = {Standing.NONE: 0.0, Standing.PART: 1.25, Standing.RESULT: 2.0}
 _INTO_THE_KEY = 1.5
+_REPLACED_BY_THE_KEY = 1.0
 _IS_NO_FACT = 1.5
 _BELIES_ITS_NAME = 3.0
 _IS_THE_ONLY_PREMISE = 2.0
@@ -28,7 +29,7 @@ _IS_A_FACT = {Standing.NONE: 0.0, Standing.PART: 0.25, Standing.RESULT: 0.75}
 _USES_WHAT_IS_NO_FACT = 1.5
 _STANDS_BELOW_WHAT_IS_NO_FACT = 0.75
 _MENDS_AN_EARLIER_VALUE = 0.5
-_ONLY_NORMALISES = 1.5
+_ONE_RESULT_FOR_ANOTHER = 0.5
 
 # Students use these for their own results, so another value for one of them shows nothing.
 _REUSED = ("R", "Q", "P", "A", "U", "m", "N", "T", "n")
@@ -59,17 +60,24 @@ class Suspects:
         self.standings = {step: trials.standing(step, formulas) for step in trials.flow.steps}
 
     def _is_no_fact(self, step: Step) -> bool:
-        return bool(step.entries) and self.standings.get(step) is Standing.NONE and self.work.has_value(step.leaf)
+        return bool(step.entries) and self.standings.get(step) is Standing.NONE and not leaves(step.leaf, "unknown")
 
     def _only_repeats(self, step: Step) -> bool:
         """Whether a step has no formula of its own that could be wrong."""
         formula = self.formulas[step]
+        if not step.entries:
+            # That probabilities add up to 1 is hardly ever where a model goes wrong.
+            return {leaf.data.value for leaf in leaves(step.leaf, "number")} == {1} and not leaves(step.leaf, "symbol")
         if formula.op == "step" and step is self.trials.final and step.names and step.origin is None:
             # `FOR = A` says that one quantity is another.
             return not self.standings[step]
         if formula.op == "step" or formula is step.origin:
             return True
-        is_bare = step.node.op == "number" or (bool(step.entries) and step.entries[0].side.amount is None)
+        is_bare = (
+            step.node.op == "number"
+            or step.entries[0].side.amount is None
+            or (step.node.op == "unknown" and len(step.entries) > 1)
+        )
         return is_bare and bool(leaves(formula, "step") or leaves(formula, "unknown"))
 
     def _subgroup(self, base: str, subscript: str) -> float | None:
@@ -115,10 +123,9 @@ class Suspects:
             - (_MENDS_AN_EARLIER_VALUE if mend.inherited else 0)
         )
         if step is self.trials.final:
-            return weight + _INTO_THE_KEY
-        numbers = {leaf.data.value for leaf in leaves(step.leaf, "number")}
-        if not step.entries and numbers == {1} and not leaves(step.leaf, "symbol"):
-            weight -= _ONLY_NORMALISES
+            return weight + (_INTO_THE_KEY if mend.code else _REPLACED_BY_THE_KEY)
+        if mend.code is None and self.standings[step] is Standing.RESULT:
+            weight -= _ONE_RESULT_FOR_ANOTHER
         return weight + _INTO_A_FACT[mend.standing] - _IS_A_FACT[self.standings[step]]
 
     def _suspect(self, step: Step, misnamed: bool) -> Suspect:

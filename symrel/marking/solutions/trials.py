@@ -18,6 +18,7 @@ Reaches = Callable[[Sequence[float], float], bool]
 MOST_TRIALS = 2500
 # Solving the student's equations again takes as long as this many plain trials.
 _COST_OF_SOLVING = 16
+_NOT_IN_EQUATIONS = ("wrong_unit", "added_for_multiplied", "overlap_ignored")
 _MOST_DATA = 8
 _EXACTLY, _ROUGHLY = 1e-9, 0.01
 # Some facts are known only to the digits that a derivation shows.
@@ -118,6 +119,8 @@ class Trials:
         for code, node in self._changes.of(formulas[step]):
             if self._left <= 0:
                 break
+            if solving and code in _NOT_IN_EQUATIONS:
+                continue
             if self._arrives(trial := {**formulas, step: node}, error, solving):
                 standing = Standing.RESULT if needs_no_standing else self.standing(step, trial)
                 mend = Mend(code, standing, self._is_inherited(formulas[step], node))

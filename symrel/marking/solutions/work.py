@@ -165,6 +165,7 @@ class Work(State):
         elif self._relates_unknowns(name, entry):
             self._unknowns.add(name)
             self._new_step(entry)
+            entry.step.in_equation = bool(unknowns_in(entry.node))
             self._equation(self.meanings.meaning(name), entry)
             self.restated.update([index] if unknowns_in(entry.node) else [])
         elif self.meanings.of_student(name) or name in self.premises.determined:
