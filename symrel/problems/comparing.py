@@ -85,7 +85,9 @@ def tabulated(variant: Variant, part: Part, request: Request) -> tuple[Derivatio
         )
         lines.append(Plot(Listing((variable,)), Listing((name,)), tuple(curves), marked=True))
     steps.append(Step(_("Evaluate for each value of {name}.", name=variable), *lines))
-    derivation = replace(general, steps=tuple(steps), results=(_result(request, cells, sample),))
+    warnings = next((cell.warnings for row in rows for cell in row if cell.warnings), ())
+    steps += map(Step, warnings)
+    derivation = replace(general, steps=tuple(steps), results=(_result(request, cells, sample),), warnings=warnings)
     return derivation, _numbers_key(grid(map(written, row) for row in cells), request, sample)
 
 
@@ -93,7 +95,7 @@ def side_by_side(variant: Variant, part: Part, request: Request) -> tuple[Deriva
     labels = case_labels(variant, part)
     each = {case: variant.model(part, case).derive(request) for case in labels}
     steps = [step for case, label in labels.items() for step in _labelled(label, each[case])]
-    sample = next(iter(each.values()))
+    sample = replace(next(iter(each.values())), warnings=tuple(text for d in each.values() for text in d.warnings))
     # Cases may count time in different units.
     values = {case: number_of(d) * d.results[0].unit.scale / sample.results[0].unit.scale for case, d in each.items()}
     cells = [[value] for value in values.values()]

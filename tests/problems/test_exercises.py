@@ -179,3 +179,10 @@ def test_the_published_schema_is_current_and_fits_the_bundled_files():
     for path in MODELS.parent.glob("**/*.yaml"):
         validator.validate(json.loads(json.dumps(yaml.safe_load(path.read_text(encoding="utf-8")))))
     assert not validator.is_valid({"kind": "blocks", "sistem": "A"})
+
+
+@pytest.mark.parametrize("over", ["table: {over: t, values: [1 h, 900 h]}", "cases: {a: {}, b: {set: {t: 900 h}}}"])
+def test_lint_finds_an_approximation_that_is_far_off_in_one_cell(tmp_path, over):
+    model = "{kind: blocks, system: A, each: {failure_rate: 1e-3 /h}}"
+    path = write(tmp_path, "{t: 1 h}", f"{{ask: unreliability, accuracy: approximate, {over}}}", model)
+    assert "% off" in run("lint", path, "--seeds", 1).stdout
