@@ -63,6 +63,9 @@ def judge_number(expected: Rational, unit: Unit, tree: Expr, typed: Unit, margin
         number = value_at(tree, {})
     except ArithmeticError:
         return NO_VALUE
+    if typed and len(unit.powers) > 1 and unit.powers[-1] == ("year", -1) and typed.dimension.time == 1:
+        # Asked for the hours of a year, a student may leave the year out.
+        typed = Unit((*typed.powers, ("year", -1)))
     if typed and typed.dimension != unit.dimension:
         message = _("The unit of your answer does not measure this kind of quantity.")
         return Judgement("incorrect", message, code="wrong_dimension")

@@ -60,7 +60,8 @@ def result_key(derivation: Derivation, quantity: Quantity | None) -> Key:
     if isinstance(first.form, Sets):
         return SetsKey(sets=first.form)
     form, number = first.form, _number(first.value)
-    if quantity and quantity.shape == "vector":
+    # A formula of quantities has several results only if it is a vector.
+    if quantity.shape == "vector" if quantity else len(results) > 1:
         form = column(result.form for result in results)
         number = None if any(r.value is None for r in results) else column(written(result.value) for result in results)
     assert not isinstance(form, Relation)

@@ -47,6 +47,11 @@ def test_the_hours_of_a_year_change_the_unit(model, formula, expected, unit):
     assert (float(result.value), result.unit.text()) == (pytest.approx(expected, rel=1e-5), unit)
 
 
+def test_hours_a_year_may_be_given_as_hours(tmp_path):
+    path = exercise(tmp_path, FEEDER, "{ask: 8760*unavailability}")
+    assert [check(None, answer, exercise=path).verdict for answer in ("2.9 h", "2.9 days")] == ["correct", "incorrect"]
+
+
 def test_hours_a_year_are_marked_with_their_unit(tmp_path):
     path = exercise(tmp_path, FEEDER, "{ask: 8760*unavailability, accuracy: either}")
     verdicts = [
@@ -115,3 +120,9 @@ def test_lint_reports_an_approximation_that_is_far_off(tmp_path):
 
     assert "more than 10 % off" in linted().stdout
     assert linted("harmless: [far_off]").exit_code == 0
+
+
+def test_a_formula_of_vectors_is_marked_entry_by_entry(tmp_path):
+    path = exercise(tmp_path, UNIT, "{ask: 365*steady-state}")
+    assert check(None, "328.5, 36.5", exercise=path).verdict == "correct"
+    assert check(None, "328.5", exercise=path).verdict != "correct"
