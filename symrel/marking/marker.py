@@ -9,8 +9,8 @@ from sympy import Rational
 
 from ..derivation import Measure, Relation
 from ..messages import Listing, ReadError, Text, TooLarge, _
+from ..reading.second_readings import other_readings
 from ..reading.solution import Side
-from ..reading.typing_habits import other_readings
 from ..render.latex import Latex
 from ..render.linear import Unicode
 from .diagnosis import MESSAGES, diagnosed
@@ -123,7 +123,7 @@ def _judged(key: Key, script: Script, follow_through: FollowThrough | None) -> M
 
 
 def _other_scripts(key: Key, script: Script) -> Iterator[Script]:
-    for text in other_readings(script.text, script.lang) if key.widget().single else ():
+    for text in other_readings(script.text, script.lang):
         yield Script(text.split("\n") if script.listed else text, script.lang, key.follow)
 
 

@@ -31,11 +31,13 @@ _WORD = re.compile(
     r"(?<![^ &])(?:[^\W\d_]+(?:[-'./][^\W\d_]+)*|[0-9]+(?:st|nd|rd|th|[oa°]|(?:-\w+)*-[a-z]{3,}(?:-\w+)*))\.?(?![^ ])"
 )
 _AFTER_A_NUMBER = re.compile(r"(?<=[0-9)}])(?= |[^\W\d_]|/)")
-_NUMBER = r"[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+_NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _RUN_TOGETHER = re.compile(
     rf" *(?P<value>-?{_NUMBER}(?:/[0-9]+)?(?: ?%| ?/? ?{UNIT_WORD})?) +(?P<name>[^\W\d_]\w*(?:\({_HIDDEN}*\))?) *"
 )
-_LABELLED = re.compile(rf"(?P<name>[^\W\d_]\w*)(?:\({_HIDDEN}*\))? +(?P<value>{_NUMBER}(?: ?%| ?/? ?{UNIT_WORD})?)")
+_LABELLED = re.compile(
+    rf"(?P<name>[^\W\d_]\w*)(?:\({_HIDDEN}*\))? +(?P<value>{_NUMBER}(?: [0-9]{{1,3}})*(?: ?%| ?/? ?{UNIT_WORD})?)"
+)
 _AND_A_SMALLER_UNIT = re.compile(r" (?:and|e)(?= [0-9]+ *(?:min|s|h|hours?|horas?|minut[eo]s?)\b)")
 _LABELLED_AFTER = re.compile(rf"(?P<value>{_NUMBER} ?%?) +(?P<name>[A-Z]\w+)")
 _PLAIN_VALUE = re.compile(rf" *[≈=]? *{_NUMBER} *(?:%|/? *{UNIT_WORD}.*)? *")
@@ -255,8 +257,9 @@ class _Cutter:
         """`P1 = 1/3 P2 = 2/3` is two statements, but `f = 2 mu = 1` is one."""
         if any(first <= together.start("name") < last for first, last in self.units):
             return False
-        value = together["value"]
-        return not value.isdecimal() or not self.names.is_known(together["name"]) or "  " in together.group()
+        # In `n=4 p=0.9` the space is the widest gap.
+        apart = "  " in together.group() or together.group() == together.group().strip()
+        return apart or not together["value"].isdecimal() or not self.names.is_known(together["name"])
 
     def clauses(self) -> Iterator[Clause]:
         found: list[Clause] = []

@@ -43,6 +43,7 @@ _PLAINER = (
 _COUNTED = re.compile(rf"(?:x|av|oc|(?:(?!{UNIT_WORD}){_NOUN} *){{1,3}}) *(?=/)")
 _MIXED_NUMBER = re.compile(r"[0-9]+( )[0-9]{1,2}/[0-9]{1,2}(?= +[^\W\d])")
 _LARGER_THEN_SMALLER = re.compile(rf"[0-9]+ *{UNIT_WORD}(?P<gap> (?:(?:and|e) )?)(?=[0-9][0-9.,]* *{UNIT_WORD})")
+_HOURS_AND_MINUTES = re.compile(r"(?P<hours>[0-9]+) ?h(?P<minutes>[0-5][0-9]?)(?: ?min|m)?")
 _ANY_UNIT = re.compile(rf"(?<![^\W\d]){UNIT_WORD}|%|p\.a|cent|annually|yearly|anuais")
 _LONGEST_UNIT = 60
 
@@ -145,6 +146,9 @@ def _as_wanted(amount: Amount, wanted: Unit) -> Amount:
 def _with_units(source: Source, start: int, end: int, names: Names, wanted: Unit) -> Reading | None:
     if (once := ONCE_EVERY.fullmatch(source.text, start, end)) and (unit := _unit_spelt(once["unit"])):
         return Amount(Over(1, _lexed(source, *once.span("period"), names)[0].tree), _inverse(unit)), {}
+    if clock := _HOURS_AND_MINUTES.fullmatch(source.text, start, end):
+        hours, minutes = (_lexed(source, *clock.span(group), names)[0].tree for group in ("hours", "minutes"))
+        return Amount(Terms(hours, Over(minutes, 60)), Unit((("h", 1),))), {}
     if mixed := _MIXED_NUMBER.match(source.text, start, end):
         source = source.rewritten(source.text[: mixed.start(1)] + "+" + source.text[mixed.end(1) :])
     readings = [
@@ -186,7 +190,8 @@ def read_side(source: Source, start: int, end: int, names: Names, wanted: Unit =
             return found
         raise
     own = symbols_of(amount.tree) - names.question.symbols
-    after_a_number = re.search(rf"[0-9] +(?:{UNIT_WORD}|[^\W\d_] */.*)$|/ *(?:h|d)$", text)
+    # Nobody gives up `h` for hours, but after `m = …` an `m` is no metre.
+    after_a_number = re.search(rf"[0-9] +(?:(?![myas]$){UNIT_WORD}|[^\W\d_] */.*)$|/ *(?:h|d)$", text)
     if undefined or (own and after_a_number) or text.endswith("%"):
         found = _with_units(source, start, end, names, wanted)
         # In `1 - 5 %` the sign belongs to the last number alone.

@@ -84,6 +84,8 @@ _CHARACTERS = {
     **dict.fromkeys("\t", " "),
     **dict.fromkeys("ℯⅇ", EULER),
     "\n": LINE_BREAK,
+    "‰": "e-3",
+    "ᴇ": "e",
     "∂": "d",
     "∆": "Δ",
     "ᵀ": "^ᵀ",
@@ -118,6 +120,7 @@ _SCANNER = re.compile(
     | (?P<font>\\(?:{_FONTS}|boxed|displaylines)(?![A-Za-z]))
     | (?P<row>\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?)
     | (?P<interval>\\Delta\s+(?=t(?![A-Za-z])))
+    | \\\[(?P<wolfram>Lambda|Mu|Beta|Eta|Sigma)\]
     | \\(?P<command>[A-Za-z]+|.)
     | (?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵐʳᵗˣᵝ]+)
     | (?P<lowered>[₀-₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ]+)
@@ -136,6 +139,8 @@ def _spelling(match: re.Match[str], previous: str) -> str:
     kind, typed = match.lastgroup, match.group()
     if kind == "command":
         return _COMMANDS.get(match["command"], typed + " ")
+    if kind == "wolfram":
+        return GREEK[match["wolfram"].lower()]
     if typed == "~":
         # LaTeX's tie, and elsewhere the keyboard's nearest sign to ≈.
         return (

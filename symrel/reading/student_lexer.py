@@ -35,6 +35,9 @@ _OPERATOR = (
 _PRIMED = re.compile(r"(?P<marks>'+)(?: *\( *t *\))?")
 _STARRED = re.compile(r"(?:\^\{?\*\}?|\*)(?=\( *s *\))")
 _ACCENT = re.compile(r"\\(?:hat|widehat|bar|overline|tilde) +")
+_IN_THE_EXPONENT = re.compile(r"(?!e)[^\W_]| t(?![\w(])")
+_FORMULA_OVER = re.compile(r"(?:[^\W\d]|\)) ?/ ?$")
+_SYMBOL = re.compile(r"[α-ω]|lambda|mu")
 _COEFFICIENT = re.compile(r"([0-9]{1,3}) ?C ?([0-9]{1,3})(?![0-9.,])|C_\{?([0-9]+)\}?\^\{?([0-9]+)\}?")
 
 
@@ -94,11 +97,23 @@ class StudentLexer(Lexer):
         of_e = self.text[:start].rstrip(" ^")[-1:] in ("e", "ℯ")
         if not (self.vocabulary.loose and of_e and self.text[start : start + 1] == "-"):
             return super()._exponent(start, end)
-        found, position = list[Expr](), self._skip(start + 1, end)
-        while not found or (position < end and self.text[position].isalnum() and self.text[position] != "e"):
-            factor, position = self._factor(position, end)
+        found, position = list[Expr](), start + 1
+        while not found or _IN_THE_EXPONENT.match(self.text, position, end):
+            factor, position = self._factor(self._skip(position, end), end)
             found.append(factor)
         return Minus(factors(found)), position
+
+    def _factor(self, start: int, end: int) -> tuple[Expr, int]:
+        """In `(3λ+μ)/2λ^2` all that touches the 2 is under the line. `3/2λ` could be a half, and stays ambiguous."""
+        factor, position = super()._factor(start, end)
+        under_a_formula = _FORMULA_OVER.search(self.text, max(start - 4, 0), start)
+        if not (self.vocabulary.loose and under_a_formula and isinstance(factor, Numeral)):
+            return factor, position
+        found = [factor]
+        while _SYMBOL.match(self.text, position, end):
+            factor, position = super()._factor(position, end)
+            found.append(factor)
+        return factors(found), position
 
     def _operand(self, start: int, end: int) -> tuple[Expr, int]:
         if start >= end or (self.vocabulary.functions and self._derivative(start, end)):

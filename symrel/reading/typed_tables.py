@@ -10,7 +10,7 @@ Span = tuple[int, int]
 _BLANKS = " &" + LINE_BREAK
 # A space parts two cells unless an operator or a unit bridges it. A sign that touches what follows starts a cell.
 _GAP = re.compile(
-    rf"(?<=[^-+*/^= ])(?!(?<=[0-9]) +(?:{UNIT_WORD}|(?:per|por) |[eE][-+][0-9])) +(?=[-+][^ ]|[^-+*/^=% ])"
+    rf"(?<=[^-+*/^= ])(?!(?<=[0-9]) +(?:{UNIT_WORD}(?![0-9])|(?:per|por) |[eE][-+][0-9])) +(?=[-+][^ ]|[^-+*/^=% ])"
 )
 
 

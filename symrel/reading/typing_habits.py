@@ -1,12 +1,13 @@
-"""Habits of typing that are undone before a solution is read: `x` and `.` for times, `plus`, `lambda 1`, list marks.
+"""Habits of typing that are undone before a solution is read: `x` and `.` for times, `lambda 1`, list marks.
 
 Each is replaced by as many characters, so that errors still point at the right place.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from .source import Source
+from .spelt_arithmetic import in_signs
 from .vocabulary import Vocabulary
 
 _MARK = re.compile(
@@ -16,7 +17,7 @@ _MARK = re.compile(
 _BOLD = re.compile(r"(?<![^ ])\*\*(?! )([^*]+)\*\*(?![^ .,])")
 _BULLET = re.compile(r"\s*[-*–] +(?=[^\W\d])(?:\w+(?:\([^()]*\))? *[=≈:]|[^\W\d]{2,} [^\W\d])")
 _DECORATION = re.compile(r"[✓✔✅∎□■“”\"`]|(?<=[0-9])…|(?<=[^\W\d]{2})!+(?= |$)")
-_ENDS, _STARTS = r"(?<=[\w)\]}%!])", r"(?=[\w(\[{\\√])"
+_ENDS, _STARTS = r"(?<=[\w)\]}%!])", r"(?=[\w(\[{\\√]|\.[0-9])"
 _SPACED_X = re.compile(rf"{_ENDS} +[xX] +{_STARTS}")
 _TOUCHING_X = re.compile(r"(?<=[0-9)\]}A-Zα-ω]) ?x ?(?=[0-9(\[A-Zα-ω]|e\^|exp|lambda|mu)")
 _X_BETWEEN_NUMBERS = re.compile(r"(?<=[0-9]) *x *(?=[0-9])")
@@ -24,25 +25,25 @@ _X_AS_A_NAME = re.compile(r"(?<![^\W\d])x *(?:[-+*/^=≈)]|$)(?!/ *[^\W\d])|[-+*
 _DOT = re.compile(
     rf"{_ENDS} +\. +{_STARTS}|(?<=[)\]}}])\.{_STARTS}|(?<=[^\W_])\.(?=[(\[{{\\A-Zα-ω]|e\^|exp|lambda|mu|[rtpq](?![a-z.]))"
     r"|(?<=,[0-9])\.(?=[0-9]+,)|(?<=,[0-9]{2})\.(?=[0-9]+,)|(?<=[^\W\d_])\.(?=[0-9])(?<![a-z]{2}\.)"
-)
-_OPERATORS = {
-    **dict.fromkeys(("times", "vezes"), "*"),
-    **dict.fromkeys(("plus", "mais"), "+"),
-    **dict.fromkeys(("minus", "menos"), "-"),
-    **dict.fromkeys(("over", "divided by", "sobre", "a dividir por"), "/"),
-}
-_OPERAND = r"(?:[0-9(]|[A-Zα-ω](?![a-z]{2})|lambda|mu\b|exp|e\^)"
-_SPELT_OPERATOR = re.compile(
-    rf"(?:(?<=[0-9)A-Zα-ω])|(?<=lambda)|(?<=mu)) ({'|'.join(_OPERATORS)}) (?={_OPERAND})(?![0-9.,]+ (?:h|d|y|an))"
+    r"|(?<=[0-9])\.(?=10 ?\^)"
 )
 _OF_A_PERCENTAGE = re.compile(r"(?<=%) (?:of|de) (?=[0-9])")
 _UNCERTAINTY = re.compile(r"(?<=[0-9%h]) *(?:±|\+/-|\\pm) *[0-9][0-9.,]*")
 # As in R_{2/5}. The limits of an integral or a sum are no subscript.
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d]_\{)(?<!int_\{)(?<!sum_\{)(?<!lim_\{)(?<!rod_\{)(?<!log_\{)[^{}=]+(?=\})")
-_SPELT_POWER = re.compile(r"(?<=[\w)]) (squared|ao quadrado|cubed|ao cubo)\b")
 _SPELT_SIGN = re.compile(r"(?<=[\w)]) (?:is )?(?:equals|equal to|é igual a|igual a) ")
 _SPACED_INDEX = re.compile(r"(?<![^\W\d])([^\W\d_]+) ([0-9]{1,2})(?![0-9]|[.,][0-9])")
-_CAPITAL_E = re.compile(r"(?<![^\W\d])E(?= *\^ *[-({])")
+_CAPITAL_E = re.compile(r"(?<![^\W\d])E(?= *\^ *[-({0-9])")
+# A decimal sign that is raised, or has no nought before it.
+_ODD_DECIMAL_SIGN = re.compile(r"(?<=(?<![\w.,'])0)'(?=[0-9])|(?<=[=≈]),(?=[0-9])|(?<=[=≈] ),(?=[0-9])")
+# LibreOffice's names for Greek letters, and Mathematica's brackets around an argument.
+_MARKED_GREEK = re.compile(r"%(?=lambda|mu\b|beta|eta\b)")
+_SQUARE_ARGUMENT = re.compile(r"(?<=[\w'])\[t\]")
+_PRECISION = re.compile(r"\( ?(?:to )?[1-9] ?(?:s\.?f|d\.?p|c\.?d|a\.?s)\.? ?\)")
+_ELEMENTWISE = re.compile(r"(?<=[\w)\] ])\.(?=[*/^])")
+_OF_A_COMPONENT = re.compile(r"(?<![^\W\d])([RQ])[(\[](\w{1,3})[)\]]")
+# In “that is ≈ 0.95” the word before the sign is no name.
+_ROUGHLY_AFTER_A_WORD = re.compile(r"(?<=that is )≈|(?<=ou seja )≈|(?<=isto é )≈|(?<=i\.e\. )≈")
 _TWO_SIGNS = re.compile(r"= *≈|≈ *=|= *(?:approx|aprox)\w*\.?|= *(?:about|cerca de)(?= )")
 
 
@@ -83,10 +84,11 @@ def _open_braces(source: Source) -> str:
 def tidied(source: Source, vocabulary: Vocabulary) -> Source:
     text = _DECORATION.sub(_put(""), _open_braces(source) if "{" in source.text else source.text)
     text = _TWO_SIGNS.sub(_put("≈"), _SPELT_SIGN.sub(_put(" ="), text))
-    text = _SPELT_OPERATOR.sub(lambda match: _put(_OPERATORS[match[1]])(match), text)
+    text = _PRECISION.sub(_put(""), _ELEMENTWISE.sub(_put(""), in_signs(text)))
+    text = _ODD_DECIMAL_SIGN.sub(".", _MARKED_GREEK.sub(" ", _SQUARE_ARGUMENT.sub("(t)", text)))
+    text = _ROUGHLY_AFTER_A_WORD.sub(" ", text)
     text = _OF_A_PERCENTAGE.sub(_put("*"), _UNCERTAINTY.sub(_put(""), text) if vocabulary.loose else text)
     text = _SUBSCRIPT.sub(lambda match: re.sub(r"\W", "_", match.group()), text)
-    text = _SPELT_POWER.sub(lambda match: _put("^3" if "cub" in match[1] else "^2")(match), text)
     if "x" not in vocabulary.names and not _X_AS_A_NAME.search(text):
         text = _TOUCHING_X.sub(_put("*"), _SPACED_X.sub(_put("*"), text))
     elif vocabulary.loose:
@@ -99,20 +101,11 @@ def tidied(source: Source, vocabulary: Vocabulary) -> Source:
         meant = f"{match[1]}_{match[2]}"
         return meant if meant in vocabulary.spellings and match[1] not in vocabulary.spellings else match.group()
 
-    return source.rewritten(_SPACED_INDEX.sub(indexed, text) if vocabulary.loose else text)
+    def of_a_component(match: re.Match[str]) -> str:
+        meant = f"{match[1]}_{match[2]}"
+        is_meant = meant in vocabulary.spellings and not match[2].isdecimal() and match[2] not in vocabulary.names
+        return f"{meant} " if is_meant else match.group()
 
-
-def other_readings(text: str, lang: str) -> Iterator[str]:
-    """The same text, written so that it has the second of its natural readings wherever it has two."""
-    grouped = r"(?<![0-9.,])([1-9][0-9]{0,2})%s([0-9]{3})(?![0-9]|[.,][0-9])"
-    changes = [
-        # LaTeX raises one digit only.
-        (r"(?<!10)\^([0-9])([0-9]+)", r"^{\1}*\2") if "\\" in text else None,
-        (r"([0-9] *[*x×·] *)10(?=-[0-9])", r"\1(10)"),
-        (r"(/ *[0-9]+[.,][0-9]+ *[*x×·] *)10(?= *\^)", r"\1(10)"),
-        (r"(?<=[0-9]) ?[eE]\^[({]?(-[0-9]+)[)}]?(?![0-9.,])", r"e\1"),
-        (grouped % r"\.", r"\1\2") if lang == "pt" else None,
-    ]
-    for change in filter(None, changes):
-        if (other := re.sub(*change, text)) != text:
-            yield other
+    if vocabulary.loose:
+        text = _OF_A_COMPONENT.sub(of_a_component, _SPACED_INDEX.sub(indexed, text))
+    return source.rewritten(text)

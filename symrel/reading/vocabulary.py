@@ -30,6 +30,8 @@ FUNCTIONS = {
     "cotg": "cot",
     "Γ": "Gamma",
     "gamma": "Gamma",
+    "gama": "Gamma",
+    "GAMMA": "Gamma",
     "Φ": "Phi",
     "ceil": "ceiling",
     "sgn": "sign",
@@ -40,7 +42,7 @@ FUNCTIONS = {
     "log10": "log10",
 }
 # These are ordinary words or letters unless a bracket follows.
-NEED_BRACKET = frozenset(("C", "gamma", "Γ", "Gamma", "Φ", "Phi", "int", "sum", "root", "min", "max", "sec"))
+NEED_BRACKET = frozenset(("C", "gamma", "gama", "Γ", "Gamma", "Φ", "Phi", "int", "sum", "root", "min", "max", "sec"))
 CONSTANTS: dict[str, Expr] = {
     **dict.fromkeys(("e", EULER), S.Exp1),
     **dict.fromkeys(("pi", "π"), S.Pi),
@@ -48,7 +50,7 @@ CONSTANTS: dict[str, Expr] = {
 }
 _STAND_INS = {
     "lambda": ("l", "L", "lam", "lamb", "lamda", "lambada", "Lambda", "LAMBDA", "Λ"),
-    "mu": ("u", "miu", "Mu", "MU", "Miu"),
+    "mu": ("u", "m", "miu", "Mu", "MU", "Miu"),
     "beta": ("ß", "b", "B", "Beta"),
     "eta": ("n", "Eta"),
     "sigma": ("Sigma",),

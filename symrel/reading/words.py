@@ -25,6 +25,7 @@ THEREFORE = _set(
 WHERE = _set("where with since because given using as if when for at onde com sendo pois porque dado se quando para")
 COPULAS = _set("is are be e sao ser vale da gives")
 BEFORE_A_VALUE = COPULAS | _set("de of about approximately approx aprox aproximadamente cerca")
+OF = _set("of de do da")
 OR = _set("or ou")
 AND = _set("and e but while whereas mas enquanto")
 CONNECTIVES = THEREFORE | WHERE | OR | AND | _set("which that que")
@@ -54,7 +55,7 @@ APPROXIMATELY = _set(
 )
 # Next to a number these change it, so they are never passed over as mere words.
 ARITHMETIC = _set(
-    "thousand thousands million millions billion hundred half double twice thrice squared cubed root minus plus "
+    "thousand thousands million millions billion hundred half third quarter double twice thrice squared cubed root minus plus "
     "negative times over divided power inverse reciprocal log complement dozen k ppm "
     "mil milhao milhoes milhares metade dobro quadrado cubo raiz menos vezes sobre dividido elevado inverso"
 )

@@ -41,7 +41,29 @@ RIGHT = {
     "book/13-network a": ["ABG ACF DCF DEF", "A→B→G; A→C→F; D→C→F; D→E→F", "ABG/ACF/DCF/DEF", "T1={A,B,G}, T2={A,C,F}, T3={D,C,F}, T4={D,E,F}"],
     "book/28-fmeca c": ["Grade II", "II, not III", "I think it is grade 2"],
 }  # fmt: skip
+# Spelt out in words, pasted from another program, or typed as it is written by hand.
+HABITS = {
+    "appendix/01 a": ["0·9512", "0'9512", "R(10h)=,9512", "95.12 pct", "R: .951 (3sf)", "Rs 0.951 229", "951.2‰", "95.12 in 100"],
+    "appendix/03 a": ["6.55 times 10 to the minus 3", "6554 ppm", "6,554.10^-3"],
+    "appendix/09 b-expression": ["1-(1-Ra.*Re.*(1-Qb.*Qc.*Qd)).*Qf", "1-(1-R(A)R(E)(1-Q(B)Q(C)Q(D)))Q(F)", "1-(1-RaRe(1-QbQcQd))Qf where Q=1-R"],
+    "appendix/12 a": ["R = 0.99979805, that is ~99.98%"],
+    "appendix/13 c": ["11.05 thousand hours"],
+    "appendix/14 a": ["0.000384 day-1", "14.03 outages in 100 years"],
+    "book/02-binomial a": ["P4=.6561 P3=.2916 P2=.0486 P1=.0036 P0=.0001", ".0001 | .0036 | .0486 | .2916 | .6561"],
+    "book/05-exponential b": ["one over lambda"],
+    "book/05-exponential c": [r"1 - E^(-\[Lambda] t)", "1 − e−λt", "1 - e^-lambda t"],
+    "book/05-exponential d": ["lambda times t"],
+    "book/06-weibull a": ["(b/n)(t/n)^(b-1) with b=beta, n=eta"],
+    "book/08-survivors a": ["0.7 @300h, 0.775 @200h, 0.86 @100h, 1 @0h", "0→1 100→.86 200→.775 300→.7"],
+    "book/08-survivors b": ["1400, 988, 968 per million hours"],
+    "book/19-four-states a": ["[1-l1-l2 m1 m2 0; l1 1-l2-m1 0 m2; l2 0 1-l1-m2 m1; 0 l2 l1 1-m1-m2]"],
+    "book/20-mttf b": ["(3λ+μ)/2λ^2", "{3 %lambda + %mu} over {2 %lambda^2}"],
+    "book/24-substation b": ["18h17min"],
+    "book/02-binomial b": ["n=4 p=0.9\nP(X<=2) = 0.0523\nP(X>=3) = 1-0.0523 = 0.9477"],
+    "book/16-discrete-chain e": ["m = 1 + 0.5 m\n0.5 m = 1\nm = 2 steps"],
+}  # fmt: skip
 WRONG = [
+    ("book/08-survivors a", "1 @300h, 0.86 @200h, 0.775 @100h, 0.7 @0h", "wrong_order"),
     ("book/25-parts-count e", "UTR = 47.04%, MDV = 41.07%, MCL = 11.89%", "wrong_order"),
     ("book/08-survivors a", "R(300)=1, R(200)=0.86, R(100)=0.775, R(0)=0.7", "wrong_order"),
     ("appendix/02 a", "e^(-λt)", "undefined_symbol"),
@@ -64,7 +86,7 @@ def marked(place, answer, **fields):
 
 
 @pytest.mark.parametrize(
-    ("place", "answer"), [(place, answer) for place, answers in RIGHT.items() for answer in answers]
+    ("place", "answer"), [(place, answer) for place, answers in (*RIGHT.items(), *HABITS.items()) for answer in answers]
 )
 def test_a_plain_answer_is_accepted_however_it_is_typed(place, answer):
     verdict = marked(place, answer)
@@ -109,6 +131,16 @@ def test_a_text_with_two_natural_readings_is_not_wrong_on_the_first_alone(key, a
 def test_a_matrix_by_rows_is_told_its_own_wrong_cell():
     verdict = marked("book/16-discrete-chain a", "[[0.5, 0.5], [0.35, 0.75]]")
     assert verdict.message == "The entry in row 2, column 1 is not right."
+
+
+def test_a_wrong_entry_is_called_by_its_name():
+    verdict = marked("book/25-parts-count e", "UTR = 21.89%, MCL = 47.04%, MDV = 41.07%")
+    assert verdict.message == "The entry for UTR is not right."
+
+
+@pytest.mark.parametrize(("place", "answer"), [("book/21-frequency b", "half of 1/mu"), ("book/20-mttf c", "3/2λ")])
+def test_what_cannot_be_read_for_sure_costs_no_attempt(place, answer):
+    assert marked(place, answer).verdict == "invalid"
 
 
 def test_a_later_part_is_not_given_away_by_a_guess_at_an_earlier_one():

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from ...algebra.units import Unit
 from ...algebra.written import Grid, Over, grid, symbols_of, terms
-from ...messages import _
+from ...messages import Text, _
 from ...reading.solution import read_solution
 from ..equivalence import compare
 from ..judgement import Judgement, right, wrong, wrong_form
@@ -16,7 +16,7 @@ from ..script import Script
 from ..solutions.mending import ROUNDING, Blame
 from ..solutions.work import Work
 from .base import Final, Mistaken, Widget
-from .labels import Naming
+from .labels import Naming, plain
 from .near_misses import near_miss
 from .single import SingleKey, judge_formula, judged
 from .table_reading import read_table
@@ -24,6 +24,15 @@ from .values import Value, ValueKey, cells_of
 
 _MOST_CELLS_MENDED = 4
 _MOST_CELLS_COMPARED = 12
+
+
+def _wrong_entry(key: "TableKey", index: int) -> Text:
+    """An entry is called by its name, since a student who labels the entries may give them in any order."""
+    rows, columns = key.shape
+    for naming in key.rows if rows > 1 else key.columns:
+        if len(naming.names) == rows * columns and plain(naming.names[index], "en") != str(index + 1):
+            return _("The entry for {name} is not right.", name=naming.names[index])
+    return _("Entry {number} is not right.", number=index + 1)
 
 
 def _cellwise(key: "TableKey", answer: Grid, unit: Unit, turned: bool) -> tuple[Judgement, int]:
@@ -47,9 +56,9 @@ def _cellwise(key: "TableKey", answer: Grid, unit: Unit, turned: bool) -> tuple[
     row, column = divmod(faulty[0], answer.shape[1])
     if turned:
         row, column = column, row
-    message = _("The entry in row {row}, column {column} is not right.", row=row + 1, column=column + 1)
+    message: Text = _("The entry in row {row}, column {column} is not right.", row=row + 1, column=column + 1)
     if 1 in answer.shape:
-        message = _("Entry {number} is not right.", number=faulty[0] + 1)
+        message = _wrong_entry(key, faulty[0])
     share = sum(map(bool, cells)) / len(cells) if key.by_cell else 0.0
     return replace(cells[faulty[0]], message=message, share=share, code=cells[faulty[0]].code if unit else None), len(
         faulty

@@ -10,6 +10,8 @@ from ...algebra.written import Grid, Numeral, walk
 from ...messages import ReadError, _
 from ...reading.clauses import EQUALS
 from ...reading.formulas import Amount
+from ...reading.own_names import Names
+from ...reading.sides import read_side
 from ...reading.solution import with_thousands_settled
 from ...reading.source import Source
 from ...reading.statements import in_one_unit, table_in, whole
@@ -19,7 +21,7 @@ from ..script import Script
 from ..solutions.closing import closed
 from ..solutions.steps import Entry
 from .base import Final
-from .labels import namings
+from .labels import namings, rows_named
 from .table_entries import Labelled, labelled_entries, placed
 from .table_rows import TableRows
 from .values import Value
@@ -29,6 +31,8 @@ if TYPE_CHECKING:
 
 # An open interval, as it is written on the Continent: ]0,54; 1,07[.
 _REVERSED_BRACKETS = re.compile(r"[\]\[]([^\[\]]+;[^\[\]]+|[^\[\]]+, [^\[\]]+)\[")
+_NUMBER = re.compile(r"(?<![\w.])(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?: ?%)?")
+_CALCULATES = re.compile(r"[+*^]|[0-9]/[0-9]|[=:≈] *-")
 _ENDS_IN_THE_ONLY_PER_CENT = re.compile(r"[0-9] *,[^%]*[0-9] *%\W*$")
 
 
@@ -79,6 +83,21 @@ class _Reader:
     def laid_out(self) -> Final[Value] | None:
         found = TableRows(self.key, self.lines, self.script.lang).last_table()
         return Final(self._of_cells(found[0]), found[1]) if found else None
+
+    def in_pairs(self) -> Final[Value] | None:
+        """Numbers that are by turns a row's name and its value, whatever stands between: `0.62 @750h, 0.45 @1500h`."""
+        source = Source(self.script.text, prose=True)
+        numbers = list(_NUMBER.finditer(source.text))
+        if len(numbers) != 2 * self.count or 1 not in self.shape or _CALCULATES.search(source.text):
+            return None
+        for names in self._namings():
+            for labels, values in ((numbers[::2], numbers[1::2]), (numbers[1::2], numbers[::2])):
+                rows = rows_named([label.group() for label in labels], names)
+                if set(rows) == set(range(self.count)):
+                    spans = [values[rows.index(row)].span() for row in range(self.count)]
+                    cells = [[read_side(source, *span, Names(self.vocabulary))[0]] for span in spans]
+                    return Final(self._of_cells(cells), self.script.last_line)
+        return None
 
     def matrix(self) -> Final[Value] | None:
         """The last side that is a matrix of the right size, or an interval such as `0.54 < β < 1.07`."""
@@ -148,8 +167,7 @@ class _Reader:
         return self._of_entries([each.entry for each in last]) if len(last) == self.count else None
 
 
-def read_table(key: "TableKey", script: Script) -> Final[Value]:
-    reader = _Reader(key, script)
+def _found(reader: _Reader, script: Script) -> Final[Value]:
     if len(re.findall(r"[=≈:]", script.text)) < 2 and not _ENDS_IN_THE_ONLY_PER_CENT.search(script.text):
         with suppress(ReadError):
             if reader.fits(value := reader.whole_text()):
@@ -159,3 +177,14 @@ def read_table(key: "TableKey", script: Script) -> Final[Value]:
     if candidates := [final for final in (reader.labelled(found), reader.matrix(), reader.laid_out()) if final]:
         return max(candidates, key=lambda final: final.line)
     return (reader.in_sequence(found) if found else None) or Final(reader.whole_text(), script.last_line)
+
+
+def read_table(key: "TableKey", script: Script) -> Final[Value]:
+    reader = _Reader(key, script)
+    try:
+        final = _found(reader, script)
+    except ReadError:
+        if paired := reader.in_pairs():
+            return paired
+        raise
+    return final if reader.fits(final.answer) else reader.in_pairs() or final

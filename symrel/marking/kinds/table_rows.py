@@ -53,7 +53,7 @@ class TableRows:
         source = tidied(Source(line.replace("|", "&"), prose=True), self.names.question)
         label = _LABEL.match(source.text)
         assert label
-        rows = rows_in(source, *source.trimmed(label.end(), len(source.text), " ."))
+        rows = rows_in(source, *source.trimmed(label.end(), len(source.text.rstrip(" .")), " "))
         cells = [self._cell(source, *span) for row in rows for span in row if span[0] < span[1]]
         return _Line(number, label.group(), cells, bool(re.search(r"[,;&\[]", source.text[label.end() :])))
 

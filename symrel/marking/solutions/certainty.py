@@ -35,6 +35,10 @@ def _may_be_a_label(entry: Entry) -> bool:
     return bool(_LIKE_A_LABEL.fullmatch(entry.side.text)) or not CONNECTIVES.issuperset(last_word)
 
 
+def _is_rate(name: Expr) -> bool:
+    return str(name) in ("lambda", "mu")
+
+
 def is_beyond_doubt(before: Entry, entry: Entry, state: State, is_last: bool) -> bool:
     """`is_last` says that theirs is the solution's last statement."""
     setting, both = state.setting, (before, entry)
@@ -54,6 +58,9 @@ def is_beyond_doubt(before: Entry, entry: Entry, state: State, is_last: bool) ->
         return False
     # A formula with a decimal in it is no general one, so its letters are this question's.
     particular = any(part.op == "number" and not part.data.is_whole for part in nodes_in(before.node))
+
+    # Between two formulas in the same rates there is only algebra, which holds whatever they stand for.
+    particular |= before.meanings.keys() == entry.meanings.keys() and all(map(_is_rate, entry.meanings))
 
     def is_sure(name: Expr) -> bool:
         if name in state.meanings.history:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from sympy import Symbol
 
-from ...algebra.units import Unit
+from ...algebra.units import PERCENT, Unit
 from ...messages import ReadError, _
 from ...reading import words
 from ...reading.words import words_in
@@ -69,7 +69,7 @@ def _says_more(mention: Result, result: Result) -> bool:
     assert mention.entry and result.entry
     if mention.statement.bracketed:
         return False
-    adds_unit = bool(mention.entry.unit) and not result.entry.unit
+    adds_unit = bool(mention.entry.unit) and mention.entry.unit != PERCENT and not result.entry.unit
     return mention.wanted.whole or result.misfits or not result.entry.digits or adds_unit
 
 
@@ -189,9 +189,12 @@ def _check_words_beside(entry: Entry, unit: Unit) -> None:
         message = _("“{word}” is not a number, a unit or a function.", word=word)
         return ReadError(message, max(position, 0), "unknown_symbol", side.line)
 
-    for word in words.ARITHMETIC.intersection(words_in(statement.lead)[-1:] if statement.is_mention else ()):
+    said = [word for word in words_in(statement.lead) if word not in words.OF]
+    for word in words.ARITHMETIC.intersection(said[-1:] if statement.is_mention else ()):
         raise refusal(word, side.position - len(word) - 1)
-    if side is statement.sides[-1] and (following := re.match(r" *([^\W\d_]+)( +[0-9])?", statement.after)):
+    if side is statement.sides[-1] and (
+        following := re.match(r" *([^\W\d_]+)( +(?:[0-9]|[b-df-np-z]\b))?", statement.after)
+    ):
         word = words.folded(following[1])
         is_harmless = word in words.GRAMMAR | words.ONE_LETTER | words.APPROXIMATELY | words.COUNTED | words.VERDICTS
         calculates = word in words.ARITHMETIC and (word not in words.COUNTED or following[2])

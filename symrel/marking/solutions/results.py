@@ -129,7 +129,8 @@ class Result:
         if self.entry and self.entry.step.is_datum:
             return True
         previous = work.solution.statements[self.index - 1] if self.index else None
-        qualifies = previous and not previous.is_mention and previous.sides[-1].line == statement.line
+        is_a_result = previous and (not previous.is_mention or not previous.before.strip())
+        qualifies = previous and is_a_result and previous.sides[-1].line == statement.line
         serves = self.index in work.hoisted or (qualifies and words.WHERE.intersection(self.lead[-2:]))
         return bool(serves) and not self.is_asked
 

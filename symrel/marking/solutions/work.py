@@ -9,7 +9,7 @@ from ...algebra.names import TIME
 from ...algebra.written import BINDING, At, Call, children
 from ...reading.clauses import BOUNDS, EQUALS
 from ...reading.solution import Side, Solution, Statement
-from ...reading.words import APPROXIMATELY
+from ...reading.words import APPROXIMATELY, WHERE, words_in
 from ..setting import Setting
 from .certainty import is_beyond_doubt
 from .floats import Node, NoValue, scaled
@@ -87,6 +87,11 @@ class Work(State):
             defined.update(statement.heads)
         return found
 
+    def _is_qualified(self, index: int) -> bool:
+        """Whether the next statement starts with a word such as “where”, which ties it to this one."""
+        following = self.solution.statements[index + 1 : index + 2]
+        return any(WHERE.intersection(words_in(each.lead)[-1:]) for each in following)
+
     def _hoist(self, index: int) -> None:
         """Follows first the statements further down that define this one's names, as after “where”."""
         statements = self.solution.statements
@@ -120,7 +125,7 @@ class Work(State):
         if index in self.entries:
             return
         statement, entries = self.solution.statements[index], self.entries.setdefault(index, [])
-        if not statement.is_mention:
+        if not statement.is_mention or self._is_qualified(index):
             self._hoist(index)
         heads = self._heads(statement)
         sides = list(statement.sides[len(heads) :])
