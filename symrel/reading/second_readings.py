@@ -10,9 +10,8 @@ _REWRITINGS = (
     # `2*10-4` as a subtraction, and `1/2.5*10^3` as a product.
     (r"([0-9] *[*x×·] *)10(?=-[0-9])", r"\1(10)"),
     (r"(/ *[0-9]+[.,][0-9]+ *[*x×·] *)10(?= *\^)", r"\1(10)"),
-    # `3e^-4` and `6,554.10^-3` as powers of ten.
+    # `3e^-4` as a power of ten.
     (r"(?<=[0-9]) ?[eE]\^[({]?(-[0-9]+)[)}]?(?![0-9.,])", r"e\1"),
-    (r"(?<=[0-9])\.(?=10 ?\^)", "*"),
     # The raised decimal point of British handwriting.
     (r"(?<![0-9.,])([0-9]+)·([0-9]+)(?![0-9.,]* *\^)", r"\1.\2"),
     # A dash between a label and its value, as in `750 h - 30`.

@@ -26,7 +26,9 @@ MAX_SIDES = 600
 _GOES_ON = re.compile(r"[-+*/^×·−=≈&]\s*$")
 _CARRIES_ON = re.compile(r"\s*&?\s*(?:[+*/×·]|\\cdot|\\times|[-−] (?![^\W\d]{3,} ))[^=≈]*(?:$|[=≈](?![^\W\d]))")
 _NUMBER = re.compile(r"[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+| ?%| ?/.*)?")
-_GROUPED = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
+# Before a power of ten, a comma is a decimal one.
+_POWER_OF_TEN = r" *(?:[*x×·. ]|\\times|\\cdot) *10 *[⁻^-]| ?[eE][-+]?[0-9]"
+_GROUPED = re.compile(rf"(?<![0-9.,])[1-9][0-9]{{0,2}},[0-9]{{3}}(?![0-9]|{_POWER_OF_TEN})")
 
 
 @dataclass(frozen=True)

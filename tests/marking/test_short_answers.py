@@ -44,7 +44,7 @@ RIGHT = {
 # Spelt out in words, pasted from another program, or typed as it is written by hand.
 HABITS = {
     "appendix/01 a": ["0·9512", "0'9512", "R(10h)=,9512", "95.12 pct", "R: .951 (3sf)", "Rs 0.951 229", "951.2‰", "95.12 in 100"],
-    "appendix/03 a": ["6.55 times 10 to the minus 3", "6554 ppm", "6,554.10^-3"],
+    "appendix/03 a": ["6.55 times 10 to the minus 3", "6554 ppm", "6,554.10^-3", "6,554e-3", "6,554×10⁻³"],
     "appendix/09 b-expression": ["1-(1-Ra.*Re.*(1-Qb.*Qc.*Qd)).*Qf", "1-(1-R(A)R(E)(1-Q(B)Q(C)Q(D)))Q(F)", "1-(1-RaRe(1-QbQcQd))Qf where Q=1-R"],
     "appendix/12 a": ["R = 0.99979805, that is ~99.98%"],
     "appendix/13 c": ["11.05 thousand hours"],

@@ -212,3 +212,10 @@ def test_the_mean_life_of_many_ageing_units(life, law):
     assert value(text, "mttf") == pytest.approx(
         integrate.quad(lambda t: 1 - law.cdf(t) ** 70, 0, 9000, points=[200])[0]
     )
+
+
+def test_a_rate_with_a_broken_power_of_ten_is_read_as_meant_or_refused():
+    unit = "{kind: blocks, system: A, each: {failure_rate: %s /h}, values: {t: 100 h}}"
+    assert value(unit % "2 e-4", "reliability") == pytest.approx(math.exp(-0.02))
+    with pytest.raises(InputError, match="can be read as"):
+        value(unit % "2*10-4", "reliability")
