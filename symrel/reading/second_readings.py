@@ -12,6 +12,8 @@ _REWRITINGS = (
     (r"(/ *[0-9]+[.,][0-9]+ *[*x×·] *)10(?= *\^)", r"\1(10)"),
     # `3e^-4` as a power of ten.
     (r"(?<=[0-9]) ?[eE]\^[({]?(-[0-9]+)[)}]?(?![0-9.,])", r"e\1"),
+    # A colon for a division.
+    (r"(?<=[0-9)]) ?: ?(?=[0-9(α-ω]|lambda|mu)", "/"),
     # The raised decimal point of British handwriting.
     (r"(?<![0-9.,])([0-9]+)·([0-9]+)(?![0-9.,]* *\^)", r"\1.\2"),
     # A dash between a label and its value, as in `750 h - 30`.

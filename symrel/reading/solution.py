@@ -13,12 +13,13 @@ from ..algebra.written import At
 from ..messages import ReadError, _
 from .clauses import BOUNDS, EQUALS, Clause, clauses_in, left_sides
 from .formulas import Amount
+from .number_words import with_digits
 from .own_names import Names
 from .sides import read_side
 from .source import LINE_BREAK, Source
-from .typing_habits import tidied, without_list_marks
+from .typing_habits import tidied, with_unit_after, without_list_marks
 from .vocabulary import Vocabulary
-from .words import COPULAS, NUMBERS, words_in
+from .words import COPULAS, words_in
 
 MAX_LINES = 60
 MAX_SIDES = 600
@@ -203,25 +204,15 @@ def with_thousands_settled(lines: list[str], vocabulary: Vocabulary) -> list[str
     return lines
 
 
-def _with_digits(line: str, smallest: int) -> str:
-    """`six fans` as `6 fans`."""
-
-    def digits(word: re.Match[str]) -> str:
-        count = NUMBERS.get(words_in(word.group())[0], 0)
-        return str(count).ljust(len(word.group())) if count >= smallest else word.group()
-
-    return re.sub(r"(?<![\w-])[A-Za-zê]{2,5}(?![\w-])", digits, line)
-
-
 def read_solution(
     lines: Sequence[str], vocabulary: Vocabulary, wanted: Unit = NO_UNIT, tables: bool = False, whole: bool = False
 ) -> Solution:
     """`wanted` is the unit that the question asks for. Raises ReadError only for an empty text, or one past a limit."""
     if not any(line.strip() for line in lines):
         raise ReadError(_("The answer is empty."))
-    tidy = with_thousands_settled(without_list_marks(list(lines)), vocabulary)
+    tidy = with_thousands_settled(without_list_marks(list(map(with_unit_after, lines))), vocabulary)
     if vocabulary.loose and (whole or not re.search("[0-9]", "".join(tidy))):
-        tidy = [_with_digits(line, smallest=2 if whole else 1) for line in tidy]
+        tidy = [with_digits(line, smallest=2 if whole else 1) for line in tidy]
     passages = [_Passage(tidy, numbers, vocabulary) for numbers in _passages(tidy)]
     if len(passages) > MAX_LINES:
         raise ReadError(_("A derivation is limited to {limit} lines.", limit=MAX_LINES), 0, "too_large")

@@ -86,6 +86,10 @@ _CHARACTERS = {
     "\n": LINE_BREAK,
     "‰": "e-3",
     "ᴇ": "e",
+    # Word's invisible brackets, and the Cyrillic letter that looks like a gamma.
+    "〖": "{",
+    "〗": "}",
+    "Г": "Γ",
     "∂": "d",
     "∆": "Δ",
     "ᵀ": "^ᵀ",

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from .source import Source
 from .spelt_arithmetic import in_signs
+from .units import UNIT_WORD
 from .vocabulary import Vocabulary
 
 _MARK = re.compile(
@@ -16,14 +17,16 @@ _MARK = re.compile(
 )
 _BOLD = re.compile(r"(?<![^ ])\*\*(?! )([^*]+)\*\*(?![^ .,])")
 _BULLET = re.compile(r"\s*[-*–] +(?=[^\W\d])(?:\w+(?:\([^()]*\))? *[=≈:]|[^\W\d]{2,} [^\W\d])")
-_DECORATION = re.compile(r"[✓✔✅∎□■“”\"`]|(?<=[0-9])…|(?<=[^\W\d]{2})!+(?= |$)")
+_DECORATION = re.compile(
+    r"[✓✔✅∎□■“”\"`]|(?<=[0-9])…|(?<=[^\W\d])…[….]*(?= *[0-9])|(?<=[0-9] )\[-\]|(?<=[^\W\d]{2})!+(?= |$)"
+)
 _ENDS, _STARTS = r"(?<=[\w)\]}%!])", r"(?=[\w(\[{\\√]|\.[0-9])"
 _SPACED_X = re.compile(rf"{_ENDS} +[xX] +{_STARTS}")
 _TOUCHING_X = re.compile(r"(?<=[0-9)\]}A-Zα-ω]) ?x ?(?=[0-9(\[A-Zα-ω]|e\^|exp|lambda|mu)")
 _X_BETWEEN_NUMBERS = re.compile(r"(?<=[0-9]) *x *(?=[0-9])")
 _X_AS_A_NAME = re.compile(r"(?<![^\W\d])x *(?:[-+*/^=≈)]|$)(?!/ *[^\W\d])|[-+*/^=(] *x(?![^\W\d])|dx")
 _DOT = re.compile(
-    rf"{_ENDS} +\. +{_STARTS}|(?<=[)\]}}])\.{_STARTS}|(?<=[^\W_])\.(?=[(\[{{\\A-Zα-ω]|e\^|exp|lambda|mu|[rtpq](?![a-z.]))"
+    rf"{_ENDS} +\. +{_STARTS}|(?<=[)\]}}])\.{_STARTS}|(?<=[^\W_])\.(?=[(\[{{\\A-Zα-ω]|e\^|exp|lambda|mu|[rtpql](?![a-z]|\.(?![rtpql]\b)))"
     r"|(?<=,[0-9])\.(?=[0-9]+,)|(?<=,[0-9]{2})\.(?=[0-9]+,)|(?<=[^\W\d_])\.(?=[0-9])(?<![a-z]{2}\.)"
     r"|(?<=[0-9])\.(?=10 ?\^)"
 )
@@ -41,9 +44,13 @@ _MARKED_GREEK = re.compile(r"%(?=lambda|mu\b|beta|eta\b)")
 _SQUARE_ARGUMENT = re.compile(r"(?<=[\w'])\[t\]")
 _PRECISION = re.compile(r"\( ?(?:to )?[1-9] ?(?:s\.?f|d\.?p|c\.?d|a\.?s)\.? ?\)")
 _ELEMENTWISE = re.compile(r"(?<=[\w)\] ])\.(?=[*/^])")
-_OF_A_COMPONENT = re.compile(r"(?<![^\W\d])([RQ])[(\[](\w{1,3})[)\]]")
+_OF_A_COMPONENT = re.compile(r"(?<![^\W\d])([RQrλμ]|lambda|mu)[(\[](\w{1,3})[)\]]")
 # In “that is ≈ 0.95” the word before the sign is no name.
 _ROUGHLY_AFTER_A_WORD = re.compile(r"(?<=that is )≈|(?<=ou seja )≈|(?<=isto é )≈|(?<=i\.e\. )≈")
+_UNIT_IN_THE_LABEL = re.compile(
+    rf"(?P<label>[\w)])(?: ?\[| \()(?:in |em )?(?P<unit>%|/?(?![myas]\W){UNIT_WORD}(?:/{UNIT_WORD})?)[\])]"
+    r"(?P<value> *[=≈:] *[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?)(?= *$)"
+)
 _TWO_SIGNS = re.compile(r"= *≈|≈ *=|= *(?:approx|aprox)\w*\.?|= *(?:about|cerca de)(?= )")
 
 
@@ -60,6 +67,11 @@ def without_list_marks(lines: list[str]) -> list[str]:
             line = re.sub(r"[-*–]", " ", line, count=1)
         found.append(line)
     return found
+
+
+def with_unit_after(line: str) -> str:
+    """`MTTF [years] = 1.26` as `MTTF = 1.26 years`, so that a unit in the label counts as the number's."""
+    return _UNIT_IN_THE_LABEL.sub(r"\g<label>\g<value> \g<unit>", line)
 
 
 def _put(sign: str) -> Callable[[re.Match[str]], str]:
@@ -103,7 +115,9 @@ def tidied(source: Source, vocabulary: Vocabulary) -> Source:
 
     def of_a_component(match: re.Match[str]) -> str:
         meant = f"{match[1]}_{match[2]}"
-        is_meant = meant in vocabulary.spellings and not match[2].isdecimal() and match[2] not in vocabulary.names
+        is_meant = meant in vocabulary.spellings and match[2] not in vocabulary.names
+        # R(2) may be the reliability at 2 h, and λ(2) a product where there is a λ.
+        is_meant &= not match[2].isdecimal() or (match[1] not in "RQ" and match[1] not in vocabulary.spellings)
         return f"{meant} " if is_meant else match.group()
 
     if vocabulary.loose:

@@ -50,7 +50,7 @@ CONSTANTS: dict[str, Expr] = {
 }
 _STAND_INS = {
     "lambda": ("l", "L", "lam", "lamb", "lamda", "lambada", "Lambda", "LAMBDA", "Λ"),
-    "mu": ("u", "m", "miu", "Mu", "MU", "Miu"),
+    "mu": ("u", "m", "M", "miu", "Mu", "MU", "Miu"),
     "beta": ("ß", "b", "B", "Beta"),
     "eta": ("n", "Eta"),
     "sigma": ("Sigma",),

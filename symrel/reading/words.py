@@ -25,7 +25,6 @@ THEREFORE = _set(
 WHERE = _set("where with since because given using as if when for at onde com sendo pois porque dado se quando para")
 COPULAS = _set("is are be e sao ser vale da gives")
 BEFORE_A_VALUE = COPULAS | _set("de of about approximately approx aprox aproximadamente cerca")
-OF = _set("of de do da")
 OR = _set("or ou")
 AND = _set("and e but while whereas mas enquanto")
 CONNECTIVES = THEREFORE | WHERE | OR | AND | _set("which that que")
@@ -56,19 +55,12 @@ APPROXIMATELY = _set(
 # Next to a number these change it, so they are never passed over as mere words.
 ARITHMETIC = _set(
     "thousand thousands million millions billion hundred half third quarter double twice thrice squared cubed root minus plus "
-    "negative times over divided power inverse reciprocal log complement dozen k ppm "
-    "mil milhao milhoes milhares metade dobro quadrado cubo raiz menos vezes sobre dividido elevado inverso"
+    "negative times over divided power inverse reciprocal log complement dozen k ppm gamma exponential point "
+    "mil milhao milhoes milhares metade dobro quadrado cubo raiz menos vezes sobre dividido elevado inverso "
+    "gama exponencial virgula cento"
 )
 VERDICTS = _set("ok okay done qed correct right certo correto cqd")
 ROUGHLY = APPROXIMATELY | _set("about around roughly only just nearly almost cerca de quase apenas so")
 # What a rate or a mean counts.
 COUNTED = _set("times vezes steps passos failures avarias falhas faults outages occurrences ocorrencias events")
 NEGATION = _set("not isn never nao nem")
-NUMBERS = {
-    word: index + 1
-    for words in (
-        "one two three four five six seven eight nine ten",
-        "um dois tres quatro cinco seis sete oito nove dez",
-    )
-    for index, word in enumerate(words.split())
-}

@@ -58,11 +58,18 @@ HABITS = {
     "book/08-survivors b": ["1400, 988, 968 per million hours"],
     "book/19-four-states a": ["[1-l1-l2 m1 m2 0; l1 1-l2-m1 0 m2; l2 0 1-l1-m2 m1; 0 l2 l1 1-m1-m2]"],
     "book/20-mttf b": ["(3λ+μ)/2λ^2", "{3 %lambda + %mu} over {2 %lambda^2}"],
-    "book/24-substation b": ["18h17min"],
+    "book/24-substation b": ["18h17min", "r [days] = 0.762", "18.29 h/outage"],
+    "book/21-frequency d": ["1:(λ+μ)"],
+    "book/13-network d": ["Rs|R=0.9 = 0.96017"],
+    "appendix/02 a": ["oitenta e um por cento", "eighty-one percent", "81 porcento", "0.81 [-]", "Reliability....0.81"],
+    "appendix/09 c-expression": ["Rg+(1-Rg)RaXY, X=Rd+RbRc-RbRcRd, Y=Re+Rf-ReRf"],
+    "book/22-series-equivalent a": ["lambda(1) + lambda(2)"],
+    "book/10-plant c": ["3.75 gigawatt hours", "3748 mwh"],
     "book/02-binomial b": ["n=4 p=0.9\nP(X<=2) = 0.0523\nP(X>=3) = 1-0.0523 = 0.9477"],
     "book/16-discrete-chain e": ["m = 1 + 0.5 m\n0.5 m = 1\nm = 2 steps"],
 }  # fmt: skip
 WRONG = [
+    ("appendix/13 c", "MTTF [years] = 11052", "wrong_unit"),
     ("book/08-survivors a", "1 @300h, 0.86 @200h, 0.775 @100h, 0.7 @0h", "wrong_order"),
     ("book/25-parts-count e", "UTR = 47.04%, MDV = 41.07%, MCL = 11.89%", "wrong_order"),
     ("book/08-survivors a", "R(300)=1, R(200)=0.86, R(100)=0.775, R(0)=0.7", "wrong_order"),
@@ -138,7 +145,14 @@ def test_a_wrong_entry_is_called_by_its_name():
     assert verdict.message == "The entry for UTR is not right."
 
 
-@pytest.mark.parametrize(("place", "answer"), [("book/21-frequency b", "half of 1/mu"), ("book/20-mttf c", "3/2λ")])
+@pytest.mark.parametrize(
+    ("place", "answer"),
+    [
+        ("book/21-frequency b", "half of 1/mu"),
+        ("book/20-mttf c", "3/2λ"),
+        ("book/06-weibull b", "η times gamma of (1+1/β)"),
+    ],
+)
 def test_what_cannot_be_read_for_sure_costs_no_attempt(place, answer):
     assert marked(place, answer).verdict == "invalid"
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from ...algebra.names import GREEK
 from ...messages import Text
 from ...messages.message import pieces
+from ...reading.number_words import NUMBERS
 from ...reading.own_names import squeezed
-from ...reading.words import NUMBERS, folded, words_in
+from ...reading.words import folded, words_in
 from ...render.linear import Calculator
 
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"

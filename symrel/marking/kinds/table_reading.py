@@ -82,7 +82,10 @@ class _Reader:
 
     def laid_out(self) -> Final[Value] | None:
         found = TableRows(self.key, self.lines, self.script.lang).last_table()
-        return Final(self._of_cells(found[0]), found[1]) if found else None
+        # What only looks like a table may have no value, as in `n → ∞`.
+        with suppress(ReadError):
+            return Final(self._of_cells(found[0]), found[1]) if found else None
+        return None
 
     def in_pairs(self) -> Final[Value] | None:
         """Numbers that are by turns a row's name and its value, whatever stands between: `0.62 @750h, 0.45 @1500h`."""

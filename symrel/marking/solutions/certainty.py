@@ -44,6 +44,9 @@ def is_beyond_doubt(before: Entry, entry: Entry, state: State, is_last: bool) ->
     setting, both = state.setting, (before, entry)
     if entry.statement.bracketed or any(map(_is_cut_short, both)) or (before.opens and _may_be_a_label(before)):
         return False
+    # In `Rs|R=0.9 = 0.96` the first number belongs to a label that could not be read.
+    if before.digits and entry.statement.sides[0].error and before.side is entry.statement.sides[1]:
+        return False
     # A calculator's `log` is to base 10.
     if any(
         "log" in each.side.text or any(part.op in _NOT_EXACT_IN_FLOATS for part in nodes_in(each.node)) for each in both

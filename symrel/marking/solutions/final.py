@@ -11,6 +11,7 @@ from sympy import Symbol
 from ...algebra.units import PERCENT, Unit
 from ...messages import ReadError, _
 from ...reading import words
+from ...reading.solution import Statement
 from ...reading.words import words_in
 from .floats import ONE, Node, complement, scaled
 from .flow import Flow
@@ -20,6 +21,7 @@ from .steps import Entry, Link, steps_in
 from .work import Work
 
 _MOST_RIVALS = 4
+_WORDS_OF_A_CALCULATION = 3
 
 
 def _is_beside(later: Result, answer: Result) -> bool:
@@ -181,6 +183,15 @@ def _no_answer(work: Work) -> ReadError:
     return ReadError(_("No answer was found here. End with your result, as a number or a formula."))
 
 
+def _calculating_words(statement: Statement) -> list[str]:
+    """In “η times gamma of (1 + 1/β)” the words before a value calculate; in “the number of times is 3” they name it."""
+    if not statement.is_mention:
+        return []
+    said = words_in(re.split(r"[,;:]|\. ", statement.before)[-1])[-_WORDS_OF_A_CALCULATION:]
+    names_it = (words.COPULAS | words.THEREFORE | words.OR).difference(words.AND).intersection(said)
+    return sorted(words.ARITHMETIC.intersection(said[-1:] if names_it else said))
+
+
 def _check_words_beside(entry: Entry, unit: Unit) -> None:
     """Refuses an answer that the word next to it would change, as in `3 thousand`, or that may have an unknown unit."""
     statement, side = entry.statement, entry.side
@@ -189,8 +200,7 @@ def _check_words_beside(entry: Entry, unit: Unit) -> None:
         message = _("“{word}” is not a number, a unit or a function.", word=word)
         return ReadError(message, max(position, 0), "unknown_symbol", side.line)
 
-    said = [word for word in words_in(statement.lead) if word not in words.OF]
-    for word in words.ARITHMETIC.intersection(said[-1:] if statement.is_mention else ()):
+    for word in _calculating_words(statement):
         raise refusal(word, side.position - len(word) - 1)
     if side is statement.sides[-1] and (
         following := re.match(r" *([^\W\d_]+)( +(?:[0-9]|[b-df-np-z]\b))?", statement.after)

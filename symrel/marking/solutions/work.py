@@ -88,9 +88,13 @@ class Work(State):
         return found
 
     def _is_qualified(self, index: int) -> bool:
-        """Whether the next statement starts with a word such as “where”, which ties it to this one."""
-        following = self.solution.statements[index + 1 : index + 2]
-        return any(WHERE.intersection(words_in(each.lead)[-1:]) for each in following)
+        """Whether the next statement is tied to a formula without a name: by “where”, or by a comma after it."""
+        statement, *following = self.solution.statements[index : index + 2]
+        is_a_formula = statement.sides[0].name is None and not statement.before.strip()
+        return any(
+            WHERE.intersection(words_in(each.lead)[-1:]) or (is_a_formula and each.lead.strip() in (",", ";"))
+            for each in following
+        )
 
     def _hoist(self, index: int) -> None:
         """Follows first the statements further down that define this one's names, as after “where”."""
