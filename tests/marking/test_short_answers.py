@@ -53,6 +53,7 @@ HABITS = {
     "book/05-exponential b": ["one over lambda"],
     "book/05-exponential c": [r"1 - E^(-\[Lambda] t)", "1 − e−λt", "1 - e^-lambda t"],
     "book/05-exponential d": ["lambda times t"],
+    "book/06-weibull b": ["η.Γ((β+1)/β)"],
     "book/06-weibull a": ["(b/n)(t/n)^(b-1) with b=beta, n=eta"],
     "book/08-survivors a": ["0.7 @300h, 0.775 @200h, 0.86 @100h, 1 @0h", "0→1 100→.86 200→.775 300→.7"],
     "book/08-survivors b": ["1400, 988, 968 per million hours"],
@@ -69,6 +70,7 @@ HABITS = {
     "book/16-discrete-chain e": ["m = 1 + 0.5 m\n0.5 m = 1\nm = 2 steps"],
 }  # fmt: skip
 WRONG = [
+    ("book/26-power-law-fit b", "1.273", "upside_down"),
     ("appendix/13 c", "MTTF [years] = 11052", "wrong_unit"),
     ("book/08-survivors a", "1 @300h, 0.86 @200h, 0.775 @100h, 0.7 @0h", "wrong_order"),
     ("book/25-parts-count e", "UTR = 47.04%, MDV = 41.07%, MCL = 11.89%", "wrong_order"),

@@ -63,9 +63,9 @@ def near_miss(key: "ValueKey", answer: "Value") -> str | None:
         changed = []
         if key.form is not None and size_of(key.form) <= _MOST_NODES:
             data = [as_symbol(name) for name in sorted(key.symbols, key=str)[:_MOST_DATA]]
-            for code, node in Changes(points[0], data, bool(setting.dimensions)).of(
-                Meanings(setting).compiled(key.form)
-            ):
+            # A pure number, such as a fitted shape, has no rate or time in it to mistake.
+            timed = bool(setting.dimensions and (key.symbols or key.unit.time))
+            for code, node in Changes(points[0], data, timed).of(Meanings(setting).compiled(key.form)):
                 values = [point(node) for point in points]
                 changed += [(code, values)] if all(isinstance(value, float) for value in values) else []
     except (ArithmeticError, ValueError, TypeError):
