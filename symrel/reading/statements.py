@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from sympy import Expr
 
+from ..algebra.textbook import written
 from ..algebra.units import NO_UNIT
-from ..algebra.written import Over, grid
+from ..algebra.written import Factors, Over, grid
 from ..messages import ReadError, _
 from .formulas import Amount, amount_in, formula_in
 from .lexer import Lexer
@@ -90,7 +91,10 @@ def in_one_unit(source: Source, amounts: Sequence[Sequence[Amount]], start: int)
         raise source.error(_("Give all entries the same kind of unit."), start)
 
     def cell(amount: Amount) -> Expr:
-        return amount.tree if amount.unit in (unit, NO_UNIT) else Over(amount.tree, unit.scale / amount.unit.scale)
+        if amount.unit in (unit, NO_UNIT):
+            return amount.tree
+        ratio = amount.unit.scale / unit.scale
+        return Over(amount.tree, ratio.q) if ratio.p == 1 else Factors(amount.tree, written(ratio))
 
     return Amount(grid(map(cell, row) for row in amounts), unit)
 

@@ -188,3 +188,9 @@ def test_an_arbitrary_wrong_number_is_seldom_given_a_diagnosis():
 )
 def test_a_part_says_whether_it_wants_the_approximation(exercise, part, says):
     assert says in problem({"exercise": exercise, "lang": "en"}, Shelf())["parts"][part]["instructions"]
+
+
+@pytest.mark.parametrize("answer", ["[24 h, 2 days]", "[1 day, 48 h]", "[1 day, 2/7 week]"])
+def test_the_entries_of_a_table_may_be_in_different_units(answer):
+    verdict = check("[24, 48] h", answer)
+    assert verdict and verdict.read_as, verdict
