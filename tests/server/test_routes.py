@@ -162,8 +162,6 @@ def test_the_reply_to_an_answer_has_no_counterexample_and_all_hints_together_no_
             reply = student.do("/my/items/1/hints", part=part, number=(number := number + 1))
         assert number > 5
         assert not any(key in words_of(reply["html"]) for key in KEYS)
-    assert student.do("/my/items/1/preview", part="a", answer=UNAVAILABILITY).keys() == {
-        "mathml",
-        "message",
-        "position",
-    }
+    preview = student.do("/my/items/1/preview", part="a", answer=UNAVAILABILITY)
+    assert preview.keys() == {"mathml", "message", "position", "line", "lines"}
+    assert preview["lines"] and not any("status" in line for line in preview["lines"])
