@@ -9,19 +9,16 @@ from dataclasses import dataclass, replace
 
 from .own_names import Names, is_symbol_like
 from .sides import ONCE_EVERY, UNIT_PHRASE, is_formula
-from .source import IMPLIES, LINE_BREAK, STRAY, Source
+from .source import BLANKS, IMPLIES, LINE_BREAK, STRAY, Source, Span
 from .units import UNIT_WORD
 from .vocabulary import FUNCTIONS
 from .words import CONNECTIVES, GRAMMAR, ONE_LETTER, ROUGHLY, folded, words_in
-
-Span = tuple[int, int]
 
 EQUALS = "=≈"
 BOUNDS = "<>≤≥"
 SIGNS = EQUALS + BOUNDS + "≪≫≠∈"
 
 _HIDDEN = "▒"
-_BLANKS = " &" + LINE_BREAK
 _OPERATORS = "+-*/^"
 _SEPARATOR = re.compile(
     rf"[;:{LINE_BREAK}]|\?(?! *[0-9])|,(?![0-9])|(?<![0-9]),|(?<=[0-9]),(?=[0-9]+\.[0-9])(?<=\.[0-9],)"
@@ -69,7 +66,7 @@ def left_sides(source: Source) -> Iterator[str]:
         start = max(masked.rfind(mark, 0, sign.start()) for mark in f";:{LINE_BREAK}{IMPLIES}{SIGNS}") + 1
         for match in re.finditer(r",(?![0-9])|\. ", masked[: sign.start()]):
             start = max(start, match.end())
-        start, end = source.trimmed(start, sign.start(), _BLANKS)
+        start, end = source.trimmed(start, sign.start(), BLANKS)
         last = max(masked.rfind(operator, start, end) for operator in "+-*/^")
         if masked[last : last + 2] == "*(":
             last = -1 if source.text[last:end] == "*(s)" else last
@@ -149,8 +146,8 @@ class _Cutter:
         token = match.group().rstrip(".")
         if any(first <= match.start() < last for first, last in self.units):
             return False
-        before = self.text[start : match.start()].rstrip(_BLANKS)
-        after = self.text[match.end() : end].lstrip(_BLANKS)
+        before = self.text[start : match.start()].rstrip(BLANKS)
+        after = self.text[match.end() : end].lstrip(BLANKS)
         operand = before[-1:] in tuple(_OPERATORS + "_") or after[:1] in tuple(_OPERATORS)
         if len(token) == 1:
             among_words = re.search(r"[^\W\d_]{2}$", before) or re.match(r"[^\W\d_]{2,}(?: |$)", after)
@@ -176,9 +173,9 @@ class _Cutter:
 
     def _is_one_formula(self, start: int, end: int, words: list[Span]) -> bool:
         """Whether a side, or a whole answer, reads as a formula with what look like its words: `cos x cos y`, or `at`."""
-        start, end = self.source.trimmed(start, end, _BLANKS)
-        before = self.text[:start].rstrip(_BLANKS)
-        if before[-1:] not in tuple(SIGNS) and (before or self.text[end:].strip(_BLANKS)):
+        start, end = self.source.trimmed(start, end, BLANKS)
+        before = self.text[:start].rstrip(BLANKS)
+        if before[-1:] not in tuple(SIGNS) and (before or self.text[end:].strip(BLANKS)):
             return False
         # The `e` of `0,25 e P2` is no factor.
         joins = any(start < first and last < end and folded(self.text[first:last]) in GRAMMAR for first, last in words)
@@ -190,7 +187,7 @@ class _Cutter:
         if words and self._is_one_formula(start, end, words):
             words = []
         edges = [start, *(edge for word in words for edge in word), end]
-        return words, [self.source.trimmed(a, b, _BLANKS) for a, b in zip(edges[::2], edges[1::2], strict=True)]
+        return words, [self.source.trimmed(a, b, BLANKS) for a, b in zip(edges[::2], edges[1::2], strict=True)]
 
     def _mentions(self, runs: list[Span]) -> Iterator[Clause]:
         for start, end in runs:
@@ -235,7 +232,7 @@ class _Cutter:
             together = _RUN_TOGETHER.fullmatch(self.text, *stretch) if len(sides) == 1 else None
             if stretch is stretches[-1]:
                 first = next((index for index, run in enumerate(runs) if run[0] < run[1]), None)
-                whole = self.source.trimmed(*stretch, _BLANKS)
+                whole = self.source.trimmed(*stretch, BLANKS)
                 if first is None or not ROUGHLY.issuperset(words_in(self.text[stretch[0] : runs[first][0]])):
                     yield Clause((*sides, whole), tuple(signs))
                 else:
@@ -251,7 +248,7 @@ class _Cutter:
             elif words and runs[0][0] < runs[0][1] and all(run[0] == run[1] for run in runs[1:]):
                 sides.append(runs[0])
             else:
-                sides.append(self.source.trimmed(*stretch, _BLANKS))
+                sides.append(self.source.trimmed(*stretch, BLANKS))
 
     def _starts_anew(self, together: re.Match[str]) -> bool:
         """`P1 = 1/3 P2 = 2/3` is two statements, but `f = 2 mu = 1` is one."""

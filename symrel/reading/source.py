@@ -5,11 +5,13 @@ Every character of the result remembers where it was typed, so that errors can p
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 
 from ..algebra.names import GREEK
 from ..messages import Message, ReadError, _
+
+Span = tuple[int, int]
 
 MAX_LENGTH = 100_000
 MAX_DEPTH = 50
@@ -18,10 +20,17 @@ EULER = "ℯ"
 DECIMAL_COMMA = "٫"
 LINE_BREAK = "⏎"
 IMPLIES = "⇒"
+# What may stand around a side or a cell without being part of it.
+BLANKS = " &" + LINE_BREAK
 # Stands for a bracket that has no partner.
 STRAY = "\ufffd"
 PAIRS = {"(": ")", "[": "]", "{": "}", "⦃": "⦄", "⟦": "⟧", "⌊": "⌋", "⌈": "⌉", "⟪": "⟫"}
 _AS_TYPED = str.maketrans({"⦃": "{", "⦄": "}", "⟦": "|", "⟧": "|", DECIMAL_COMMA: ",", EULER: "e", LINE_BREAK: " "})
+
+
+def padded(signs: str) -> Callable[[re.Match[str]], str]:
+    """A replacement that is as long as what it replaces, so that errors still point at the right place."""
+    return lambda match: match.expand(signs).ljust(len(match.group()))
 
 
 def _each(names: str, meaning: str) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import re
 
+from .source import padded
 from .units import UNIT_WORD
 
 _OPERATORS = {
@@ -44,12 +45,8 @@ _SPELT = (
 _COMPILED = [(re.compile(pattern), signs) for pattern, signs in _SPELT]
 
 
-def _replaced(text: str, pattern: re.Pattern[str], signs: str) -> str:
-    return pattern.sub(lambda match: match.expand(signs).ljust(len(match.group())), text)
-
-
 def in_signs(text: str) -> str:
-    """The text with such words written as signs. It keeps its length, so that errors still point at the right place."""
+    """The text with such words written as signs. It keeps its length."""
     for pattern, signs in _COMPILED if re.search(r"[^\W\d]{2}|h-1|p/|[eE] [-+]", text) else ():
-        text = _replaced(text, pattern, signs)
+        text = pattern.sub(padded(signs), text)
     return text

@@ -12,10 +12,8 @@ from ..messages import ReadError, _
 from .formulas import Amount, amount_in, formula_in
 from .lexer import Lexer
 from .limits import check_size
-from .source import IMPLIES, LINE_BREAK, Source
+from .source import IMPLIES, LINE_BREAK, Source, Span
 from .vocabulary import Vocabulary
-
-Span = tuple[int, int]
 
 _SIGNS = "=≈"
 _OUTER = " &" + LINE_BREAK + IMPLIES

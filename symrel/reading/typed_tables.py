@@ -2,12 +2,9 @@
 
 import re
 
-from .source import LINE_BREAK, Source
+from .source import BLANKS, LINE_BREAK, Source, Span
 from .units import UNIT_WORD
 
-Span = tuple[int, int]
-
-_BLANKS = " &" + LINE_BREAK
 # A space parts two cells unless an operator or a unit bridges it. A sign that touches what follows starts a cell.
 _GAP = re.compile(
     rf"(?<=[^-+*/^= ])(?!(?<=[0-9]) +(?:{UNIT_WORD}(?![0-9])|(?:per|por) |[eE][-+][0-9])) +(?=[-+][^ ]|[^-+*/^=% ])"
@@ -20,13 +17,13 @@ def _groups(source: Source, start: int, end: int) -> list[Span] | None:
     for index in source.outermost(start, end):
         if source.text[index] in "[({⦃":
             found.append((index + 1, source.closing[index]))
-        elif source.text[index] not in _BLANKS + ",;":
+        elif source.text[index] not in BLANKS + ",;":
             return None
     return found
 
 
 def cells_in(source: Source, start: int, end: int) -> list[Span]:
-    start, end = source.trimmed(start, end, _BLANKS + ",;")
+    start, end = source.trimmed(start, end, BLANKS + ",;")
     for separator in ";&":
         if source.find(start, end, separator):
             return [source.trimmed(*cell, " ,") for cell in source.split(start, end, separator)]
@@ -45,7 +42,7 @@ def cells_in(source: Source, start: int, end: int) -> list[Span]:
 
 
 def rows_in(source: Source, start: int, end: int) -> list[list[Span]]:
-    start, end = source.trimmed(start, end, _BLANKS)
+    start, end = source.trimmed(start, end, BLANKS)
     groups = _groups(source, start, end)
     if (
         groups

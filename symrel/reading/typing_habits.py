@@ -1,12 +1,11 @@
 """Habits of typing that are undone before a solution is read: `x` and `.` for times, `lambda 1`, list marks.
 
-Each is replaced by as many characters, so that errors still point at the right place.
+Each is replaced by as many characters, so that errors still point at the right place. Only a unit in a label is moved.
 """
 
 import re
-from collections.abc import Callable
 
-from .source import Source
+from .source import Source, padded
 from .spelt_arithmetic import in_signs
 from .units import UNIT_WORD
 from .vocabulary import Vocabulary
@@ -74,10 +73,6 @@ def with_unit_after(line: str) -> str:
     return _UNIT_IN_THE_LABEL.sub(r"\g<label>\g<value> \g<unit>", line)
 
 
-def _put(sign: str) -> Callable[[re.Match[str]], str]:
-    return lambda match: sign.ljust(len(match.group()))
-
-
 def _open_braces(source: Source) -> str:
     """The text without the braces around whole statements, which \\boxed and the like leave behind."""
     characters = list(source.text)
@@ -94,18 +89,18 @@ def _open_braces(source: Source) -> str:
 
 
 def tidied(source: Source, vocabulary: Vocabulary) -> Source:
-    text = _DECORATION.sub(_put(""), _open_braces(source) if "{" in source.text else source.text)
-    text = _TWO_SIGNS.sub(_put("≈"), _SPELT_SIGN.sub(_put(" ="), text))
-    text = _PRECISION.sub(_put(""), _ELEMENTWISE.sub(_put(""), in_signs(text)))
+    text = _DECORATION.sub(padded(""), _open_braces(source) if "{" in source.text else source.text)
+    text = _TWO_SIGNS.sub(padded("≈"), _SPELT_SIGN.sub(padded(" ="), text))
+    text = _PRECISION.sub(padded(""), _ELEMENTWISE.sub(padded(""), in_signs(text)))
     text = _ODD_DECIMAL_SIGN.sub(".", _MARKED_GREEK.sub(" ", _SQUARE_ARGUMENT.sub("(t)", text)))
     text = _ROUGHLY_AFTER_A_WORD.sub(" ", text)
-    text = _OF_A_PERCENTAGE.sub(_put("*"), _UNCERTAINTY.sub(_put(""), text) if vocabulary.loose else text)
+    text = _OF_A_PERCENTAGE.sub(padded("*"), _UNCERTAINTY.sub(padded(""), text) if vocabulary.loose else text)
     text = _SUBSCRIPT.sub(lambda match: re.sub(r"\W", "_", match.group()), text)
     if "x" not in vocabulary.names and not _X_AS_A_NAME.search(text):
-        text = _TOUCHING_X.sub(_put("*"), _SPACED_X.sub(_put("*"), text))
+        text = _TOUCHING_X.sub(padded("*"), _SPACED_X.sub(padded("*"), text))
     elif vocabulary.loose:
-        text = _SPACED_X.sub(_put("*"), _X_BETWEEN_NUMBERS.sub(_put("*"), text))
-    text = _DOT.sub(_put("*"), text)
+        text = _SPACED_X.sub(padded("*"), _X_BETWEEN_NUMBERS.sub(padded("*"), text))
+    text = _DOT.sub(padded("*"), text)
     if "E" not in vocabulary.names:
         text = _CAPITAL_E.sub("e", text)
 

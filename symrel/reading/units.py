@@ -1,9 +1,9 @@
 """Units as people type them: `/h`, `av/ano`, `day^-1`, `per 100 km per year`."""
 
 import re
-import unicodedata
 
 from ..algebra.units import BASE_UNITS, Unit
+from .words import without_accents
 
 _EVENTS = (
     "f failure failures fault faults av avaria avarias falha falhas occ occurrence occurrences ocorrencia ocorrencias "
@@ -15,7 +15,7 @@ _TOKEN = re.compile(
 
 
 def _folded(word: str) -> str:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", word.rstrip(".")) if not unicodedata.combining(c))
+    plain = without_accents(word.rstrip("."))
     # A capital matters in a short symbol: A is not a year, and mW is not MW.
     return plain.lower() if len(plain) > 2 and not plain.lower().endswith("wh") else plain
 

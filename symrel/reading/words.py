@@ -4,8 +4,12 @@ import re
 import unicodedata
 
 
+def without_accents(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
 def folded(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).lower()
+    return without_accents(text).lower()
 
 
 def words_in(text: str) -> tuple[str, ...]:
