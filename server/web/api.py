@@ -52,7 +52,7 @@ def _admit() -> None:
         if len(values := request.args.getlist(name)) > 1 or "" in values:
             raise InputError(_("“{name}” must be a single value.", name=name))
     if "lang" in operation.query:
-        forms.choice("lang", LANGUAGES)
+        forms.choice("lang", tuple(LANGUAGES))
     load_rows()
 
 

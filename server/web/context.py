@@ -32,7 +32,7 @@ def close_db(_error: BaseException | None) -> None:
 
 def _language_asked() -> str:
     for asked in (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)):
-        if asked in LANGUAGES:
+        if asked is not None and asked in LANGUAGES:
             return asked
     return request.accept_languages.best_match(LANGUAGES) or "en"
 

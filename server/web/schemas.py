@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from symrel.marking.verdict import Outcome, Status
-from symrel.reading.schemas import Schema
+from symrel.reading.schemas import LanguageCode, Schema
 
 from ..course import library, sheets
 from ..course.assignments import MOST_ITEMS
@@ -21,7 +21,7 @@ class SheetRequest(Schema):
     format: sheets.Format = "pdf"
     seed: int | None = Field(default=None, ge=0, le=10**12, strict=True)
     title: str = Field(default="", max_length=200)
-    lang: Literal["en", "pt"] = "en"
+    lang: LanguageCode = "en"
 
 
 class ExerciseText(Schema):

@@ -8,7 +8,7 @@ from babel.dates import format_datetime
 from babel.numbers import format_decimal
 from flask import Flask, Response, g, request
 
-from symrel.messages import LANGUAGES, say
+from symrel.messages import LANGUAGES, language_of, say
 from symrel.messages.message import PLACEHOLDER
 
 from ..course.tokens import DAY
@@ -16,8 +16,6 @@ from ..storage.tables import Revision, now
 from .context import LANGUAGE_COOKIE, is_secure, language
 from .texts import TEXTS
 
-_LOCALES = {"en": "en_GB", "pt": "pt_PT"}
-_PATTERNS = {"en": "EEE d MMM y, HH:mm", "pt": "dd/MM/y, HH:mm"}
 _FOR_SCRIPTS = (
     "read_as",
     "final_answer",
@@ -57,8 +55,10 @@ def _on_the_clock(time: float, zone: str | None) -> datetime:
 
 
 def _when(time: float | None, zone: str | None = None) -> str:
-    lang = language()
-    return "—" if time is None else format_datetime(_on_the_clock(time, zone), _PATTERNS[lang], locale=_LOCALES[lang])
+    if time is None:
+        return "—"
+    visitors = language_of(language())
+    return format_datetime(_on_the_clock(time, zone), visitors.date_pattern, locale=visitors.locale)
 
 
 def _for_input(time: float | None) -> str:
@@ -67,7 +67,7 @@ def _for_input(time: float | None) -> str:
 
 @lru_cache(maxsize=1024)
 def _decimal(value: float, lang: str) -> str:
-    return format_decimal(value, "0.##", _LOCALES[lang])
+    return format_decimal(value, "0.##", language_of(lang).locale)
 
 
 def _number(value: float | None, absent: str = "—") -> str:
@@ -75,7 +75,9 @@ def _number(value: float | None, absent: str = "—") -> str:
 
 
 def _title(revision: Revision) -> str:
-    return str(revision.outline["title"][language()])
+    """A revision has titles in the languages that there were when it was stored."""
+    titles = revision.outline["title"]
+    return str(titles.get(language(), titles["en"]))
 
 
 def _remember_language(response: Response) -> Response:
@@ -87,4 +89,5 @@ def _remember_language(response: Response) -> Response:
 def install(app: Flask) -> None:
     app.context_processor(lambda: {"lang": language(), "words": _words(language()), "now": now()})
     app.jinja_env.filters.update(fill=_fill, when=_when, for_input=_for_input, number=_number, title_of=_title)
+    app.jinja_env.globals.update(languages=LANGUAGES)
     app.after_request(_remember_language)

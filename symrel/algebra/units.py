@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from sympy import Rational, S
 
+from ..messages import language_of
+
 
 class Dimension(NamedTuple):
     time: Fraction | int = 0
@@ -30,38 +32,37 @@ ENERGY = Dimension(time=1, power=1)
 
 @dataclass(frozen=True)
 class BaseUnit:
+    """A unit with a name of its own: a symbol, or an English singular that each language has its words for."""
+
     scale: Rational
     dimension: Dimension
-    # Singular and plural in English, then in Portuguese; a symbol such as h has the one form.
-    names: tuple[str, ...]
+    name: str
+    # What else people type for it.
     spellings: tuple[str, ...] = ()
-
-    def name(self, lang: str, plural: bool) -> str:
-        return self.names[0] if len(self.names) == 1 else self.names[2 * (lang == "pt") + plural]
 
 
 BASE_UNITS = {
-    unit.names[0]: unit
+    unit.name: unit
     for unit in (
-        BaseUnit(Rational(1, 3600), DURATION, ("s",), ("sec", "seg", "second", "seconds", "segundo", "segundos")),
-        BaseUnit(Rational(1, 60), DURATION, ("min",), ("mins", "minute", "minutes", "minuto", "minutos")),
-        BaseUnit(S.One, DURATION, ("h",), ("hr", "hrs", "hour", "hours", "hora", "horas")),
-        BaseUnit(Rational(24), DURATION, ("day", "days", "dia", "dias"), ("d",)),
-        BaseUnit(Rational(168), DURATION, ("week", "weeks", "semana", "semanas"), ("wk",)),
-        BaseUnit(Rational(730), DURATION, ("month", "months", "mês", "meses"), ("mes",)),
-        BaseUnit(Rational(8760), DURATION, ("year", "years", "ano", "anos"), ("y", "yr", "yrs", "a", "annum")),
-        BaseUnit(Rational(1, 10**9), RATE, ("FIT",), ("fits",)),
-        BaseUnit(Rational(1, 10**6), RATE, ("FPMH",)),
-        BaseUnit(Rational(1, 1000), LENGTH, ("m",), ("metre", "metres", "meter", "meters", "metro", "metros")),
-        BaseUnit(S.One, LENGTH, ("km",), ("kilometre", "kilometres", "kilometer", "kilometers", "quilómetros")),
-        BaseUnit(Rational(1609344, 10**6), LENGTH, ("mi",), ("mile", "miles", "milha", "milhas")),
-        BaseUnit(Rational(1, 1000), POWER, ("kW",)),
-        BaseUnit(S.One, POWER, ("MW",)),
-        BaseUnit(Rational(1000), POWER, ("GW",)),
-        BaseUnit(Rational(1, 1000), ENERGY, ("kWh",)),
-        BaseUnit(S.One, ENERGY, ("MWh",)),
-        BaseUnit(Rational(1000), ENERGY, ("GWh",)),
-        BaseUnit(Rational(1, 100), PURE, ("%",), ("percent",)),
+        BaseUnit(Rational(1, 3600), DURATION, "s", ("sec", "seg", "second", "seconds", "segundo", "segundos")),
+        BaseUnit(Rational(1, 60), DURATION, "min", ("mins", "minute", "minutes", "minuto", "minutos")),
+        BaseUnit(S.One, DURATION, "h", ("hr", "hrs", "hour", "hours", "hora", "horas")),
+        BaseUnit(Rational(24), DURATION, "day", ("d",)),
+        BaseUnit(Rational(168), DURATION, "week", ("wk",)),
+        BaseUnit(Rational(730), DURATION, "month", ("mes",)),
+        BaseUnit(Rational(8760), DURATION, "year", ("y", "yr", "yrs", "a", "annum")),
+        BaseUnit(Rational(1, 10**9), RATE, "FIT", ("fits",)),
+        BaseUnit(Rational(1, 10**6), RATE, "FPMH"),
+        BaseUnit(Rational(1, 1000), LENGTH, "m", ("metre", "metres", "meter", "meters", "metro", "metros")),
+        BaseUnit(S.One, LENGTH, "km", ("kilometre", "kilometres", "kilometer", "kilometers", "quilómetros")),
+        BaseUnit(Rational(1609344, 10**6), LENGTH, "mi", ("mile", "miles", "milha", "milhas")),
+        BaseUnit(Rational(1, 1000), POWER, "kW"),
+        BaseUnit(S.One, POWER, "MW"),
+        BaseUnit(Rational(1000), POWER, "GW"),
+        BaseUnit(Rational(1, 1000), ENERGY, "kWh"),
+        BaseUnit(S.One, ENERGY, "MWh"),
+        BaseUnit(Rational(1000), ENERGY, "GWh"),
+        BaseUnit(Rational(1, 100), PURE, "%", ("percent",)),
     )
 }
 
@@ -100,10 +101,11 @@ class Unit:
 
     def text(self, lang: str = "en", plural: bool = False) -> str:
         """As in `days`, `/year` and `/(100 km·year)`."""
+        language = language_of(lang)
 
         def side(sign: int) -> list[str]:
             return [
-                BASE_UNITS[name].name(lang, plural and sign > 0) + ("" if abs(exponent) == 1 else f"^{abs(exponent)}")
+                language.unit_name(name, plural and sign > 0) + ("" if abs(exponent) == 1 else f"^{abs(exponent)}")
                 for name, exponent in self.powers
                 if exponent * sign > 0
             ]

@@ -21,7 +21,7 @@ from ..render.figures import svg, tikz
 
 def checked_language(lang: str) -> str:
     if lang not in LANGUAGES:
-        raise InputError(_("“{name}” must be one of: {choices}.", name="lang", choices=LANGUAGES))
+        raise InputError(_("“{name}” must be one of: {choices}.", name="lang", choices=tuple(LANGUAGES)))
     return lang
 
 

@@ -63,7 +63,7 @@ def _start(memory: int, niceness: int, started: Any) -> None:
 
 def language_of(request: Any) -> str:
     lang = request.get("lang") if isinstance(request, dict) else None
-    return lang if lang in LANGUAGES else "en"
+    return lang if isinstance(lang, str) and lang in LANGUAGES else "en"
 
 
 def _past_the_limit(job: Job) -> Reply:

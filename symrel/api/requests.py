@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 
 from ..messages import InputError, _
 from ..reading.documents import Document
-from ..reading.schemas import S, Schema, validated
+from ..reading.schemas import LanguageCode, S, Schema, validated
 
 
 def parsed(schema: type[S], fields: Any) -> S:
@@ -38,7 +38,7 @@ class CheckRequest(Schema):
     form: FormRequest | None = None
     choices: list[str] | None = None
     earlier: dict[str, str] | None = None
-    lang: Literal["en", "pt"] = "en"
+    lang: LanguageCode = "en"
     tolerance: str | None = None
     probability: bool | None = None
 
@@ -61,4 +61,4 @@ class DeriveRequest(Schema):
     method: str | None = None
     states: list[str] = Field(default_factory=list)
     histories: int | None = Field(default=None, ge=1, le=10**7, strict=True, description="Simulate so many instead.")
-    lang: Literal["en", "pt"] = "en"
+    lang: LanguageCode = "en"

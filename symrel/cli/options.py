@@ -39,11 +39,11 @@ def deliver(text: str, path: Path | None, overwrite: bool = True) -> None:
 out = click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file.")
 language = click.option(
     "--lang",
-    type=click.Choice(LANGUAGES),
+    type=click.Choice(tuple(LANGUAGES)),
     default="en",
     is_eager=True,
     callback=_remember,
-    help="English or Portuguese.",
+    help="The language to write in.",
 )
 settings = click.option(
     "--set",

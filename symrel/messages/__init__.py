@@ -1,11 +1,13 @@
-"""Translatable messages and the errors that carry them."""
+"""Languages, translatable messages and the errors that carry them."""
 
 from .errors import InputError, NoAnswer, Place, ReadError, SetUpError, SymrelError, TooLarge, suggestion, unloadable
-from .message import LANGUAGES, Listing, Message, Text, Translated, _, say
+from .languages import LANGUAGES, Language, language_of, register_language
+from .message import Listing, Message, Text, Translated, _, plural, say
 
 __all__ = [
     "LANGUAGES",
     "InputError",
+    "Language",
     "Listing",
     "Message",
     "NoAnswer",
@@ -17,6 +19,9 @@ __all__ = [
     "TooLarge",
     "Translated",
     "_",
+    "language_of",
+    "plural",
+    "register_language",
     "say",
     "suggestion",
     "unloadable",

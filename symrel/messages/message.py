@@ -3,39 +3,43 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 
-LANGUAGES = ("en", "pt")
+from .languages import language_of
+
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
-
-
-@cache
-def catalogue(lang: str) -> dict[str, str]:
-    """English templates and their translations."""
-    if lang == "en":
-        return {}
-    from babel.messages.pofile import read_po
-
-    found: dict[str, str] = {}
-    for file in files(__package__).joinpath(lang).iterdir():
-        with file.open("rb") as stream:
-            found |= {str(entry.id): str(entry.string) for entry in read_po(stream) if entry.id and entry.string}
-    return found
 
 
 @dataclass(frozen=True)
 class Message:
-    """An English template and its arguments: users' text, mathematics, or other messages."""
+    """A sentence in no language yet: an English template and its arguments, made by `_`.
+
+    An argument is a user's text, mathematics, or another message, and is never read as a template.
+    `say(_("There is no state “{name}”.", name="up"), lang)` gives the words.
+    """
 
     template: str
     arguments: tuple[tuple[str, object], ...] = ()
 
     def wording(self, lang: str) -> str:
-        return catalogue(lang).get(self.template, self.template)
+        """The template in a language, with its placeholders still in it."""
+        translation = language_of(lang).translations.get(self.template)
+        return translation.form(1) if translation else self.template
 
     def __str__(self) -> str:
         return say(self, "en")
+
+
+@dataclass(frozen=True)
+class Counted(Message):
+    """A sentence whose wording depends on a count, made by `plural`. Its `template` is the English singular."""
+
+    plural_template: str = ""
+    count: int = 1
+
+    def wording(self, lang: str) -> str:
+        if translation := language_of(lang).translations.get(self.template):
+            return translation.form(self.count)
+        return self.template if self.count == 1 else self.plural_template
 
 
 @dataclass(frozen=True)
@@ -59,15 +63,21 @@ class Listing:
 Text = Message | Listing | str
 
 
+def _listed(arguments: dict[str, object]) -> tuple[tuple[str, object], ...]:
+    return tuple(
+        (name, Listing(tuple(value)) if type(value) in (list, tuple) else value)  # type: ignore[arg-type]
+        for name, value in arguments.items()
+    )
+
+
 def _(template: str, /, **arguments: object) -> Message:
     """Mark a sentence for translation. A list or tuple among the arguments is shown with commas."""
-    return Message(
-        template,
-        tuple(
-            (name, Listing(tuple(value)) if type(value) in (list, tuple) else value)  # type: ignore[arg-type]
-            for name, value in arguments.items()
-        ),
-    )
+    return Message(template, _listed(arguments))
+
+
+def plural(one: str, several: str, count: int, /, **arguments: object) -> Message:
+    """Mark a sentence whose wording depends on `{count}`, as in `plural("{count} crew", "{count} crews", 2)`."""
+    return Counted(one, _listed({"count": count, **arguments}), several, int(count))
 
 
 def pieces(text: object, lang: str) -> Iterator[object]:

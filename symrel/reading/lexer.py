@@ -8,7 +8,7 @@ from sympy import Expr, S, Symbol
 
 from ..algebra.names import GREEK, derivative_of
 from ..algebra.written import BINDING, Call, Grid, Minus, Numeral, Over, Power, factors, grid, walk
-from ..messages import Message, ReadError, _
+from ..messages import Message, ReadError, _, plural
 from .derivatives import DERIVATIVES, NEXT_STEP, OF_STEP, OF_TIME, name_in
 from .functions import SEVERAL, applied, arity
 from .numerals import FALLEN_EXPONENT, ambiguous, read_numeral
@@ -224,7 +224,7 @@ class Lexer:
         return meaning, of_time.end() if of_time else position
 
     def _numeral(self, start: int, end: int) -> tuple[Expr, int] | None:
-        number = read_numeral(self.source, start, end, self.vocabulary.lang, self.vocabulary.names)
+        number = read_numeral(self.source, start, end, self.vocabulary.decimal_comma, self.vocabulary.names)
         if number and (fallen := FALLEN_EXPONENT.match(self.text, number[1], end)):
             digits, exponent = number[0].digits, fallen[1]
             raise ambiguous(self.source, start, fallen.end(), f"{digits}*10^({exponent})", f"({digits}*10){exponent}")
@@ -329,7 +329,9 @@ class Lexer:
             operand, position = self._bare_argument(name, position, end)
             operands = [operand]
         if len(operands + base) not in arity(name):
-            raise self._fail(_("“{name}” takes {count} argument(s).", name=name, count=arity(name).start), start)
+            needed = arity(name).start
+            message = plural("“{name}” takes {count} argument.", "“{name}” takes {count} arguments.", needed, name=name)
+            raise self._fail(message, start)
         return applied(name, operands + base, exponent), position
 
     def _bare_argument(self, name: str, start: int, end: int) -> tuple[Expr, int]:

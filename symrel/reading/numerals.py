@@ -30,8 +30,13 @@ _TIMES_TEN = re.compile(r" *[*x ] *10 *\^")
 _PERCENT = re.compile(r" *%")
 
 
-def read_numeral(source: Source, start: int, end: int, lang: str, letters: set[str]) -> tuple[Numeral, int] | None:
-    """The number that starts here, and where it ends. `letters` are the names that an `e` could belong to."""
+def read_numeral(
+    source: Source, start: int, end: int, decimal_comma: bool, letters: set[str]
+) -> tuple[Numeral, int] | None:
+    """The number that starts here, and where it ends. `letters` are the names that an `e` could belong to.
+
+    Without `decimal_comma`, 1,234 may be a thousand or a decimal, and is refused.
+    """
     match = _GROUPED.match(source.text, start, end)
     if not match or not match.group():
         return None
@@ -42,7 +47,7 @@ def read_numeral(source: Source, start: int, end: int, lang: str, letters: set[s
         digits = re.sub(_COMMA, ".", typed.replace("." if match["continental"] else " ", "")).rstrip(".")
     exponent = _EXPONENT.match(source.text, stop, end)
     scientific = exponent or _TIMES_TEN.match(source.text, stop, end)
-    if lang != "pt" and not scientific and _THOUSANDS_OR_DECIMAL.fullmatch(typed):
+    if not decimal_comma and not scientific and _THOUSANDS_OR_DECIMAL.fullmatch(typed):
         raise ambiguous(source, start, stop, digits, digits.replace(".", ""))
     if exponent and (letter := exponent.group().lstrip()[0]) in letters and exponent[1][0] in "+-":
         product = f"{digits}*{letter} {exponent[1][0]} {exponent[1][1:]}"

@@ -1,11 +1,12 @@
 """Checks a document against a pydantic schema, and words the first fault for the author."""
 
 import typing
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, GetPydanticSchema, ValidationError
+from pydantic_core import PydanticKnownError, core_schema
 
-from ..messages import Text, _, suggestion
+from ..messages import LANGUAGES, Text, _, suggestion
 from .documents import Document
 
 
@@ -16,6 +17,22 @@ class Schema(BaseModel):
 
 
 S = TypeVar("S", bound=Schema)
+
+
+def _registered(code: object) -> str:
+    if not isinstance(code, str) or code not in LANGUAGES:
+        raise PydanticKnownError("literal_error", {"expected": ", ".join(LANGUAGES)})
+    return code
+
+
+# The code of a language. Unlike a Literal, it admits one that is registered after the schema was built.
+LanguageCode = Annotated[
+    str,
+    GetPydanticSchema(
+        lambda _type, _handler: core_schema.no_info_plain_validator_function(_registered),
+        lambda _schema, _handler: {"enum": list(LANGUAGES), "type": "string"},
+    ),
+]
 
 
 def _schemas_in(annotation: Any) -> list[type[Schema]]:

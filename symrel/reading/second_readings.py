@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ..messages import language_of
 from .units import UNIT_WORD
 
 # Each pattern, and how it is written to have its second meaning.
@@ -37,7 +38,7 @@ def other_readings(text: str, lang: str) -> Iterator[str]:
     if "\\" in text:
         # LaTeX raises one digit only.
         rewritings.append(_ONE_DIGIT_RAISED)
-    if lang == "pt":
+    if language_of(lang).has_decimal_comma:
         rewritings.append(_POINT_FOR_THOUSANDS)
     if re.search(_LONE_LETTER % "l", text):
         # Whoever types l for λ may type m for μ, though m is also a mean time.

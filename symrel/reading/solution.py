@@ -195,7 +195,7 @@ class _Passage:
 def with_thousands_settled(lines: list[str], vocabulary: Vocabulary) -> list[str]:
     """`11,052` is a whole number among decimal points, and a decimal among other decimal commas."""
     text = _GROUPED.sub("", "\n".join(lines))
-    if vocabulary.lang == "pt" or text == "\n".join(lines):
+    if vocabulary.decimal_comma or text == "\n".join(lines):
         return lines
     if re.search(r"[0-9],[0-9]", text) and not re.search(r"[0-9]\.[0-9]", text):
         return [_GROUPED.sub(lambda match: match.group().replace(",", "."), line) for line in lines]

@@ -54,7 +54,7 @@ class StudentLexer(Lexer):
         self.undefined: dict[Expr, ReadError] = {}
 
     def _numeral(self, start: int, end: int) -> tuple[Expr, int] | None:
-        found = read_numeral(self.source, start, end, self.vocabulary.lang, self.vocabulary.names)
+        found = read_numeral(self.source, start, end, self.vocabulary.decimal_comma, self.vocabulary.names)
         if not found:
             return None
         number, stop = found
@@ -210,7 +210,7 @@ class StudentLexer(Lexer):
     def _at(self, head: Symbol, start: int, end: int) -> Expr:
         inside = self.text[start:end].strip()
         valued = re.fullmatch(r"(?:t *= *)?([0-9]+(?:[.,][0-9]+)?)(?: *(?:h|hours?|horas?|years?|anos?))?", inside)
-        if valued and (number := read_numeral(Source(valued[1]), 0, len(valued[1]), "pt", set())):
+        if valued and (number := read_numeral(Source(valued[1]), 0, len(valued[1]), decimal_comma=True, letters=set())):
             return At(head, number[0])
         if inside in ("∞", "inf", "oo", "infinity"):
             return At(head, S.Infinity)

@@ -1,8 +1,11 @@
 """Units as people type them: `/h`, `av/ano`, `day^-1`, `per 100 km per year`."""
 
 import re
+from collections.abc import Iterable
+from functools import lru_cache
 
 from ..algebra.units import BASE_UNITS, Unit
+from ..messages import LANGUAGES, Language
 from .words import without_accents
 
 _EVENTS = (
@@ -20,9 +23,19 @@ def _folded(word: str) -> str:
     return plain.lower() if len(plain) > 2 and not plain.lower().endswith("wh") else plain
 
 
-_NAMES = {_folded(word): name for name, unit in BASE_UNITS.items() for word in unit.names + unit.spellings}
-# A pattern for the name of a unit. A lone `a` is too often a word.
-_SPELLINGS = {word for unit in BASE_UNITS.values() for word in unit.names + unit.spellings} - {"%", "a"}
+def _words(languages: Iterable[Language]) -> dict[str, str]:
+    """Each word for a unit, with the name of that unit. The words of every language are read in all of them."""
+    words = {word: name for language in languages for name, forms in language.unit_names.items() for word in forms}
+    return words | {word: name for name, unit in BASE_UNITS.items() for word in (name, *unit.spellings)}
+
+
+@lru_cache(maxsize=1)
+def _names(languages: tuple[Language, ...]) -> dict[str, str]:
+    return {_folded(word): name for word, name in _words(languages).items()}
+
+
+# A pattern for the name of a unit, in the languages registered by now. A lone `a` is too often a word.
+_SPELLINGS = {re.escape(word) for word in _words(LANGUAGES.values())} - {"%", "a"}
 UNIT_WORD = "(?:{}|H|a(?! ))(?![^\\W\\d]|[_(])".format(
     "|".join(f"(?i:{word})" if len(word) > 2 else word for word in sorted(_SPELLINGS, key=len, reverse=True))
 )
@@ -31,14 +44,15 @@ _COUNTED = frozenset(_EVENTS.split())
 
 def read_unit(text: str) -> Unit | None:
     """The unit that a normalised text spells, or None. Everything after a `/` or `per` divides."""
+    names = _names(tuple(LANGUAGES.values()))
     powers: list[tuple[str, int]] = []
     per, sign, dividing, counted, depth = 1, 1, False, False, 0
     for token in _TOKEN.finditer(text.rstrip()):
         word, other = token["word"], token["other"]
         if other == "/" or word in ("per", "por"):
             sign, dividing = -1, True
-        elif word and _folded(word) in _NAMES:
-            powers.append((_NAMES[_folded(word)], sign))
+        elif word and _folded(word) in names:
+            powers.append((names[_folded(word)], sign))
             dividing = False
         elif word and _folded(word) in _COUNTED and sign > 0 and not powers:
             counted = True

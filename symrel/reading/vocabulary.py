@@ -9,7 +9,7 @@ from sympy import Expr, S, Symbol
 from ..algebra.names import GREEK, GREEK_NAMES, split
 from ..algebra.textbook import in_order
 from ..algebra.written import SYMPY_FUNCTIONS
-from ..messages import Message, ReadError, _
+from ..messages import Message, ReadError, _, language_of
 from .numerals import ambiguous
 from .source import EULER, Source
 
@@ -90,6 +90,10 @@ class Vocabulary:
     lang: str = "en"
     stepwise: bool = False
     loose: bool = False
+
+    @property
+    def decimal_comma(self) -> bool:
+        return language_of(self.lang).has_decimal_comma
 
     @cached_property
     def spellings(self) -> dict[str, Expr | str]:

@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 from ..algebra.names import GREEK, split
 from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms
 from ..derivation import Measure, Relation, Sets
+from ..messages.languages import PORTUGUESE
 from .latex import Latex
 from .notation import is_tall, needs_dot
 
@@ -38,7 +39,8 @@ def width(node: Any, scale: float = 1.0) -> float:
     if isinstance(node, Relation):
         return sum(map(width, node.terms)) + _SIGN * len(node.signs)
     if isinstance(node, Measure):
-        return width(node.number) + text_width(node.unit.text("pt", plural=True)) + 0.8
+        # One layout serves every language, so a unit is always measured in the same one.
+        return width(node.number) + text_width(node.unit.text(PORTUGUESE.code, plural=True)) + 0.8
     if isinstance(node, Sets):
         return sum(text_width(", ".join(names)) + 1.9 for names in node.members)
     if isinstance(node, Symbol):

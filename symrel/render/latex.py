@@ -17,7 +17,6 @@ _OPERATORS = {
     "≫": r" \gg ",
     "≠": r" \ne ",
     "∈": r" \in ",
-    ",": r",\ ",
 }
 _BUILT_IN = (
     "sin",
@@ -68,14 +67,18 @@ class Latex(Notation):
         return f"\\text{{{escaped(text)}}}"
 
     def number(self, mantissa: str, exponent: str) -> str:
-        mantissa = mantissa.replace(".", "{,}") if self.lang == "pt" else mantissa
+        if self.language.decimal_mark != ".":
+            # The braces keep TeX from spacing the mark as punctuation.
+            mantissa = mantissa.replace(".", "{" + self.language.decimal_mark + "}")
         return mantissa + (f" \\cdot 10^{{{exponent}}}" if exponent else "")
 
     def constant(self, letter: str) -> str:
         return {"e": "e", "π": r"\pi", "∞": r"\infty"}[letter]
 
     def operator(self, sign: str) -> str:
-        return r";\ " if sign == "," and self.lang == "pt" else _OPERATORS.get(sign, f" {sign} ")
+        if sign == ",":
+            return self.language.list_separator + r"\ "
+        return _OPERATORS.get(sign, f" {sign} ")
 
     def times(self, left: Expr, right: Expr) -> str:
         if needs_dot(left, right):

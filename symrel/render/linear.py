@@ -76,14 +76,16 @@ class Unicode(Calculator):
         return "Δt"
 
     def number(self, mantissa: str, exponent: str) -> str:
-        mantissa = mantissa.replace(".", ",") if self.lang == "pt" else mantissa
+        mantissa = mantissa.replace(".", self.language.decimal_mark)
         return mantissa + ("·10" + exponent.translate(_SUPERSCRIPTS) if exponent else "")
 
     def constant(self, letter: str) -> str:
         return letter
 
     def operator(self, sign: str) -> str:
-        return "; " if sign == "," and self.lang == "pt" else super().operator(sign).replace("-", "−")
+        if sign == ",":
+            return self.language.list_separator + " "
+        return super().operator(sign).replace("-", "−")
 
     def times(self, left: Expr, right: Expr) -> str:
         while isinstance(left, Factors):

@@ -43,7 +43,7 @@ class MathML(Notation):
         return _leaf("mtext", text)
 
     def number(self, mantissa: str, exponent: str) -> str:
-        shown = _leaf("mn", mantissa.replace(".", ",") if self.lang == "pt" else mantissa)
+        shown = _leaf("mn", mantissa.replace(".", self.language.decimal_mark))
         if not exponent:
             return shown
         return shown + _leaf("mo", "·") + _node("msup", _leaf("mn", "10"), _leaf("mn", exponent.replace("-", "−")))
@@ -54,7 +54,7 @@ class MathML(Notation):
     def operator(self, sign: str) -> str:
         if sign == "negative":
             return '<mo form="prefix" lspace="0" rspace="0">−</mo>'
-        return _leaf("mo", ";" if sign == "," and self.lang == "pt" else sign.replace("-", "−"))
+        return _leaf("mo", self.language.list_separator if sign == "," else sign.replace("-", "−"))
 
     def times(self, left: Expr, right: Expr) -> str:
         return _leaf("mo", "·") if needs_dot(left, right) else ""

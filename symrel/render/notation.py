@@ -8,6 +8,7 @@ from sympy import Expr, S, Symbol
 from ..algebra.names import GREEK, INTERVAL, split
 from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, walk
 from ..derivation import Grades, Measure, Relation, Sets
+from ..messages import language_of
 
 _CLOSED_CALLS = ("sqrt", "root", "abs", "binomial", "floor", "ceiling")
 
@@ -53,12 +54,17 @@ def is_tall(node: Expr) -> bool:
 
 
 class Notation(ABC):
-    """`stacked` notations set a fraction on two levels, which groups it without brackets."""
+    """A way to write mathematics, such as LaTeX or MathML, in one language.
+
+    `show` walks a written tree and decides on order and brackets. A subclass implements the abstract methods, each of
+    which spells one construct. A `stacked` notation sets a fraction on two levels, which groups it without brackets.
+    """
 
     stacked = True
 
     def __init__(self, lang: str = "en") -> None:
         self.lang = lang
+        self.language = language_of(lang)
 
     def show(self, node: Any) -> str:
         if isinstance(node, Relation):

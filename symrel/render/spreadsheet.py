@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from sympy import Rational
 
 from ..derivation import Derivation, Table
-from ..messages import Listing, Message, _
+from ..messages import Listing, Message, _, language_of
 from .linear import Calculator, Unicode
 
 # Excel needs it to read a file as UTF-8.
@@ -17,7 +17,7 @@ _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 def _as_text(text: str, lang: str) -> str:
     """A spreadsheet must not take it for a formula, even one that splits the file at the other separator."""
-    other = "," if lang == "pt" else ";"
+    other = ";" if language_of(lang).csv_delimiter == "," else ","
     pieces = " ".join(text.split()).split(other)
     return other.join("'" + piece if piece.lstrip(' "').startswith(_FORMULA_SIGNS) else piece for piece in pieces)
 
@@ -25,16 +25,17 @@ def _as_text(text: str, lang: str) -> str:
 def _cell(cell: object, lang: str) -> str:
     if isinstance(cell, int | float | Rational):
         return (str(cell) if isinstance(cell, int) else f"{float(cell):.12g}").replace(
-            ".", "," if lang == "pt" else "."
+            ".", language_of(lang).decimal_mark
         )
     text = "" if cell is None else Unicode(lang).prose(cell) if isinstance(cell, Message | Listing) else str(cell)
     return _as_text(text, lang)
 
 
 def as_csv(rows: Iterable[Iterable[object]], lang: str = "en") -> str:
-    """In Portuguese, with decimal commas and semicolons between the cells."""
+    """Rows as CSV, with the language's decimal mark and delimiter."""
     stream = io.StringIO()
-    csv.writer(stream, delimiter=";" if lang == "pt" else ",").writerows([_cell(c, lang) for c in row] for row in rows)
+    writer = csv.writer(stream, delimiter=language_of(lang).csv_delimiter)
+    writer.writerows([_cell(c, lang) for c in row] for row in rows)
     return stream.getvalue()
 
 

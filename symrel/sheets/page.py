@@ -3,13 +3,13 @@
 from pylatex import Command, Document, NoEscape, Package
 
 from ..derivation import Derivation
+from ..messages import language_of
 from ..render.formats import shown_steps
 from ..render.latex import Latex
 from ..render.latex_steps import steps_in_latex
 
 # A4 with margins of 22 mm is 43 em wide at 11 points.
 LINE_WIDTH = 41.5
-_BABEL = {"en": "english", "pt": "portuguese"}
 _PREAMBLE = r"""\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
 \allowdisplaybreaks
 \setlength{\parindent}{0pt}
@@ -35,7 +35,7 @@ def new_document(lang: str, preamble: str = "") -> Document:
         Package("iftex"),
         Package("amsmath"),
         Package("tikz"),
-        Package("babel", options=[_BABEL[lang], "shorthands=off"]),
+        Package("babel", options=[language_of(lang).latex_name, "shorthands=off"]),
     ):
         document.packages.append(package)
     document.preamble.append(NoEscape(_PREAMBLE))

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from ...algebra.units import Unit
 from ...algebra.written import Grid, Over, grid, symbols_of, terms
-from ...messages import Text, _
+from ...messages import Text, _, plural
 from ...reading.solution import read_solution
 from ..equivalence import compare
 from ..judgement import Judgement, right, wrong, wrong_form
@@ -123,9 +123,9 @@ class TableKey(ValueKey):
                 return wrong_form(_("Separate the entries of a row with commas: [[a, b], [c, d]]."))
             return wrong(
                 _(
-                    "Your answer has {given} entries, in {rows} row(s); that is not the right size.",
-                    given=len(given.cells),
-                    rows=given.shape[0],
+                    "Your answer has {entries}, in {rows}; that is not the right size.",
+                    entries=plural("{count} entry", "{count} entries", len(given.cells)),
+                    rows=plural("{count} row", "{count} rows", given.shape[0]),
                 )
             )
         judgements = [_cellwise(self, matrix, answer.unit, matrix is not given) for matrix in candidates]

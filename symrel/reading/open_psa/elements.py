@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 
-from ...messages import InputError, Message, Place, _
+from ...messages import InputError, Message, Place, _, plural
 from ..files import read_text
 
 MAX_BYTES = 20_000_000
@@ -20,6 +20,12 @@ _POINTER = re.compile(r"xpointer\(((?:/(?:\*|[A-Za-z][\w-]*))+)\)")
 
 class Located(Element):
     place: Place
+
+    def miscounted(self, count: int) -> Exception:
+        """The error for an element with the wrong number of parts."""
+        return self.error(
+            plural("<{tag}> cannot have {count} part.", "<{tag}> cannot have {count} parts.", count, tag=self.tag)
+        )
 
     def error(self, message: Message) -> InputError:
         return InputError(message, self.place)

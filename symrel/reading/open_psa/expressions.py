@@ -157,9 +157,7 @@ class Expressions:
             raise element.unsupported()
         for pair in [cases] if element.tag == "ite" else [case.parts for case in cases]:
             if len(pair) != 2 or otherwise is element:
-                raise element.error(
-                    _("<{tag}> cannot have {count} part(s).", tag=element.tag, count=len(element.parts))
-                )
+                raise element.miscounted(len(element.parts))
             if self._fixed(self.value(pair[0], scope), element):
                 return self.value(pair[1], scope)
         return self.value(otherwise, scope)
@@ -197,7 +195,7 @@ class Expressions:
             return Value(MEANS[tag, len(values)](*trees), max((v.power for v in values), key=abs), converted)
         if not (operation := next((_OPERATIONS[key] for key in keys if key in _OPERATIONS), None)):
             if any(tag == known for table in (_TESTS, MEANS, _OPERATIONS, LAWS) for known, _count in table):
-                raise element.error(_("<{tag}> cannot have {count} part(s).", tag=tag, count=len(values)))
+                raise element.miscounted(len(values))
             raise element.unsupported()
         if tag in ("mul", "div"):
             if converted and any(not value.power and value.tree in _CONVERSIONS for value in values):

@@ -62,7 +62,7 @@ class GateReader:
             raise element.unsupported()
         parts, (fewest, most) = list(map(self.formula, element.parts)), _CONNECTIVES[element.tag]
         if not fewest <= len(parts) <= most:
-            raise element.error(_("<{tag}> cannot have {count} part(s).", tag=element.tag, count=len(parts)))
+            raise element.miscounted(len(parts))
         if element.tag not in ("atleast", "cardinality"):
             return f"{element.tag}({', '.join(parts)})"
         low, high = _bound(element, "min"), len(parts) if element.tag == "atleast" else _bound(element, "max")

@@ -79,7 +79,7 @@ class Label:
 
 
 def text_size(text: object) -> complex:
-    """Enough room in either language and either format."""
+    """Enough room in every language and either format."""
 
     def across(piece: object, lang: str) -> float:
         if isinstance(piece, str):
