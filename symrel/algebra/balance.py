@@ -51,10 +51,12 @@ def reversible_weights(graph: Graph, root: Hashable, one: Ratio) -> dict[Any, Ra
 
     def beyond(source: Any, target: Any) -> tuple[Any, Any]:
         (above, below), forth, back = quotients[source], graph[source][target], graph[target][source]
-        return bounded_product(above, forth.above * back.below), bounded_product(below, forth.below * back.above)
+        return bounded_product(above, forth.numerator * back.denominator), bounded_product(
+            below, forth.denominator * back.numerator
+        )
 
     # Common divisors are only taken once, at the end.
-    quotients = {root: (one.above, one.below)}
+    quotients = {root: (one.numerator, one.denominator)}
     for node, parent in parents.items():
         quotients[node] = beyond(parent, node)
     if sum(map(len, graph.values())) > 2 * len(parents):
@@ -143,11 +145,13 @@ def passage_time(onward: Sequence[Ratio], back: Sequence[Ratio]) -> Ratio:
 
     A node takes m = (1 + back · m of the one before) / onward. The times are kept over the product of the onward rates.
     """
-    context = onward[0].above.context()
+    context = onward[0].numerator.context()
     below, step, total = context.constant(1), context.constant(0), context.constant(0)
     for forth, returning in zip(onward, back, strict=True):
-        scale = forth.above * returning.below
-        step = bounded_product(below * returning.below + bounded_product(step, returning.above), forth.below)
+        scale = forth.numerator * returning.denominator
+        step = bounded_product(
+            below * returning.denominator + bounded_product(step, returning.numerator), forth.denominator
+        )
         total = bounded_product(total, scale) + step
         below = bounded_product(below, scale)
     return Ratio.reduced(total, below)

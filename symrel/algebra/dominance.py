@@ -106,7 +106,7 @@ def without_outweighed(field: Field, parts: list[Ratio], small: Collection[Symbo
     places = [place for place, variable in enumerate(field.variables) if variable in small]
 
     def modes(part: Ratio) -> set[Powers]:
-        above, below = (_by_powers(field.ring, side, places) for side in (part.above, part.below))
+        above, below = (_by_powers(field.ring, side, places) for side in (part.numerator, part.denominator))
         return {tuple(map(sub, powers, *below)) for powers in above} if len(below) == 1 else set()
 
     own = list(map(modes, parts))

@@ -28,7 +28,7 @@ def leading_order(expr: Expr, small: Collection[Symbol]) -> LeadingOrder:
     if not ratio:
         return LeadingOrder(S.Zero, S.Zero)
     if is_rational_in(field, small):
-        above, below = by_degree(field, ratio.above, small), by_degree(field, ratio.below, small)
+        above, below = by_degree(field, ratio.numerator, small), by_degree(field, ratio.denominator, small)
         term = field.expression(above[min(above)] / below[min(below)])
         return LeadingOrder(term, sympy.Integer(min(above) - min(below)))
     found = first_terms(expr, small)
@@ -43,5 +43,5 @@ def series_to(expr: Expr, small: Collection[Symbol], order: int) -> Expr:
         return S.Zero
     if not is_rational_in(field, small):
         return sympy.Add(*map(expanded, expansion(expr, small, order).values()))
-    above, below = by_degree(field, ratio.above, small), by_degree(field, ratio.below, small)
+    above, below = by_degree(field, ratio.numerator, small), by_degree(field, ratio.denominator, small)
     return sympy.Add(*map(field.expression, divided(field, above, below, order).values()))

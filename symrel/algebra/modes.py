@@ -29,23 +29,23 @@ _HIGHEST_MULTIPLE = 64
 class Approximation:
     """An approximation, as the written `form`.
 
-    For a rational function, `above` and `below` hold the kept and the dropped terms of numerator and denominator.
+    For a rational function, `numerator` and `denominator` hold the kept and the dropped terms of each.
     For a series that had to be cut, `searched` is the highest order that was looked at.
     """
 
     form: Expr
-    above: tuple[Expr, Expr] | None = None
-    below: tuple[Expr, Expr] | None = None
+    numerator: tuple[Expr, Expr] | None = None
+    denominator: tuple[Expr, Expr] | None = None
     searched: int | None = None
 
 
 def _dominant(field: Field, ratio: Ratio, sizes: Sizes) -> tuple[Any, Any]:
-    return dominant_part(field, ratio.above, sizes), dominant_part(field, ratio.below, sizes)
+    return dominant_part(field, ratio.numerator, sizes), dominant_part(field, ratio.denominator, sizes)
 
 
 def _by_modes(field: Field, ratio: Ratio, small: Collection[Symbol]) -> Expr:
     """Written as the book does, with a term for each order: λ₁₂ + λ₁λ₂(r₁ + r₂)."""
-    above, below = (by_order(field, side, small) for side in (ratio.above, ratio.below))
+    above, below = (by_order(field, side, small) for side in (ratio.numerator, ratio.denominator))
     if len(above) == len(below) == 1:
         return written(field.expression(ratio))
     # Without small quantities below, the denominator goes into each term.
@@ -64,7 +64,7 @@ def _of_a_ratio(field: Field, ratio: Ratio, sizes: Sizes) -> Approximation:
     kept = _dominant(field, ratio, sizes)
     above, below = (
         (field.expression(field.whole(part)), field.expanded(whole - part))
-        for part, whole in zip(kept, (ratio.above, ratio.below), strict=True)
+        for part, whole in zip(kept, (ratio.numerator, ratio.denominator), strict=True)
     )
     return Approximation(_by_modes(field, Ratio.reduced(*kept), sizes.small), above, below)
 
@@ -162,10 +162,10 @@ def leading_terms_part_by_part(tree: Expr, sizes: Sizes) -> Approximation:
         total = summed(parts, field.zero)
         if not total:
             raise too_large()
-        if any(c < 0 for part in parts for c in part.above.coeffs()):
+        if any(c < 0 for part in parts for c in part.numerator.coeffs()):
             # What was dropped from the parts would matter if what was kept of them cancelled.
-            unsigned = pruned(summed((Ratio(_without_signs(p.above), p.below) for p in parts), field.zero))
-            if set(pruned(total).above.monoms()) != set(unsigned.above.monoms()):
+            unsigned = pruned(summed((Ratio(_without_signs(p.numerator), p.denominator) for p in parts), field.zero))
+            if set(pruned(total).numerator.monoms()) != set(unsigned.numerator.monoms()):
                 raise too_large()
         return total
 

@@ -59,14 +59,14 @@ def _remainder(coefficients: list[Ratio], b: Ratio, c: Ratio, zero: Ratio) -> tu
 def partial_fractions(field: Field, ratio: Ratio, variable: Symbol) -> list[LinearFraction | QuadraticFraction] | None:
     """The fractions of a strictly proper function; None if a factor is cubic or worse, or a repeated quadratic."""
     place = field.variables.index(variable)
-    factors = [(part, int(count)) for part, count in factorised(ratio.below)[1] if part.degrees()[place] > 0]
+    factors = [(part, int(count)) for part, count in factorised(ratio.denominator)[1] if part.degrees()[place] > 0]
     if any(part.degrees()[place] > 2 or (part.degrees()[place] == 2 and count > 1) for part, count in factors):
         return None
-    above = _coefficients(field, ratio.above, place)
+    above = _coefficients(field, ratio.numerator, place)
     found: list[LinearFraction | QuadraticFraction] = []
     for part, count in factors:
         own = _coefficients(field, part, place)
-        rest = [term * own[-1] ** count for term in _coefficients(field, ratio.below / part**count, place)]
+        rest = [term * own[-1] ** count for term in _coefficients(field, ratio.denominator / part**count, place)]
         if len(own) == 2:
             decay = own[0] / own[1]
             upper, lower = (_taylor(side, -decay, count, field.zero) for side in (above, rest))

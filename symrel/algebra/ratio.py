@@ -84,11 +84,11 @@ def _raised(polynomial: Any, exponent: int) -> Any:
 class Ratio:
     """A quotient of integer polynomials in lowest terms, with a positive leading coefficient below."""
 
-    __slots__ = ("above", "below")
+    __slots__ = ("denominator", "numerator")
 
-    def __init__(self, above: Any, below: Any) -> None:
-        self.above = above
-        self.below = below
+    def __init__(self, numerator: Any, denominator: Any) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
 
     @classmethod
     def reduced(cls, above: Any, below: Any) -> "Ratio":
@@ -96,31 +96,33 @@ class Ratio:
         return cls(above / common, below / common)._signed()
 
     def _signed(self) -> "Ratio":
-        return Ratio(-self.above, -self.below) if self.below.leading_coefficient() < 0 else self
+        return Ratio(-self.numerator, -self.denominator) if self.denominator.leading_coefficient() < 0 else self
 
     def _lift(self, other: "Ratio | int") -> "Ratio":
         if isinstance(other, Ratio):
             return other
-        context = self.above.context()
+        context = self.numerator.context()
         return Ratio(context.constant(other), context.constant(1))
 
     def __add__(self, other: "Ratio | int") -> "Ratio":
         other = self._lift(other)
-        if self.below == other.below:
-            total = self.above + other.above
-            return Ratio(total, self.below) if self.below.is_one() else Ratio.reduced(total, self.below)
-        common = _gcd(self.below, other.below)
-        mine, theirs = self.below / common, other.below / common
-        above = bounded_product(self.above, theirs) + bounded_product(other.above, mine)
+        if self.denominator == other.denominator:
+            total = self.numerator + other.numerator
+            return (
+                Ratio(total, self.denominator) if self.denominator.is_one() else Ratio.reduced(total, self.denominator)
+            )
+        common = _gcd(self.denominator, other.denominator)
+        mine, theirs = self.denominator / common, other.denominator / common
+        above = bounded_product(self.numerator, theirs) + bounded_product(other.numerator, mine)
         if above.is_zero():
             return self._lift(0)
         shared = _gcd(above, common)
-        return Ratio(above / shared, bounded_product(mine, other.below / shared))
+        return Ratio(above / shared, bounded_product(mine, other.denominator / shared))
 
     __radd__ = __add__
 
     def __neg__(self) -> "Ratio":
-        return Ratio(-self.above, self.below)
+        return Ratio(-self.numerator, self.denominator)
 
     def __sub__(self, other: "Ratio | int") -> "Ratio":
         return self + -other
@@ -130,12 +132,12 @@ class Ratio:
 
     def __mul__(self, other: "Ratio | int") -> "Ratio":
         other = self._lift(other)
-        if self.below.is_one() and other.below.is_one():
-            return Ratio(bounded_product(self.above, other.above), self.below)
-        first, second = _gcd(self.above, other.below), _gcd(other.above, self.below)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Ratio(bounded_product(self.numerator, other.numerator), self.denominator)
+        first, second = _gcd(self.numerator, other.denominator), _gcd(other.numerator, self.denominator)
         return Ratio(
-            bounded_product(self.above / first, other.above / second),
-            bounded_product(self.below / second, other.below / first),
+            bounded_product(self.numerator / first, other.numerator / second),
+            bounded_product(self.denominator / second, other.denominator / first),
         )
 
     __rmul__ = __mul__
@@ -143,7 +145,7 @@ class Ratio:
     def inverse(self) -> "Ratio":
         if not self:
             raise ZeroDivisionError
-        return Ratio(self.below, self.above)._signed()
+        return Ratio(self.denominator, self.numerator)._signed()
 
     def __truediv__(self, other: "Ratio | int") -> "Ratio":
         return self * self._lift(other).inverse()
@@ -153,40 +155,40 @@ class Ratio:
 
     def __pow__(self, exponent: int) -> "Ratio":
         base = self if exponent >= 0 else self.inverse()
-        return Ratio(_raised(base.above, abs(exponent)), _raised(base.below, abs(exponent)))
+        return Ratio(_raised(base.numerator, abs(exponent)), _raised(base.denominator, abs(exponent)))
 
     def __bool__(self) -> bool:
-        return not self.above.is_zero()
+        return not self.numerator.is_zero()
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ratio | int):
             return NotImplemented
         other = self._lift(other)
-        return bool(self.above == other.above and self.below == other.below)
+        return bool(self.numerator == other.numerator and self.denominator == other.denominator)
 
     def constant(self) -> Rational | None:
         """The value, if no variable is left."""
-        if not (self.above.is_constant() and self.below.is_constant()):
+        if not (self.numerator.is_constant() and self.denominator.is_constant()):
             return None
-        return Rational(int(self.above.leading_coefficient()), int(self.below.leading_coefficient()))
+        return Rational(int(self.numerator.leading_coefficient()), int(self.denominator.leading_coefficient()))
 
     def size(self) -> int:
-        return len(self.above) + len(self.below)
+        return len(self.numerator) + len(self.denominator)
 
 
 def summed(ratios: Iterable[Ratio], zero: Ratio) -> Ratio:
     """In pairs, so that a long sum is not copied for each of its terms."""
     whole, total = [], zero
     for ratio in ratios:
-        if ratio.below.is_one():
-            whole.append(ratio.above)
+        if ratio.denominator.is_one():
+            whole.append(ratio.numerator)
         else:
             total += ratio
     while len(whole) > 1:
         whole = [a + b for a, b in zip(whole[::2], whole[1::2], strict=False)] + whole[len(whole) // 2 * 2 :]
     if not whole:
         return total
-    return total + Ratio(whole[0], zero.below) if total else Ratio(whole[0], zero.below)
+    return total + Ratio(whole[0], zero.denominator) if total else Ratio(whole[0], zero.denominator)
 
 
 def cleared(quotients: Sequence[tuple[Any, Any]]) -> list[Ratio]:
@@ -258,7 +260,7 @@ class Field:
         return Ratio(self.ring.constant(above), self.ring.constant(below))
 
     def whole(self, polynomial: Any) -> Ratio:
-        return Ratio(polynomial, self.one.below)
+        return Ratio(polynomial, self.one.denominator)
 
     def ratio(self, expr: Expr) -> Ratio:
         if (known := self._known.get(expr)) is None:
@@ -273,8 +275,8 @@ class Field:
         if expr.is_Add:
             return summed(map(self.ratio, expr.args), self.zero)
         first, *others = expr.args
-        if first.is_Integer and len(others) == 1 and (rest := self.ratio(others[0])).below.is_one():
-            return Ratio(rest.above * first.p, rest.below)
+        if first.is_Integer and len(others) == 1 and (rest := self.ratio(others[0])).denominator.is_one():
+            return Ratio(rest.numerator * first.p, rest.denominator)
         result = self.ratio(first)
         for part in others:
             result *= self.ratio(part)
@@ -318,9 +320,9 @@ class Field:
         value = ratio.constant()
         if value is not None:
             return value
-        if self._last_below[0] is None or self._last_below[:2] != (ratio.below, main):
-            self._last_below = (ratio.below, main, self._factors(ratio.below, main))
-        (upper, above), (lower, below) = self._factors(ratio.above, main), self._last_below[2]
+        if self._last_below[0] is None or self._last_below[:2] != (ratio.denominator, main):
+            self._last_below = (ratio.denominator, main, self._factors(ratio.denominator, main))
+        (upper, above), (lower, below) = self._factors(ratio.numerator, main), self._last_below[2]
         coefficient, parts = Rational(upper, lower), []
         for part, k in (*above, *((part, -k) for part, k in below)):
             if main and part.free_symbols == {main}:
@@ -355,7 +357,7 @@ def expanded(expr: Expr) -> Expr:
     """An expression with its numerator multiplied out."""
     field = Field([expr])
     ratio = field.ratio(expr)
-    return field.expanded(ratio.above) / field.expression(field.whole(ratio.below))
+    return field.expanded(ratio.numerator) / field.expression(field.whole(ratio.denominator))
 
 
 def is_zero(expr: Expr) -> bool:

@@ -47,16 +47,16 @@ def exponential_expansion(expr: Expr, small: Collection[Symbol], order: int) -> 
         {field.variables.index(s): field.ratio(x) for s, x in exponents.items() if s in field.variables},
     )
     linear = all(
-        by_degree(field, x.above, small).keys() == {1} and by_degree(field, x.below, small).keys() == {0}
+        by_degree(field, x.numerator, small).keys() == {1} and by_degree(field, x.denominator, small).keys() == {0}
         for x in slopes.values()
     )
-    if not linear or not is_rational_in(field, small) or any(ratio.below.degrees()[place] for place in slopes):
+    if not linear or not is_rational_in(field, small) or any(ratio.denominator.degrees()[place] for place in slopes):
         return None
     grouped: dict[tuple[int, ...], dict[Any, Any]] = {}
-    for powers, coefficient in ratio.above.terms():
+    for powers, coefficient in ratio.numerator.terms():
         rest = tuple(0 if place in slopes else k for place, k in enumerate(powers))
         grouped.setdefault(tuple(int(powers[place]) for place in slopes), {})[rest] = coefficient
-    below = by_degree(field, ratio.below, small)
+    below = by_degree(field, ratio.denominator, small)
     above: dict[int, Ratio] = {}
     for counts, part in grouped.items():
         exponent = sum((slope * count for slope, count in zip(slopes.values(), counts, strict=True)), field.zero)

@@ -12,10 +12,10 @@ from ..algebra.textbook import in_order
 from ..algebra.written import Grid, Over, Terms, minus, replaced, symbols_of
 from ..derivation import Relation
 from ..messages import ReadError, TooLarge, _
+from .branch_points import roots_along, sign_at
 from .equivalence import Comparison, compare
 from .exact import Algebra, real_roots
 from .judgement import UNDECIDED, Judgement, right, wrong, wrong_form
-from .kinks import roots_along, sign_at
 from .points import Domains, domain_of, inside, spread
 
 _BITS = 1024
@@ -64,7 +64,7 @@ def _vanishing_factors(
         algebra = Algebra(trees)
         if not algebra.independent:
             return None
-        numerators = [algebra.ratio(tree).above for tree in trees]
+        numerators = [algebra.ratio(tree).numerator for tree in trees]
     except (TooLarge, ZeroDivisionError):
         return None
     found = [

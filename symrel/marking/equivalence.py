@@ -12,8 +12,8 @@ from ..algebra.balls import Evaluation, Point, Undefined, Unsure, precision
 from ..algebra.textbook import in_order
 from ..algebra.written import Call, Numeral, Power, symbols_of, walk
 from ..messages import TooLarge
+from .branch_points import at_whole_powers, near_branch_points
 from .exact import Algebra
-from .kinks import at_whole_powers, near_kinks
 from .points import Domains, spread
 
 _BITS = 768
@@ -108,7 +108,7 @@ def compare(key: Expr, answer: Expr, domains: Domains) -> Comparison:
                     return Comparison(False, counterexample=point)
         return Comparison(False)
     bits, agreements = _bits_for([key, answer]), 0
-    for point in chain(spread(symbols, domains), near_kinks([key, answer], symbols, domains)):
+    for point in chain(spread(symbols, domains), near_branch_points([key, answer], symbols, domains)):
         found = agreement(key, answer, point, bits)
         if found in ("different", "undefined"):
             return Comparison(False, counterexample=point, undefined=found == "undefined")

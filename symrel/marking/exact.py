@@ -71,14 +71,14 @@ class Algebra:
         shares: dict[Expr, dict[Any, Rational]] = {}
         for leaf, exponent in exponents.items() if inner.plain else ():
             ratio = inner.ratio(exponent)
-            content, below = ratio.below.primitive()
+            content, below = ratio.denominator.primitive()
             self.independent &= len(below) == 1
             shift = below.monomial(0) if len(below) == 1 else (0,) * inner.ring.nvars()
             shares[leaf] = {
                 (tuple(a - b for a, b in zip(powers, shift, strict=True)), str(below) * (len(below) > 1)): Rational(
                     int(c), int(content)
                 )
-                for powers, c in ratio.above.terms()
+                for powers, c in ratio.numerator.terms()
             }
         units: dict[Any, Rational] = {}
         for growth, share in (item for parts in shares.values() for item in parts.items()):

@@ -56,7 +56,7 @@ def _slack_in(node: Expr, algebra: Algebra) -> Iterator[str]:
         above, below = (algebra.ratio(side) for side in node.args)
         if any(isinstance(part, Over) and symbols_of(part) for side in node.args for part in _rational_parts(side)):
             yield "nested"
-        elif not above.above.gcd(below.above).is_one() or below == 1:
+        elif not above.numerator.gcd(below.numerator).is_one() or below == 1:
             yield "cancels"
     if isinstance(node, Terms):
         parts = [algebra.ratio(part) for part in _flat(node, Terms)][:_MOST_PAIRED]
@@ -64,7 +64,8 @@ def _slack_in(node: Expr, algebra: Algebra) -> Iterator[str]:
             yield "like terms"
         varying = [part for part in parts if part.constant() is None]
         if any(
-            a.below == b.below and set(a.above.monoms()) & set(b.above.monoms()) for a, b in combinations(varying, 2)
+            a.denominator == b.denominator and set(a.numerator.monoms()) & set(b.numerator.monoms())
+            for a, b in combinations(varying, 2)
         ):
             yield "overlapping terms"
     if isinstance(node, Factors):
@@ -74,7 +75,7 @@ def _slack_in(node: Expr, algebra: Algebra) -> Iterator[str]:
         if sum(map(_is_number, factors)) > 1 or len(set(bases)) < len(bases) or any(part == 1 for part in parts):
             yield "like factors"
         if any(
-            not a.above.gcd(b.below).is_constant() or not b.above.gcd(a.below).is_constant()
+            not a.numerator.gcd(b.denominator).is_constant() or not b.numerator.gcd(a.denominator).is_constant()
             for a, b in combinations(parts, 2)
         ):
             yield "cancels"

@@ -29,13 +29,13 @@ _MOST_TERMS_DROPPED = 120
 
 
 def _dropped(leading: Approximation) -> list[Expr]:
-    return [side[1] for side in (leading.above, leading.below) if side and side[1] != 0]
+    return [side[1] for side in (leading.numerator, leading.denominator) if side and side[1] != 0]
 
 
 def _in_two_parts(leading: Approximation) -> Expr | None:
-    if leading.above is None or leading.below is None:
+    if leading.numerator is None or leading.denominator is None:
         return None
-    above, below = (terms(written(part) for part in side) for side in (leading.above, leading.below))
+    above, below = (terms(written(part) for part in side) for side in (leading.numerator, leading.denominator))
     return above if below is S.One else Over(above, below)
 
 

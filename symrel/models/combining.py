@@ -15,7 +15,7 @@ from ..messages import InputError, ReadError, _
 from ..reading.formulas import read_formula
 from ..reading.vocabulary import Vocabulary
 from .approximating import COMPARISONS
-from .cycles import LONG_RUN
+from .frequency_duration import LONG_RUN
 from .outline import Finding, Outline
 from .parameters import Parameters
 from .quantities import COMPLEMENTS, QUANTITIES

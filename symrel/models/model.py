@@ -15,12 +15,12 @@ from ..derivation import Derivation, Figure, Step
 from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
 from .approximating import approximate, compare_with_exact, warn_if_far_off
 from .combining import combined, complemented, is_formula, read_combination
-from .concluding import concluded, in_own_symbols
 from .facts import Evaluate, Fact, chain_facts
 from .outline import Finding, Outline
 from .parameters import Parameters
 from .quantities import QUANTITIES
 from .request import Request
+from .results import concluded, in_own_symbols
 from .small_parts import small_parts
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ from sympy import Expr, S
 from ..algebra.names import TIME
 from ..algebra.textbook import written
 from ..algebra.written import Call, Factors, Grid, Over, factors, minus, replaced, symbols_of, terms
+from ..marking.evaluation import with_definitions, worked_out
 from ..marking.kinds import Key, ValueKey
-from ..marking.unfolding import unfolded, with_definitions
 from ..messages import SymrelError
 from ..models.basics.plain import PlainModel
 from ..models.combining import is_formula, read_combination
-from ..models.cycles import QUOTIENTS
+from ..models.frequency_duration import QUOTIENTS
 from ..models.quantities import COMPLEMENTS
 from .exercise import Part
 from .tasks import Task, request_of, task_of
@@ -25,7 +25,7 @@ _MOST_COMBINED = 4
 def _exponents(quantity: str) -> dict[str, int]:
     """A long-run quantity as a product of powers of availability, unavailability and frequency."""
     quotient = QUOTIENTS.get(quantity)
-    found = {quantity: 1} if quotient is None else {quotient.above or "": 1, quotient.below: -1}
+    found = {quantity: 1} if quotient is None else {quotient.numerator or "": 1, quotient.denominator: -1}
     return {name.replace("probability", "unavailability"): exponent for name, exponent in found.items() if name}
 
 
@@ -104,7 +104,7 @@ def _forms(task: Task, key: ValueKey, wrong: Mapping[str, tuple[Expr, Expr]]) ->
     if asked in scalars:
         yield scalars[asked][0]
     if asked == "mttf" and "reliability" in scalars and TIME in symbols_of(scalars["reliability"][0]):
-        yield unfolded(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.setting.domains)
+        yield worked_out(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.setting.domains)
     model = task.variant.model(task.part)
     formula = model.from_other_quantities().get(asked, asked) if isinstance(model, PlainModel) else asked
     if is_formula(formula):

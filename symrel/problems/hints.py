@@ -8,9 +8,9 @@ from ..algebra.balls import value_at
 from ..algebra.units import PERCENT
 from ..algebra.written import At, Grid, Over, replaced, symbols_of, walk
 from ..derivation import Figure, Line, Measure, Plot, Relation, Sets, Step, Table
+from ..marking.evaluation import worked_out
 from ..marking.kinds import Key
 from ..marking.samples import sample_point
-from ..marking.unfolding import unfolded
 from ..messages import SymrelError, Text
 from ..messages.message import pieces
 from .tasks import Task
@@ -31,7 +31,7 @@ def _cells(term: object) -> list[Expr]:
         return []
     if any(isinstance(node, Grid) for node in walk(term)):
         try:
-            term = unfolded(term, {}, {})
+            term = worked_out(term, {}, {})
         except SymrelError:
             return []
     return [_bare(cell) for cell in (term.cells if isinstance(term, Grid) else [term])]

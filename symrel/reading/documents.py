@@ -22,7 +22,8 @@ _MAX_DEPTH = 40
 _NOTHING = ("", "~", "null")
 _SURROGATES = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
-Key = tuple[str | int, ...]
+# The keys and indices that lead to one entry of a file, such as ("components", "A", "mttf").
+KeyPath = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Document:
     """
 
     data: Any
-    places: Mapping[Key, Place] = field(default_factory=dict)
+    places: Mapping[KeyPath, Place] = field(default_factory=dict)
     notes: tuple[Text, ...] = ()
     warnings: tuple[Text, ...] = ()
 
@@ -76,7 +77,7 @@ class _Builder:
     def __init__(self, text: str, name: str) -> None:
         self.name = name
         self.next = getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text).get_event
-        self.places: dict[Key, Place] = {}
+        self.places: dict[KeyPath, Place] = {}
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.count = self.aliased = 0
 
@@ -86,7 +87,7 @@ class _Builder:
     def place(self, event: Any) -> Place:
         return Place(self.name, event.start_mark.line + 1)
 
-    def node(self, event: Any, key: Key) -> Any:
+    def node(self, event: Any, key: KeyPath) -> Any:
         if key not in self.places:
             self.places[key] = self.place(event)
         before = self.count
@@ -114,7 +115,7 @@ class _Builder:
             self.anchors[event.anchor] = (value, self.count - before)
         return value
 
-    def mapping(self, key: Key, start: Any) -> dict[str, Any]:
+    def mapping(self, key: KeyPath, start: Any) -> dict[str, Any]:
         entries: dict[str, Any] = {}
         previous, braces = None, start.flow_style
         # In a large file, a key on the line of its item of a list has no place of its own.

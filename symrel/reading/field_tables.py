@@ -9,7 +9,7 @@ from typing import Any
 from ..algebra.units import DURATION, PURE, RATE, unit_of
 from ..messages import InputError, Place, _, suggestion
 from .cells import Cells
-from .documents import Document, Key
+from .documents import Document, KeyPath
 from .leftovers import Account, with_row_of_units
 from .tables import Table, find_table, folded
 
@@ -69,7 +69,7 @@ def _require(table: Table, *names: str) -> str:
     raise InputError(message, table.place())
 
 
-def _document(data: dict[str, Any], places: dict[Key, Place], account: Account, used: set[str]) -> Document:
+def _document(data: dict[str, Any], places: dict[KeyPath, Place], account: Account, used: set[str]) -> Document:
     warnings = account.warnings(used, flags_matter=data["kind"] == "failure_log")
     return Document(data, places, tuple(account.notes(used)), tuple(warnings))
 
@@ -109,19 +109,21 @@ def _parts_list(table: Table, thousands: str | None) -> Document:
     for index, (_line, row) in enumerate(rows):
         named.setdefault(_same(row[name]), []).append(index)
     top: dict[str, Any] = {"kind": "parts_list"}
-    places: dict[Key, Place] = {(): table.place()}
-    entries: dict[int | str, tuple[dict[str, Any], Key]] = {}
+    places: dict[KeyPath, Place] = {(): table.place()}
+    entries: dict[int | str, tuple[dict[str, Any], KeyPath]] = {}
     modules = set(parents) - {""}
     listed = [rows[named[module][0]][1][name] for module in sorted(modules & named.keys())]
 
-    def added(label: str, entry: dict[str, Any], parent: tuple[dict[str, Any], Key], line: int) -> tuple[Any, Key]:
+    def added(
+        label: str, entry: dict[str, Any], parent: tuple[dict[str, Any], KeyPath], line: int
+    ) -> tuple[Any, KeyPath]:
         parts = parent[0].setdefault("parts", {})
         label = label if label not in parts else f"{label} ({line})"
         parts[label], key = entry, (*parent[1], "parts", label)
         places[key] = table.place(line)
         return entry, key
 
-    def placed(index: int, depth: int = 0) -> tuple[dict[str, Any], Key]:
+    def placed(index: int, depth: int = 0) -> tuple[dict[str, Any], KeyPath]:
         if index not in entries:
             (line, row), module = rows[index], parents[index]
             if depth > 10:
@@ -183,7 +185,7 @@ def _failure_log(table: Table, thousands: str | None) -> Document:
     hours = any(folded(cell) in ("hours", "horas") for cell in table.header)
     unit = cells.heading_unit("time", DURATION).unit or unit_of(DURATION if hours else PURE, "h")
     units: dict[str, dict[str, Any]] = {}
-    places: dict[Key, Place] = {(): table.place()}
+    places: dict[KeyPath, Place] = {(): table.place()}
     labels: dict[str, str] = {}
     blank: dict[str, Place] = {}
     for line, row in account.data_rows(name):

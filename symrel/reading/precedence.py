@@ -34,11 +34,11 @@ def _gather(node: Expr, inverted: bool, found: list[tuple[Expr, bool]]) -> bool:
     return False
 
 
-Shape = tuple[tuple[bool, tuple[tuple[bool, int, int | None], ...]], ...]
+Skeleton = tuple[tuple[bool, tuple[tuple[bool, int, int | None], ...]], ...]
 
 
 @lru_cache(maxsize=4096)
-def _shape(latex: str) -> Shape:
+def _shape(latex: str) -> Skeleton:
     """For each term its sign and its factors: whether it divides, its operand, and its exponent's."""
     from latex2sympy2_extended import latex2sympy
 

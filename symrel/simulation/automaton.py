@@ -1,4 +1,4 @@
-"""A plant's rules as tables, filled in as histories reach new states, so that a step of every history is a look-up."""
+"""An installation's rules as tables, filled in as histories reach new states, so that a step of every history is a look-up."""
 
 import math
 
@@ -19,8 +19,8 @@ class Automaton:
     """
 
     def __init__(self, process: Process) -> None:
-        self.plant, self.limits = process.plant, process.limits
-        self.count = len(self.plant.names)
+        self.installation, self.limits = process.installation, process.limits
+        self.count = len(self.installation.names)
         self.states: list[State] = []
         self._numbers: dict[State, int] = {}
         self._columns = {
@@ -38,7 +38,7 @@ class Automaton:
         self.tables: dict[str, np.ndarray] = {
             name: np.full((64, *shape), empty, kind) for name, (kind, shape, empty) in self._columns.items()
         }
-        self.first = self.number(self.plant.start())
+        self.first = self.number(self.installation.start())
 
     def _added(self, state: State) -> int:
         number = self._numbers[state] = len(self.states)
@@ -46,14 +46,14 @@ class Automaton:
         if number == len(self.tables["speed"]):
             for name, (_kind, _shape, empty) in self._columns.items():
                 self.tables[name] = np.concatenate([self.tables[name], np.full_like(self.tables[name], empty)])
-        never, limit = 2 * self.count + 1, self.plant.limit(state)
+        never, limit = 2 * self.count + 1, self.installation.limit(state)
         laws = [
             i if stuck is None else self.count + i if i in state.repairing else never
             for i, stuck in enumerate(state.stuck)
         ]
         self.tables["clocks"][number] = [*laws, 2 * self.count if state.crew is Crew.CALLED else never]
         self.tables["limit"][number] = -1 if limit is None else self.limits.index(limit)
-        self.tables["speed"][number] = self.plant.speed(state)
+        self.tables["speed"][number] = self.installation.speed(state)
         return number
 
     def number(self, state: State) -> int:
@@ -61,12 +61,12 @@ class Automaton:
         if state in self._numbers:
             return self._numbers[state]
         first = current = self._added(state)
-        while (ahead := self.plant.ahead(self.states[current])) is not None:
-            following = self.plant.arrived(self.states[current])
+        while (ahead := self.installation.ahead(self.states[current])) is not None:
+            following = self.installation.arrived(self.states[current])
             known = following in self._numbers
             arrival = self._numbers[following] if known else self._added(following)
             tables = self.tables
-            tables["arrival"][current], tables["goal"][current] = arrival, self.plant.marks[ahead].level
+            tables["arrival"][current], tables["goal"][current] = arrival, self.installation.marks[ahead].level
             tables["slowness"][current] = 1 / tables["speed"][current]
             tables["calls"][current] = (tables["clocks"][current] != tables["clocks"][arrival]).any()
             if known:
@@ -85,17 +85,24 @@ class Automaton:
         legs, current = list[tuple[float, float]](), number
         while not legs or current != number:
             state = self.states[current]
-            below, above = self.plant.marks[state.place // 2 - 1 : state.place // 2 + 1]
+            below, above = self.installation.marks[state.place // 2 - 1 : state.place // 2 + 1]
             legs.append(
-                (float((above.level - below.level) / abs(self.plant.speed(state))), float(self.tables["goal"][current]))
+                (
+                    float((above.level - below.level) / abs(self.installation.speed(state))),
+                    float(self.tables["goal"][current]),
+                )
             )
             current = int(self.tables["arrival"][current])
         return legs
 
     def _after(self, state: State, clock: int, on: bool) -> State:
         if clock == self.count:
-            return self.plant.crew_came(state)
-        return self.plant.failed(state, clock, on) if state.stuck[clock] is None else self.plant.repaired(state, clock)
+            return self.installation.crew_came(state)
+        return (
+            self.installation.failed(state, clock, on)
+            if state.stuck[clock] is None
+            else self.installation.repaired(state, clock)
+        )
 
     def after(self, states: np.ndarray, clocks: np.ndarray, on: np.ndarray) -> np.ndarray:
         """The states that follow when these clocks run out; `on` says how a failing component sticks."""

@@ -7,7 +7,7 @@ from sympy import Rational
 from ..derivation import Result
 from ..messages import SymrelError
 from ..models import Model, Request
-from ..models.cycles import LONG_RUN
+from ..models.frequency_duration import LONG_RUN
 from ..models.markov.model import MarkovModel
 from ..models.systems.lives import Life
 from ..models.systems.model import SystemModel

@@ -40,7 +40,9 @@ class Dynamics:
     def __init__(self, process: Process, horizon: float) -> None:
         self.process, self.horizon = process, horizon
         lives = [life_of(component, process.parameters) for component in process.components]
-        repairs = [repair_of(c, process.parameters) if process.plant.crews else NEVER for c in process.components]
+        repairs = [
+            repair_of(c, process.parameters) if process.installation.crews else NEVER for c in process.components
+        ]
         self._laws = Laws([*lives, *repairs, Law("fixed", float(process.reaction_time)), NEVER])
         self._stuck_on = np.array([*process.stuck_on, 0])
         self.batch = batch_size(8 * (len(lives) + 1))
@@ -60,11 +62,11 @@ class Dynamics:
         horizon = self.horizon * (1 + 1e-12)
         rows, state = np.arange(size), np.full(size, automaton.first)
         time: np.ndarray = np.zeros(size)
-        level = np.full(size, float(automaton.plant.initial))
+        level = np.full(size, float(automaton.installation.initial))
         clocks = self._laws.draw(generator, tables["clocks"][state])
         clock = clocks.argmin(axis=1)
         due = np.minimum(clocks[rows, clock], horizon)
-        found.events.append(Event(0, float(automaton.plant.initial), automaton.states[automaton.first]))
+        found.events.append(Event(0, float(automaton.installation.initial), automaton.states[automaton.first]))
         for _step in range(MAX_EVENTS):
             laps = np.floor((due - time) * tables["frequency"][state])
             time = np.minimum(time + laps * tables["period"][state], due)

@@ -12,9 +12,9 @@ from ..derivation import Curve, Derivation, Estimate, Measure, Plot, Step, Table
 from ..messages import InputError, Listing, NoAnswer, Text, _, suggestion
 from ..models.process.model import Process, shown
 from .batches import Generator, in_batches, stream
-from .chronicle import chronicle
 from .dynamics import Dynamics
 from .estimates import estimate, in_digits, interval, interval_heading
+from .history_report import history_report
 from .intervals import proportion
 from .laws import life_of, repair_of
 from .plan import Plan
@@ -55,11 +55,11 @@ def _history(dynamics: Dynamics, number: int, histories: int, plan: Plan) -> lis
     """Its batch runs again, with the same random numbers."""
     index, row = divmod(number - 1, dynamics.batch)
     size = min(dynamics.batch, histories - index * dynamics.batch)
-    return chronicle(dynamics.process, number, dynamics.run(stream(plan.seed, 0, index), size, row).events)
+    return history_report(dynamics.process, number, dynamics.run(stream(plan.seed, 0, index), size, row).events)
 
 
 def _description(process: Process) -> list[Step]:
-    plant, parameters = process.plant, process.parameters
+    installation, parameters = process.installation, process.parameters
     time = parameters.unit(DURATION)
 
     def mean(value: float) -> object:
@@ -70,24 +70,24 @@ def _description(process: Process) -> list[Step]:
     rows = tuple(
         (
             c.name,
-            shown(plant.flows[i]),
-            _("on") if plant.commands[i] else _("off"),
+            shown(installation.flows[i]),
+            _("on") if installation.commands[i] else _("off"),
             mean(life_of(c, parameters).mean),
             shown(process.stuck_on[i], 4),
         )
-        + ((mean(repair_of(c, parameters).mean),) if plant.crews else ())
+        + ((mean(repair_of(c, parameters).mean),) if installation.crews else ())
         for i, c in enumerate(process.components)
     )
     moves: Text = _(
         "The variable “{name}” starts at {start}, and moves at the sum of the flows of the components that are on.",
         name=process.variable,
-        start=process.level(plant.initial),
+        start=process.level(installation.initial),
     )
-    if plant.drift:
+    if installation.drift:
         moves = _(
             "{sentence} By itself it drifts at {speed}.",
             sentence=moves,
-            speed=Listing((shown(plant.drift), process.flow_unit), "\u00a0"),
+            speed=Listing((shown(installation.drift), process.flow_unit), "\u00a0"),
         )
     reaction = Measure(numeral(process.reaction_time), time)
     maintenance = {
@@ -104,7 +104,7 @@ def _description(process: Process) -> list[Step]:
     )
     marks = tuple(
         (shown(mark.level), process.meaning(mark))
-        for mark in reversed(plant.marks)
+        for mark in reversed(installation.marks)
         if process.meaning(mark) != Listing((), "; ")
     )
     return [

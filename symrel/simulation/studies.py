@@ -10,7 +10,7 @@ from sympy import Expr
 from ..algebra.names import fresh
 from ..algebra.units import PURE, Dimension
 from ..messages import Text
-from ..models.cycles import QUOTIENTS, symbol_for
+from ..models.frequency_duration import QUOTIENTS, symbol_for
 from ..models.parameters import Parameters
 from .batches import Generator
 from .walks import Walk
@@ -98,14 +98,14 @@ def long_run_targets(
         return lambda mean: (formulas[above](mean) if above else 1) / formulas[below](mean)
 
     for name, parts in QUOTIENTS.items():
-        dimension = duration.raised(1 if parts.below == "frequency" else -1)
+        dimension = duration.raised(1 if parts.denominator == "frequency" else -1)
         minor = name not in ("up-time", "down-time")
         targets.append(
             Target(
                 name,
                 symbol_for(name, parameters),
                 rows,
-                quotient(parts.above, parts.below),
+                quotient(parts.numerator, parts.denominator),
                 dimension,
                 False,
                 minor=minor,

@@ -26,7 +26,7 @@ def test_expressions_are_sympys_own_and_equal_to_what_was_converted(seed):
     expr = polynomial() * polynomial() ** generator.randint(0, 2) / polynomial() / generator.randint(1, 3)
     field = Field([expr])
     ratio = field.ratio(expr)
-    found, above = field.expression(ratio), field.expanded(ratio.above)
+    found, above = field.expression(ratio), field.expanded(ratio.numerator)
     assert sympy.cancel(found - expr) == 0
     assert above == rebuilt(above)
     # A number before one sum is kept outside it on purpose.

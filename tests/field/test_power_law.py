@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from helpers import MODELS, derive, model, needs_tex, run, value
 from scipy import optimize
+from symrel.models.field.named import NamedResults
 from verifier import Verifier, data_of
 
 import symrel
 from symrel.messages import NoAnswer, SymrelError
 from symrel.models import Request
 from symrel.models.field import inference
-from symrel.models.field.ledger import Ledger
 from symrel.models.field.observation import Observation, Watched
 from symrel.models.outline import Outline
 from symrel.models.parameters import Parameters
@@ -138,10 +138,10 @@ def test_bounds_and_tests_err_as_often_as_they_claim(until_failure):
                 for f, end in zip(failures, ends, strict=True)
             )
         )
-        ledger, level = Ledger(Parameters()), inference.Rational(8, 10)
-        inference.add_statistic(Outline(), ledger, seen)
+        named, level = NamedResults(Parameters()), inference.Rational(8, 10)
+        inference.add_statistic(Outline(), named, seen)
         adders = (inference.add_shape_bounds, inference.add_trend, inference.add_fit)
-        found = {f.name: ledger.values[f.symbol] for add in adders for f in add(Outline(), ledger, seen, level)}
+        found = {f.name: named.values[f.symbol] for add in adders for f in add(Outline(), named, seen, level)}
         hits.append(
             [
                 bool(found["shape-low"] < 1 < found["shape-high"]),

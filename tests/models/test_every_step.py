@@ -9,7 +9,7 @@ from verifier import Verifier
 from symrel.algebra.written import Factors
 from symrel.derivation import Relation, Step
 from symrel.models import Request
-from symrel.models.cycles import LONG_RUN
+from symrel.models.frequency_duration import LONG_RUN
 from symrel.models.markov.model import MarkovModel
 
 OVER_TIME = ("reliability", "unreliability", "equations", "transient", "point-availability")

@@ -13,7 +13,7 @@ import symrel
 from symrel.messages import NoAnswer, SymrelError
 from symrel.simulation import dynamics
 from symrel.simulation.batches import stream
-from symrel.simulation.chronicle import _points
+from symrel.simulation.history_report import _points
 from symrel.simulation.plan import Plan
 from symrel.simulation.simulating import simulate
 
@@ -61,13 +61,13 @@ def test_the_tank_gives_the_reference_table():
 def test_each_policy_agrees_with_a_plain_event_loop(policy, crews):
     # Slow repairs and a slow crew, so that the policies differ.
     text = TEXT.replace("5 h", "40 h").replace("1 h", "2 h").replace(".6 m", ".06 m")
-    plant = TANK | {
+    installation = TANK | {
         "flows": [0.06, 0.06, -0.06],
         "crews": crews,
         "reaction": 2.0,
         "repairs": [lambda rng: rng.expovariate(1 / 40)] * 3,
     }
-    expected = shares(plant, 1000, 20_000)
+    expected = shares(installation, 1000, 20_000)
     for found in simulate(model(text, maintenance=policy), Plan(histories=100_000)).results:
         assert apart(found.band.value, 100_000, expected[found.name], 20_000) < 3.5
 
@@ -128,9 +128,9 @@ def test_every_history_is_a_path_that_the_flows_allow():
     for row in range(40):
         events = engine.run(stream(1), 40, row).events
         assert events[-1].time == whole.times[row]
-        assert tank.plant.limit(events[-1].state) == (*tank.limits, None)[whole.limits[row]]
+        assert tank.installation.limit(events[-1].state) == (*tank.limits, None)[whole.limits[row]]
         for before, event in pairwise(events):
-            moved = 0 if event.laps else float(tank.plant.speed(before.state)) * (event.time - before.time)
+            moved = 0 if event.laps else float(tank.installation.speed(before.state)) * (event.time - before.time)
             assert event.level == pytest.approx(before.level + moved, abs=1e-8)
             conditions |= {str(event.state.condition(index)) for index in range(3)}
         times = [time for time, _level in _points(events)]

@@ -23,13 +23,13 @@ from ...algebra.written import (
 from ...derivation import Relation, Result
 from ...messages import Text, _
 from ..equations import implies, judge_equations, residuals
+from ..evaluation import worked_out
 from ..judgement import Judgement
 from ..samples import DIGITS_OF_A_FORMULA, in_digits, samples
 from ..script import Script
 from ..setting import Setting
 from ..solutions.floats import Point, as_symbol, compiled
 from ..solutions.mending import SLIP, Blame
-from ..unfolding import unfolded
 from .base import Final, Key, Mistaken, Widget
 from .equation_reading import Written, equations_of
 from .value_mistakes import misread_rates
@@ -56,7 +56,7 @@ class Equations:
         def relations(rows: Iterable[Sequence[Expr]]) -> tuple[Relation, ...]:
             return tuple(Relation(tuple(row), ("=",) * (len(row) - 1)) for row in rows)
 
-        plain = ([unfolded(side, setting.given, setting.domains) for side in row] for row in rows)
+        plain = ([worked_out(side, setting.given, setting.domains) for side in row] for row in rows)
         return cls(relations(rows), relations(plain), setting.stepwise)
 
     @property

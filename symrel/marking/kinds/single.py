@@ -16,6 +16,7 @@ from ...algebra.written import Grid, Numeral, Over, symbols_of, walk
 from ...messages import ReadError, Text, TooLarge, _
 from ...reading.solution import read_solution
 from ..equivalence import Comparison, compare, same
+from ..evaluation import worked_out
 from ..exact import Algebra
 from ..judgement import UNDECIDED, Judgement, right, wrong, wrong_form
 from ..numbers import TOO_FEW_DIGITS, judge_number, significant_digits
@@ -31,7 +32,6 @@ from ..solutions.results import Wanted
 from ..solutions.steps import Entry, Link
 from ..solutions.trials import Trials
 from ..solutions.work import Work
-from ..unfolding import unfolded
 from .base import Final, Widget
 from .near_misses import near_miss
 from .values import Value, ValueKey
@@ -141,7 +141,7 @@ class SingleKey(ValueKey):
     def _value(self, entry: Entry, work: Work) -> Value:
         amount = closed(entry, work)
         plain, unit, values = (
-            unfolded(amount.tree, self.setting.given, self.setting.domains),
+            worked_out(amount.tree, self.setting.given, self.setting.domains),
             amount.unit,
             self.setting.values,
         )
@@ -274,7 +274,9 @@ class SingleKey(ValueKey):
             expected, given = algebra.ratio(self.form), algebra.ratio(answer.plain)
         except (TooLarge, ZeroDivisionError):
             return set()
-        numerator = len(expected.below) > 1 and given.below.is_one() and given.above == expected.above
+        numerator = (
+            len(expected.denominator) > 1 and given.denominator.is_one() and given.numerator == expected.numerator
+        )
         return {"not_normalised"} if numerator else set()
 
     def general_mistake(self, answer: Value) -> str | None:

@@ -28,8 +28,8 @@ from ...algebra.written import (
     symbols_of,
 )
 from ...messages import NoAnswer
+from ..branch_points import sign_at
 from ..equivalence import same
-from ..kinks import sign_at
 from ..points import spread
 from ..setting import Setting, customary_small
 from .base import Mistaken

@@ -16,10 +16,10 @@ from ...derivation import Measure, Result
 from ...messages import Text, _
 from ...models.parameters import unit_text
 from ...reading.formulas import Amount
+from ..evaluation import worked_out
 from ..numbers import Margin
 from ..samples import DIGITS_OF_A_FORMULA, in_digits, samples
 from ..setting import Setting, with_values
-from ..unfolding import unfolded
 from . import value_mistakes
 from .base import Key, Mistaken, short_enough
 
@@ -38,7 +38,7 @@ class Value:
 
     @classmethod
     def of(cls, amount: Amount, setting: Setting) -> "Value":
-        return cls(amount.tree, unfolded(amount.tree, setting.given, setting.domains), amount.unit)
+        return cls(amount.tree, worked_out(amount.tree, setting.given, setting.domains), amount.unit)
 
     def shown(self) -> list[object]:
         return [Measure(self.tree, self.unit) if self.unit else self.tree]

@@ -7,8 +7,8 @@ from sympy import Symbol
 
 from ...algebra.dominance import Sizes
 from ...algebra.names import base_of
-from ..confusions import confusions
 from ..model import Mistake, Model
+from ..quantity_mistakes import quantity_mistakes
 from ..request import Request
 
 
@@ -22,7 +22,7 @@ class PlainModel(Model):
         return Sizes(small, shares=self.parameters.probabilities - small)
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        return confusions(self, request)
+        return quantity_mistakes(self, request)
 
     def from_other_quantities(self) -> dict[str, str]:
         """The quantities that are formulas of others, so that a student's earlier answer can be followed through."""

@@ -16,7 +16,7 @@ from ...algebra.units import BASE_UNITS, ENERGY, POWER, PURE
 from ...algebra.written import Factors, terms
 from ...derivation import Line, Measure, Table, equal
 from ...messages import TooLarge, _
-from ...reading.documents import Document, Key
+from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..magnitudes import is_nearly_one
@@ -167,10 +167,10 @@ def read_plant(document: Document, settings: Settings) -> Plant:
     file = validated(PlantFile, document)
     declarations = Declarations(document, file.values, settings)
 
-    def power(text: str, *key: str | int) -> tuple[Expr, Key]:
+    def power(text: str, *key: str | int) -> tuple[Expr, KeyPath]:
         return declarations.quantity(text, key, POWER), key
 
-    def chance(text: str, key: Key, name: Symbol | None = None) -> Expr:
+    def chance(text: str, key: KeyPath, name: Symbol | None = None) -> Expr:
         return declarations.quantity(text, key, PURE, name, probability=True)
 
     marks = subscripts(file.units)
@@ -190,7 +190,7 @@ def read_plant(document: Document, settings: Settings) -> Plant:
     loads = [(power(load, "load"), chance(share, ("load", load))) for load, share in given.items()]
     parameters = replace(declarations.finish(), decimal=False)
 
-    def number(entry: tuple[Expr, Key]) -> Rational:
+    def number(entry: tuple[Expr, KeyPath]) -> Rational:
         value = parameters.number(entry[0])
         if value is None:
             raise document.error(_("“{text}” must be a number.", text=str(entry[0])), *entry[1])

@@ -16,8 +16,8 @@ from ...derivation import Measure, Table, equal
 from ...messages import Listing, Text, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
-from ..cycles import symbol_for
 from ..declarations import Declarations, Settings
+from ..frequency_duration import symbol_for
 from ..outline import Finding, Outline
 from ..request import Request
 from .plain import PlainModel

@@ -12,7 +12,7 @@ from ...algebra.names import INTERVAL, TIME
 from ...algebra.units import DURATION, NO_UNIT, PURE, Unit
 from ...algebra.written import symbols_of
 from ...messages import InputError, Place, _
-from ...reading.documents import Document, Key
+from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ...reading.tables import folded
 from ...reading.units import read_unit
@@ -52,7 +52,7 @@ class _Age:
     text: str
     value: Expr
     unit: Unit | None
-    key: Key
+    key: KeyPath
 
     def number(self, parameters: Parameters, document: Document) -> Rational:
         if self.unit is not None:
@@ -64,7 +64,7 @@ class _Age:
         return value
 
 
-def _age(text: str, key: Key, declarations: Declarations) -> _Age:
+def _age(text: str, key: KeyPath, declarations: Declarations) -> _Age:
     # A long log would keep the reader of formulas busy for seconds.
     if (plain := _PLAIN.fullmatch(text)) and (unit := read_unit(plain[2]) if plain[2] else NO_UNIT) is not None:
         value = Rational(plain[1])

@@ -10,7 +10,7 @@ from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE, Dimension
 from ...algebra.written import Call, Factors, Minus, replaced, symbols_of
 from ...messages import _
-from ...reading.documents import Document, Key
+from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..magnitudes import all_within_range, within_range
@@ -56,17 +56,17 @@ class _Fields:
 
     def __init__(self, declarations: Declarations) -> None:
         self.declarations = declarations
-        self.found: dict[Key, Expr] = {}
-        self.texts: dict[Key, str] = {}
+        self.found: dict[KeyPath, Expr] = {}
+        self.texts: dict[KeyPath, str] = {}
 
-    def read(self, text: str, key: Key, dimension: Dimension = PURE, **checks: bool) -> Expr:
+    def read(self, text: str, key: KeyPath, dimension: Dimension = PURE, **checks: bool) -> Expr:
         if key not in self.found:
             name = indexed("field", len(self.found)) if dimension != PURE else None
             self.found[key] = written(self.declarations.quantity(text, key, dimension, name, **checks))
             self.texts[key] = text
         return self.found[key]
 
-    def numbers(self, parameters: Parameters) -> dict[Key, Rational]:
+    def numbers(self, parameters: Parameters) -> dict[KeyPath, Rational]:
         values = {key: parameters.number(expr) for key, expr in self.found.items()}
         for key in (key for key, value in values.items() if value is None):
             raise self.declarations.document.error(_("“{text}” must be a number.", text=self.texts[key]), *key)

@@ -15,8 +15,8 @@ from ...algebra.units import PERCENT
 from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, minus
 from ...derivation import Measure, Relation
 from ...messages import _
+from ..named_results import NamedResults
 from ..outline import Finding, Outline
-from .ledger import Ledger
 from .likelihood import AGE, BEST_SCALE, BEST_SHAPE, over_failures
 from .observation import Observation
 from .power_law import SHAPE
@@ -32,11 +32,11 @@ def _percent(share: Rational) -> Measure:
     return Measure(numeral(100 * share), PERCENT)
 
 
-def _findings(ledger: Ledger, names: dict[str, Symbol]) -> list[Finding]:
-    return [ledger.finding(name, symbol, in_numbers=True) for name, symbol in names.items()]
+def _findings(named: NamedResults, names: dict[str, Symbol]) -> list[Finding]:
+    return [named.finding(name, symbol, in_numbers=True) for name, symbol in names.items()]
 
 
-def add_statistic(outline: Outline, ledger: Ledger, seen: Observation) -> None:
+def add_statistic(outline: Outline, named: NamedResults, seen: Observation) -> None:
     reason = _(
         "Given how many failures each unit had, {pivot} has the χ² distribution with {degrees} degrees of freedom. Here {end} is the end of the unit that failed at {age}.",
         pivot=Factors(2, SHAPE, RATIOS),
@@ -52,10 +52,10 @@ def add_statistic(outline: Outline, ledger: Ledger, seen: Observation) -> None:
             sentence=reason,
         )
     ratios = over_failures(Call("ln", Over(_OWN_END, AGE)), count=FREE)
-    outline.add(reason, ledger.state(FREE, len(seen.free)), ledger.state(RATIOS, seen.log_ratios, ratios))
+    outline.add(reason, named.state(FREE, len(seen.free)), named.state(RATIOS, seen.log_ratios, ratios))
 
 
-def add_shape_bounds(outline: Outline, ledger: Ledger, seen: Observation, confidence: Rational) -> list[Finding]:
+def add_shape_bounds(outline: Outline, named: NamedResults, seen: Observation, confidence: Rational) -> list[Finding]:
     tail, points, bounds = (1 - confidence) / 2, (Symbol("c_1"), Symbol("c_2")), (Symbol("beta_L"), Symbol("beta_U"))
     outline.add(
         _(
@@ -66,16 +66,16 @@ def add_shape_bounds(outline: Outline, ledger: Ledger, seen: Observation, confid
             confidence=_percent(confidence),
         ),
         *(
-            ledger.state(c, float(chdtri(2 * len(seen.free), float(above))))
+            named.state(c, float(chdtri(2 * len(seen.free), float(above))))
             for c, above in zip(points, (1 - tail, tail), strict=True)
         ),
-        *(ledger.define(bound, Over(c, Factors(2, RATIOS))) for bound, c in zip(bounds, points, strict=True)),
+        *(named.define(bound, Over(c, Factors(2, RATIOS))) for bound, c in zip(bounds, points, strict=True)),
     )
-    return _findings(ledger, {"shape-low": bounds[0], "shape-high": bounds[1]})
+    return _findings(named, {"shape-low": bounds[0], "shape-high": bounds[1]})
 
 
-def add_scale_bounds(outline: Outline, ledger: Ledger, seen: Observation, confidence: Rational) -> list[Finding]:
-    shape, n = float(ledger.values[BEST_SHAPE]), seen.count
+def add_scale_bounds(outline: Outline, named: NamedResults, seen: Observation, confidence: Rational) -> list[Finding]:
+    shape, n = float(named.values[BEST_SHAPE]), seen.count
     mean, square = (seen.exposure(shape, order) / seen.exposure(shape) for order in (1, 2))
     # The corner for ln λ of the inverse of the information matrix n·[[1, mean], [mean, 1/β² + square]].
     variance = (1 + mean**2 / (1 / shape**2 + square - mean**2)) / n
@@ -88,17 +88,17 @@ def add_scale_bounds(outline: Outline, ledger: Ledger, seen: Observation, confid
             logarithm=Call("ln", BEST_SCALE),
             z=z,
         ),
-        ledger.state(error, math.sqrt(variance)),
-        ledger.state(z, float(ndtri(float(1 + confidence) / 2))),
+        named.state(error, math.sqrt(variance)),
+        named.state(z, float(ndtri(float(1 + confidence) / 2))),
         *(
-            ledger.define(b, Factors(BEST_SCALE, Call("exp", e)))
+            named.define(b, Factors(BEST_SCALE, Call("exp", e)))
             for b, e in zip(bounds, (Minus(spread), spread), strict=True)
         ),
     )
-    return _findings(ledger, {"scale-low": bounds[0], "scale-high": bounds[1]})
+    return _findings(named, {"scale-low": bounds[0], "scale-high": bounds[1]})
 
 
-def add_trend(outline: Outline, ledger: Ledger, seen: Observation, confidence: Rational) -> list[Finding]:
+def add_trend(outline: Outline, named: NamedResults, seen: Observation, confidence: Rational) -> list[Finding]:
     statistic, chance, degrees = Symbol("X"), Symbol("p"), 2 * len(seen.free)
     below, above = (float(tail(degrees, 2 * seen.log_ratios)) for tail in (chdtr, chdtrc))
     outline.add(
@@ -108,11 +108,11 @@ def add_trend(outline: Outline, ledger: Ledger, seen: Observation, confidence: R
             statistic=statistic,
             chance=chance,
         ),
-        ledger.define(statistic, Factors(2, RATIOS)),
-        Relation(ledger.state(chance, min(1, 2 * min(below, above))).terms, ("≈",)),
+        named.define(statistic, Factors(2, RATIOS)),
+        Relation(named.state(chance, min(1, 2 * min(below, above))).terms, ("≈",)),
     )
     level = _percent(1 - confidence)
-    if ledger.values[chance] > 1 - confidence:
+    if named.values[chance] > 1 - confidence:
         outline.add(
             _("At the {level} level the data show no trend: a constant intensity could have given them.", level=level)
         )
@@ -120,7 +120,7 @@ def add_trend(outline: Outline, ledger: Ledger, seen: Observation, confidence: R
         outline.add(_("At the {level} level the intensity is rising: the units wear out.", level=level))
     else:
         outline.add(_("At the {level} level the intensity is falling: the units improve.", level=level))
-    return _findings(ledger, {"trend": statistic, "trend-p-value": chance})
+    return _findings(named, {"trend": statistic, "trend-p-value": chance})
 
 
 def _distance(logs: np.ndarray) -> np.ndarray:
@@ -138,7 +138,7 @@ def _null_distances(count: int) -> np.ndarray:
     return np.concatenate([_distance(generator.standard_exponential((_TRIALS // 10, count))) for _part in range(10)])
 
 
-def add_fit(outline: Outline, ledger: Ledger, seen: Observation, confidence: Rational) -> list[Finding]:
+def add_fit(outline: Outline, named: NamedResults, seen: Observation, confidence: Rational) -> list[Finding]:
     statistic, critical, chance = Symbol("C"), Symbol("C_c"), Symbol("p_C")
     distance = float(_distance(np.log([[end / age for age, end in seen.free]]))[0])
     trials = _null_distances(min(len(seen.free), _MOST_IN_A_TRIAL))
@@ -150,13 +150,13 @@ def add_fit(outline: Outline, ledger: Ledger, seen: Observation, confidence: Rat
             ratio=Over(AGE, _OWN_END),
             z=Symbol("z_i"),
         ),
-        ledger.define(UNBIASED, Over(minus(FREE, 1), RATIOS)),
-        ledger.state(statistic, distance, formula),
+        named.define(UNBIASED, Over(minus(FREE, 1), RATIOS)),
+        named.state(statistic, distance, formula),
     )
     level = _percent(1 - confidence)
     lines = (
-        ledger.state(critical, Rational(f"{np.quantile(trials, float(confidence)):.3g}")),
-        ledger.state(chance, Rational(f"{(1 + np.count_nonzero(trials >= distance)) / (1 + _TRIALS):.2g}")),
+        named.state(critical, Rational(f"{np.quantile(trials, float(confidence)):.3g}")),
+        named.state(chance, Rational(f"{(1 + np.count_nonzero(trials >= distance)) / (1 + _TRIALS):.2g}")),
     )
     verdict = (
         _("the power law fits")
@@ -172,4 +172,4 @@ def add_fit(outline: Outline, ledger: Ledger, seen: Observation, confidence: Rat
         ),
         *(Relation(line.terms, ("≈",)) for line in lines),
     )
-    return _findings(ledger, {"goodness-of-fit": statistic, "fit-p-value": chance, "unbiased-shape": UNBIASED})
+    return _findings(named, {"goodness-of-fit": statistic, "fit-p-value": chance, "unbiased-shape": UNBIASED})

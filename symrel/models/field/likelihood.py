@@ -13,8 +13,8 @@ from ...algebra.units import DURATION
 from ...algebra.written import At, Call, Factors, Minus, Over, Power, evaluated, replaced
 from ...derivation import Relation, equal
 from ...messages import NoAnswer, _
+from ..named_results import NamedResults
 from ..outline import Outline
-from .ledger import Ledger
 from .observation import Observation
 from .power_law import INTENSITY, SCALE, SHAPE, mean_failures
 
@@ -129,30 +129,30 @@ def _root(seen: Observation) -> float:
     return float(brentq(slope, low, high, xtol=1e-300, rtol=1e-15))
 
 
-def add_estimates(outline: Outline, ledger: Ledger, seen: Observation, base: float = math.e) -> None:
+def add_estimates(outline: Outline, named: NamedResults, seen: Observation, base: float = math.e) -> None:
     """`base` is that of the logarithms, and is not e only in a student's mistake."""
     if all(age >= seen.longest * (1 - 1e-12) for unit in seen.units for age in unit.failures):
         raise NoAnswer(_("Every failure lies at the very end of the observation, so the likelihood has no maximum."))
     add_likelihood(outline, seen.common_end is not None)
     if seen.common_end is not None:
         shape, scale = estimators()
-        if END not in ledger.values:
-            outline.add(_("Every unit was watched until:"), ledger.state(END, seen.common_end, dimension=DURATION))
+        if END not in named.values:
+            outline.add(_("Every unit was watched until:"), named.state(END, seen.common_end, dimension=DURATION))
         outline.add(
             _("Solve for the shape, and put the numbers in."),
-            ledger.state(LOG_RATIOS, seen.log_ratios / math.log(base), *log_ratios()),
-            ledger.define(BEST_SHAPE, shape),
-            ledger.define(BEST_SCALE, replaced(scale, _HATS)),
+            named.state(LOG_RATIOS, seen.log_ratios / math.log(base), *log_ratios()),
+            named.define(BEST_SHAPE, shape),
+            named.define(BEST_SCALE, replaced(scale, _HATS)),
         )
         return
     root = _root(seen)
     total = Factors(Rational(seen.exposure(root)), Power(max(unit.end for unit in seen.units), Rational(root)))
     scale = _as_a_fraction(solution(False).scale)
-    value = ledger.parameters.number(replaced(scale, {_SUM: total, FAILURES: S(seen.count)}))
+    value = named.parameters.number(replaced(scale, {_SUM: total, FAILURES: S(seen.count)}))
     outline.add(
         _(
             "With different ends this equation has no closed solution. Its left side falls steadily, so it has one root, found in numbers."
         ),
-        ledger.state(BEST_SHAPE, root),
-        ledger.state(BEST_SCALE, value, _shown(scale, hats=True)),
+        named.state(BEST_SHAPE, root),
+        named.state(BEST_SCALE, value, _shown(scale, hats=True)),
     )

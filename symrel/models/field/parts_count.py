@@ -15,10 +15,10 @@ from ...derivation import Branch, Derivation, Figure, Group, Measure, Relation, 
 from ...messages import Listing, NoAnswer, Text, _
 from ..basics.plain import PlainModel
 from ..model import Mistake
+from ..named_results import NamedResults
 from ..outline import Finding, Outline
 from ..parameters import unit_text
 from ..request import Request
-from .ledger import Ledger
 
 _MOST_DRAWN = 8
 _MOST_BARS = 12
@@ -124,11 +124,11 @@ class PartsList(PlainModel):
     def _share(self, row: _Row) -> Rational:
         return row.count * row.rate / self.rows[0].rate
 
-    def _rates(self, outline: Outline, ledger: Ledger) -> None:
+    def _rates(self, outline: Outline, named: NamedResults) -> None:
         lines: dict[bool, list[Relation]] = {False: [], True: []}
         for part in self._leaves:
             if (symbol := self._symbol("lambda", part)) != part.rate:
-                lines[part.observed].append(ledger.define(symbol, part.rate, RATE))
+                lines[part.observed].append(named.define(symbol, part.rate, RATE))
         if lines[False]:
             outline.add(_("Here MTBF means the inverse of the failure rate, without the repair time."), *lines[False])
         if lines[True]:
@@ -138,9 +138,9 @@ class PartsList(PlainModel):
             reason = _("The module {name} fails when any of its parts does, so their rates add.", name=module.name)
             if module is self.system:
                 reason = _("The system fails when any part does, so the rates add, each as often as its part occurs.")
-            outline.add(reason, ledger.define(self._symbol("lambda", module), total, RATE))
+            outline.add(reason, named.define(self._symbol("lambda", module), total, RATE))
 
-    def _repair_times(self, ledger: Ledger) -> Iterator[Relation]:
+    def _repair_times(self, named: NamedResults) -> Iterator[Relation]:
         idle = {row.part.mark for row in self.rows if row.part.parts and not row.rate}
         for module in (*(part for part in self.system.below() if part.parts and part.mark not in idle), self.system):
             parts = [
@@ -149,7 +149,7 @@ class PartsList(PlainModel):
             lost = terms(factors([written(p.count), self._symbol("lambda", p), time]) for p, time in parts)
             mean = Over(lost, self._symbol("lambda", module))
             plain = Over(terms(time for _part, time in parts), len(parts))
-            yield ledger.define(self._symbol("r", module), mean if self.weighted else plain, DURATION)
+            yield named.define(self._symbol("r", module), mean if self.weighted else plain, DURATION)
 
     def _sum(self, *bases: str) -> Expr:
         return Call("sum", Factors(*(indexed(base, "i") for base in bases)), Symbol("i"), S.One, len(self._leaves))
@@ -178,7 +178,7 @@ class PartsList(PlainModel):
             bars.append((_("{count} others", count=len(rest)), float(Add(*map(self._share, rest)))))
         outline.add(_("Where the failures come from:"), Shares(tuple(bars)))
 
-    def _share_finding(self, ledger: Ledger) -> Finding:
+    def _share_finding(self, named: NamedResults) -> Finding:
         """Of the parts and modules that stand directly in the system."""
         if self.in_symbols:
             whole = self._symbol("lambda", self.system)
@@ -186,39 +186,37 @@ class PartsList(PlainModel):
         else:
             shares = [full_numeral(self._share(row)) for row in self.rows if len(row.path) == 1]
         return Finding(
-            "shares", fresh(self.parameters.symbols, "S"), replaced(column(shares), ledger.forms), silent=True
+            "shares", fresh(self.parameters.symbols, "S"), replaced(column(shares), named.forms), silent=True
         )
 
     def outline(self, request: Request) -> Outline:
-        outline, ledger, quantity = Outline(), Ledger(self.parameters), request.quantity
+        outline, named, quantity = Outline(), NamedResults(self.parameters), request.quantity
         everything = quantity == "parts-count"
         rate, mttr = (self._symbol(base, self.system) for base in ("lambda", "r"))
         mtbf, efficacy, availability = (fresh(self.parameters.symbols, name) for name in ("MTBF", "E", "A"))
         if self.rows and not self.rows[0].rate:
             raise NoAnswer(_("No part has any failures, so the system has no rate."))
         if self.in_symbols:
-            self._rates(outline, ledger)
+            self._rates(outline, named)
         else:
             outline.add(
                 _(
                     "The system fails when any part does, so the rates add. A part's count is multiplied by those of the modules around it, and its rate is the inverse of its MTBF, or its failures over the time observed."
                 ),
-                ledger.state(rate, self.rows[0].rate, self._sum("n", "lambda"), dimension=RATE),
+                named.state(rate, self.rows[0].rate, self._sum("n", "lambda"), dimension=RATE),
             )
         if unseen := [row.name for row in self.rows if row.part.observed and not row.rate]:
             outline.add(
                 _("No failure was seen in {names}. Their rate counts as 0, which is optimistic.", names=unseen[:20])
             )
         if everything or quantity in ("mtbf", "efficacy", "availability"):
-            outline.add(
-                _("The system's MTBF is the inverse of its rate."), ledger.define(mtbf, Over(1, rate), DURATION)
-            )
+            outline.add(_("The system's MTBF is the inverse of its rate."), named.define(mtbf, Over(1, rate), DURATION))
         if self._repaired and (everything or quantity in _OF_REPAIR):
             if self.in_symbols:
-                lines = list(self._repair_times(ledger))
+                lines = list(self._repair_times(named))
             else:
                 mean = Over(self._sum("n", "lambda", "r"), rate)
-                lines = [ledger.state(mttr, self.rows[0].repair, mean, dimension=DURATION)]
+                lines = [named.state(mttr, self.rows[0].repair, mean, dimension=DURATION)]
             outline.add(
                 _("The mean time to repair weighs each repair time by how often that repair is needed."), *lines
             )
@@ -227,19 +225,19 @@ class PartsList(PlainModel):
                     _(
                         "The availability is the share of a cycle that is spent up. The efficacy is its first-order approximation, good while the MTTR is small beside the MTBF."
                     ),
-                    ledger.define(efficacy, minus(1, Over(mttr, mtbf))),
-                    ledger.define(availability, Over(mtbf, Terms(mtbf, mttr))),
+                    named.define(efficacy, minus(1, Over(mttr, mtbf))),
+                    named.define(availability, Over(mtbf, Terms(mtbf, mttr))),
                 )
         if self.rows and (everything or quantity == "shares"):
             self._shares(outline)
         names = {"failure-rate": rate, "mtbf": mtbf, "mttr": mttr, "efficacy": efficacy, "availability": availability}
         outline.findings = [
-            ledger.finding(name, symbol, in_numbers=not self.in_symbols or (everything and symbol in ledger.values))
+            named.finding(name, symbol, in_numbers=not self.in_symbols or (everything and symbol in named.values))
             for name, symbol in names.items()
-            if quantity in (name, "parts-count") and symbol in ledger.forms
+            if quantity in (name, "parts-count") and symbol in named.forms
         ]
         if everything or quantity == "shares":
-            outline.findings.append(self._share_finding(ledger))
+            outline.findings.append(self._share_finding(named))
             if not self.rows:
                 outline.add(
                     _("The shares of the failures:"), equal(outline.findings[-1].symbol, outline.findings[-1].form)
@@ -250,7 +248,7 @@ class PartsList(PlainModel):
         if quantity == "reliability":
             symbol, form = At(fresh(self.parameters.symbols, "R"), TIME), Call("exp", Minus(Factors(rate, TIME)))
             outline.add(_("With a constant rate, the reliability falls exponentially."), equal(symbol, form))
-            outline.find(quantity, symbol, replaced(form, ledger.forms), PURE)
+            outline.find(quantity, symbol, replaced(form, named.forms), PURE)
         outline.title = _("Failure rate of the system") if quantity == "failure-rate" else None
         return outline
 
@@ -285,11 +283,11 @@ class PartsList(PlainModel):
 
     def shorthands(self) -> dict[Symbol, Expr]:
         """The rate of each part and module, by its name."""
-        ledger = Ledger(self.parameters)
+        named = NamedResults(self.parameters)
         if self.in_symbols:
-            self._rates(Outline(), ledger)
+            self._rates(Outline(), named)
         own = self._symbol("lambda", self.system)
-        return super().shorthands() | {symbol: form for symbol, form in ledger.forms.items() if symbol != own}
+        return super().shorthands() | {symbol: form for symbol, form in named.forms.items() if symbol != own}
 
     def from_other_quantities(self) -> dict[str, str]:
         return {"mtbf": "1/failure-rate", "efficacy": "1-mttr/mtbf", "availability": "mtbf/(mtbf+mttr)"}

@@ -13,7 +13,7 @@ from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE, Dimension
 from ...algebra.written import Over
 from ...messages import _
-from ...reading.documents import Document, Key
+from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..magnitudes import within_range
@@ -54,10 +54,10 @@ class _Reader:
         self.in_symbols = len(names) <= _MOST_IN_SYMBOLS
         short = all(re.fullmatch(r"[A-Za-z0-9]{1,5}", name) for name in names) and len(set(names)) == len(names)
         self.marks = iter(names if short else map(str, range(1, len(names) + 1)))
-        self.fields: list[tuple[Expr, Key]] = []
-        self.unrepaired: list[Key] = []
+        self.fields: list[tuple[Expr, KeyPath]] = []
+        self.unrepaired: list[KeyPath] = []
 
-    def _field(self, entry: PartEntry, key: Key, name: str, symbol: str, dimension: Dimension) -> Expr:
+    def _field(self, entry: PartEntry, key: KeyPath, name: str, symbol: str, dimension: Dimension) -> Expr:
         text = getattr(entry, name)
         if _GROUPED.match(text):
             digits = text.split()[0]
@@ -78,7 +78,7 @@ class _Reader:
         self.fields.append((expr, (*key, name)))
         return expr
 
-    def _rate(self, entry: PartEntry, key: Key, mark: str) -> Expr:
+    def _rate(self, entry: PartEntry, key: KeyPath, mark: str) -> Expr:
         if entry.mtbf is not None:
             return Over(1, written(self._field(entry, key, "mtbf", f"m_{mark}", DURATION)))
         if entry.failure_rate is not None:
@@ -88,7 +88,7 @@ class _Reader:
         failures = self._field(entry, key, "failures", f"x_{mark}", PURE)
         return Over(written(failures), written(self._field(entry, key, "observed", f"T_{mark}", DURATION)))
 
-    def part(self, name: str, entry: PartEntry, key: Key, repair: Expr | None) -> Part:
+    def part(self, name: str, entry: PartEntry, key: KeyPath, repair: Expr | None) -> Part:
         """`repair` is that of the module around it, for a part that has none of its own."""
         mark = next(self.marks)
         given = [field for field in ("parts", "mtbf", "failure_rate", "failures") if getattr(entry, field) is not None]

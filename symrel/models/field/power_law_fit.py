@@ -13,11 +13,11 @@ from ...algebra.written import replaced
 from ...derivation import Curve, Figure, Plot, Table, Timelines, equal
 from ...messages import InputError, Listing, NoAnswer, Place, Text, _
 from ..model import Mistake
+from ..named_results import NamedResults
 from ..outline import Finding, Outline
 from ..request import Request
 from . import inference
 from .ageing import AgeingModel
-from .ledger import Ledger
 from .likelihood import (
     BEST_SCALE,
     BEST_SHAPE,
@@ -73,7 +73,7 @@ class FailureLog(AgeingModel):
             raise InputError(message, self.unended)
         return self.seen
 
-    def _describe(self, outline: Outline, ledger: Ledger, seen: Observation) -> None:
+    def _describe(self, outline: Outline, named: NamedResults, seen: Observation) -> None:
         def ages(unit: Watched) -> Text:
             shown = tuple(numeral(Rational(f"{age:.9g}")) for age in unit.failures[:_MOST_AGES_SHOWN])
             return Listing((*shown, *["…"] * (len(shown) < len(unit.failures))), "; ")
@@ -85,17 +85,17 @@ class FailureLog(AgeingModel):
         elif True in truncated:
             reason = _("Some units were watched until a set age, and some until their last failure.")
         headings = (_("Unit watched"), _("Ages at failure"), _("Until"))
-        rows = tuple((unit.name, ages(unit), ledger.measure(unit.end, DURATION)) for unit in seen.units)
+        rows = tuple((unit.name, ages(unit), named.measure(unit.end, DURATION)) for unit in seen.units)
         count = 1 if self.slip == "count_ignored" else len(seen.units)
         outline.add(
             reason,
             *[Table(headings, rows)] * (len(rows) <= _MOST_UNITS_SHOWN),
-            ledger.state(FAILURES, seen.count),
-            ledger.state(UNITS, count),
+            named.state(FAILURES, seen.count),
+            named.state(UNITS, count),
         )
 
-    def _plot(self, ledger: Ledger, seen: Observation) -> Plot:
-        law = {SHAPE: ledger.values[BEST_SHAPE], SCALE: ledger.values[BEST_SCALE]}
+    def _plot(self, named: NamedResults, seen: Observation) -> Plot:
+        law = {SHAPE: named.values[BEST_SHAPE], SCALE: named.values[BEST_SCALE]}
         last = float(self.parameters.number(replaced(mean_failures(), law | {TIME: Rational(seen.longest)})) or 0)
         shares = [(step / _POINTS) ** 2 for step in range(_POINTS + 1)]
         fitted = tuple((seen.longest * share, last * share ** float(law[SHAPE])) for share in shares)
@@ -107,12 +107,12 @@ class FailureLog(AgeingModel):
         )
         return Plot(self.parameters.axis(TIME, DURATION), _("Failures per unit"), curves)
 
-    def _fitted(self) -> tuple[Outline, Ledger]:
-        outline, ledger, seen = Outline(), Ledger(self.parameters), self._observation()
-        self._describe(outline, ledger, seen)
+    def _fitted(self) -> tuple[Outline, NamedResults]:
+        outline, named, seen = Outline(), NamedResults(self.parameters), self._observation()
+        self._describe(outline, named, seen)
         introduce(outline, self.parameters, {})
-        add_estimates(outline, ledger, seen, 10 if self.slip == "log_base" else math.e)
-        return outline, ledger
+        add_estimates(outline, named, seen, 10 if self.slip == "log_base" else math.e)
+        return outline, named
 
     def _estimators(self) -> Outline:
         outline, (shape, scale) = Outline(), estimators()
@@ -131,7 +131,7 @@ class FailureLog(AgeingModel):
         failures = len(self.seen.free) if self.seen.log_ratios else 0
         return [name for name, needed in _FAILURES_NEEDED.items() if failures < needed]
 
-    def _infer(self, outline: Outline, ledger: Ledger, quantity: str) -> None:
+    def _infer(self, outline: Outline, named: NamedResults, quantity: str) -> None:
         seen, wanted = (
             self._observation(),
             {
@@ -149,36 +149,36 @@ class FailureLog(AgeingModel):
                 raise NoAnswer(message)
             outline.add(_("There are too few failures for bounds and tests."))
             return
-        inference.add_statistic(outline, ledger, seen)
+        inference.add_statistic(outline, named, seen)
         for add in wanted.get(quantity, everything):
-            outline.findings += add(outline, ledger, seen, self.confidence)
+            outline.findings += add(outline, named, seen, self.confidence)
 
     def outline(self, request: Request) -> Outline:
         quantity = request.quantity
         if quantity == "estimators":
             return self._estimators()
         if quantity in ("shape-bounds", "trend", "goodness-of-fit"):
-            outline, ledger = Outline(), Ledger(self.parameters)
-            self._describe(outline, ledger, self._observation())
-            self._infer(outline, ledger, quantity)
+            outline, named = Outline(), NamedResults(self.parameters)
+            self._describe(outline, named, self._observation())
+            self._infer(outline, named, quantity)
             return outline
-        outline, ledger = self._fitted()
+        outline, named = self._fitted()
         if quantity in PREDICTIONS:
             outline.add(_("From here on, the estimates stand for the parameters."))
             law: dict[Expr, Expr] = {SHAPE: BEST_SHAPE, SCALE: BEST_SCALE}
             introduce(outline, self.parameters, law, quantity != "intensity")
             finding = predict(outline, self.parameters, quantity, law, self.slip != "age_ignored")
-            numbers = {symbol: numeral(ledger.values[symbol], _DIGITS) for symbol in law.values()}
+            numbers = {symbol: numeral(named.values[symbol], _DIGITS) for symbol in law.values()}
             stages = tuple((symbol, replaced(form, numbers)) for symbol, form in finding.stages)
             outline.findings.append(replace(finding, form=replaced(finding.form, numbers), stages=stages))
             return outline
         names = {"shape": BEST_SHAPE, "scale": BEST_SCALE}
         outline.findings = [
-            ledger.finding(n, s, in_numbers=True) for n, s in names.items() if quantity in (n, "power-law")
+            named.finding(n, s, in_numbers=True) for n, s in names.items() if quantity in (n, "power-law")
         ]
         if quantity == "power-law":
-            self._infer(outline, ledger, quantity)
-            outline.add(_("The data against the fit:"), self._plot(ledger, self._observation()))
+            self._infer(outline, named, quantity)
+            outline.add(_("The data against the fit:"), self._plot(named, self._observation()))
         return outline
 
     def curve(self) -> Plot:

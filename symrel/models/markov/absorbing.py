@@ -62,7 +62,7 @@ def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Sym
     if chain.symbols and len(kept) > 1:
         common = solver.one
         for time in (time for column in visits.values() for time in column.values()):
-            common = common * solver.field.whole((time * common).below)
+            common = common * solver.field.whole((time * common).denominator)
         shown = plain if common == 1 else Factors(Over(1, written(solver.expression(common))), matrix(common))
     reason = _("Invert it. Each entry is the mean time spent in one state, starting from another.")
     if chain.discrete:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from ...messages import TooLarge
-from ..cycles import LONG_RUN
+from ..frequency_duration import LONG_RUN
 from ..request import Request
 from .chain import Chain
 from .independence import UnitSolver

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..cycles import LONG_RUN
+from ..frequency_duration import LONG_RUN
 from ..outline import Outline
 from ..request import Request
 from . import absorbing, equations, frequency, powers, steady, transient, truncation

@@ -1,7 +1,7 @@
 """Which quantities a chain lacks, as its arrows alone show."""
 
 from ...algebra.balance import reachable
-from ..cycles import QUOTIENTS
+from ..frequency_duration import QUOTIENTS
 from .chain import Chain
 from .deriving import OF_A_SPLIT
 

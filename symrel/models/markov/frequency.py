@@ -8,7 +8,7 @@ from ...algebra.textbook import written
 from ...algebra.written import Over, terms
 from ...derivation import Relation, equal
 from ...messages import NoAnswer, _
-from ..cycles import conclude_long_run, needs, symbol_for
+from ..frequency_duration import conclude_long_run, needs, symbol_for
 from ..outline import Outline
 from ..request import Request
 from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain

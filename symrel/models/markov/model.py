@@ -9,9 +9,9 @@ from ...algebra.dominance import Sizes
 from ...algebra.names import base_of
 from ...derivation import Figure
 from ...messages import NoAnswer, Text, _
-from ..confusions import confusions, reciprocal_shorthands
 from ..model import MOST_EVENTS_TRIED, Mistake, Model
 from ..outline import Outline
+from ..quantity_mistakes import quantity_mistakes, reciprocal_shorthands
 from ..request import Request
 from ..small_parts import small_in_rate
 from .chain import Chain
@@ -90,7 +90,7 @@ class MarkovModel(Model):
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         chain = self.chain
-        yield from confusions(self, request)
+        yield from quantity_mistakes(self, request)
         yield from misread_chains(chain, self, request)
         if request.quantity in FIRST_FAILURE:
             depth = depths(chain)

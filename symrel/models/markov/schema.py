@@ -11,7 +11,7 @@ from ...algebra.ratio import is_zero
 from ...algebra.units import PURE, RATE
 from ...algebra.written import evaluated
 from ...messages import Message, ReadError, _, suggestion
-from ...reading.documents import Document, Key, uncollected
+from ...reading.documents import Document, KeyPath, uncollected
 from ...reading.formulas import read_amount
 from ...reading.schemas import Schema, validated
 from ...reading.vocabulary import canonical
@@ -52,7 +52,7 @@ class _Reader:
         self.numbers: dict[str, int] = {}
         self.entries: dict[tuple[int, int], Expr] = {}
         self.read: dict[str, Expr] = {}
-        self.keys: dict[int, Key] = {}
+        self.keys: dict[int, KeyPath] = {}
         if len(self.file.states) > MAX_STATES:
             raise document.error(_("A chain is limited to {limit} states.", limit=MAX_STATES), "states")
         for index, name in enumerate(self.file.states):
@@ -65,7 +65,7 @@ class _Reader:
             raise self.document.error(_("There is no state “{name}”. {hint}", name=name, hint=hint), *key)
         return self.numbers[name]
 
-    def add(self, source: int, target: int, text: str, key: Key) -> None:
+    def add(self, source: int, target: int, text: str, key: KeyPath) -> None:
         if (entry := self.read.get(text)) is None:
             dimension = PURE if self.discrete else RATE
             entry = self.read[text] = self.declarations.entry(text, key, dimension, probability=self.discrete)
@@ -88,9 +88,9 @@ class _Reader:
                 raise self.document.error(_("In continuous time a transition must lead to another state."), *key)
             self.add(source, target, getattr(transition, wanted), (*key, wanted))
 
-    def matrix(self, rows: list[list[str]]) -> dict[int, tuple[str, Key]]:
+    def matrix(self, rows: list[list[str]]) -> dict[int, tuple[str, KeyPath]]:
         """Returns the diagonal of a continuous chain, which only repeats the rest."""
-        size, diagonal = len(self.numbers), dict[int, tuple[str, Key]]()
+        size, diagonal = len(self.numbers), dict[int, tuple[str, KeyPath]]()
         if len(rows) != size or any(len(row) != size for row in rows):
             message = _("The matrix must have {size} rows of {size} entries. Put a decimal comma in quotes.", size=size)
             raise self.document.error(message, "matrix")
@@ -157,7 +157,7 @@ class _Reader:
             if total is not S.One and total.is_Rational and self.entries.get((source, source), 0) <= max(total - 1, 0):
                 self.entries[source, target] = entry / total
 
-    def check_diagonal(self, state: int, text: str, key: Key, parameters: Parameters) -> None:
+    def check_diagonal(self, state: int, text: str, key: KeyPath, parameters: Parameters) -> None:
         """A diagonal is that of the rate matrix, that of the stochastic matrix, or 0."""
         try:
             amount = read_amount(text)

@@ -96,7 +96,7 @@ class Solver:
         return self.field.ratio(expr)
 
     def expression(self, number: Any) -> Expr:
-        sides = (number.above, number.below)
+        sides = (number.numerator, number.denominator)
         if max(map(len, sides)) > 4 * _MOST_TERMS:
             raise too_large()
         expr = self.field.expression(number, self._variable)
@@ -148,7 +148,9 @@ class Solver:
         if found := self.reversible(members):
             return found
         found = eliminated_weights(self.within(members), members[0], self.one)
-        return dict(zip(found, cleared([(weight.above, weight.below) for weight in found.values()]), strict=True))
+        return dict(
+            zip(found, cleared([(weight.numerator, weight.denominator) for weight in found.values()]), strict=True)
+        )
 
     def classes(self) -> list[list[int]]:
         """The closed classes that can be reached."""
@@ -219,7 +221,7 @@ class Solver:
         back = [graph[state].get(before) for before, state in zip([-1, *row], row[:-1], strict=False)]
         if (
             self.chain.symbols
-            and sum(rate.above.leading_coefficient().bit_length() - 1 for rate in onward) > _MOST_BITS
+            and sum(rate.numerator.leading_coefficient().bit_length() - 1 for rate in onward) > _MOST_BITS
         ):
             raise too_large()
         return passage_time(onward, [self.zero if rate is None else number(rate) for rate in back])

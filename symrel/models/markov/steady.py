@@ -89,7 +89,7 @@ def _add_solution(outline: Outline, solver: Solver, members: list[int], run: Lon
     """The probabilities, over a named denominator where that is long."""
     chain, denominator = solver.chain, run.total
     for state in members if len(run.classes) > 1 and chain.symbols else ():
-        denominator = denominator * solver.field.whole((run.share([state]) * denominator).below)
+        denominator = denominator * solver.field.whole((run.share([state]) * denominator).denominator)
     common = solver.expression(denominator) if chain.symbols else S.One
     length = sum(len(Add.make_args(part.as_base_exp()[0])) for part in Mul.make_args(common))
     name = chain.name("D") if len(members) >= 3 and length >= 4 else None

@@ -12,7 +12,7 @@ from ...algebra.units import PURE, Dimension
 from ...algebra.written import Factors, Terms, minus, terms
 from ...derivation import Relation, equal
 from ...messages import TooLarge, _
-from ..cycles import symbol_for
+from ..frequency_duration import symbol_for
 from ..outline import Finding, Outline
 from ..parameters import Parameters
 from ..request import Request

@@ -12,12 +12,12 @@ from ...algebra.written import Over, minus, terms
 from ...derivation import Derivation, Figure, Gauge
 from ...messages import InputError, Listing, NoAnswer, Text, _, suggestion
 from ..basics.plain import PlainModel
-from ..field.ledger import Ledger
+from ..named_results import NamedResults
 from ..outline import Outline
 from ..parameters import unit_text
 from ..request import Request
 from ..systems.components import Component
-from .rules import Commands, Mark, Plant, State
+from .rules import Commands, Installation, Mark, State
 
 SWITCH = {
     **dict.fromkeys(("on", "true", "open", "ligado", "ligada", "aberto", "aberta"), True),
@@ -34,7 +34,7 @@ def shown(value: Fraction | float, digits: int | None = None) -> Expr:
 class Process(PlainModel):
     """`stuck_on` is each component's chance of sticking on when it fails. `variable` and `unit` are the author's words."""
 
-    plant: Plant
+    installation: Installation
     components: tuple[Component, ...]
     stuck_on: tuple[float, ...]
     limits: tuple[str, ...]
@@ -65,7 +65,8 @@ class Process(PlainModel):
     def orders(self, commands: Commands) -> Listing:
         return Listing(
             tuple(
-                _("{name} {state}", name=self.plant.names[i], state=_("on") if on else _("off")) for i, on in commands
+                _("{name} {state}", name=self.installation.names[i], state=_("on") if on else _("off"))
+                for i, on in commands
             )
         )
 
@@ -77,10 +78,14 @@ class Process(PlainModel):
         if mark.rising != mark.falling:
             parts = [_("rising: {commands}", commands=orders) for orders in parts]
             parts += [_("falling: {commands}", commands=self.orders(mark.falling))] * bool(mark.falling)
-        return Listing((*parts, *[_("call maintenance")] * bool(mark.alarm and self.plant.crews)), "; ")
+        return Listing((*parts, *[_("call maintenance")] * bool(mark.alarm and self.installation.crews)), "; ")
 
     def figure(self) -> Figure | None:
-        marks = [mark for mark in self.plant.marks if mark.limit or mark.rising or mark.falling or self.plant.crews]
+        marks = [
+            mark
+            for mark in self.installation.marks
+            if mark.limit or mark.rising or mark.falling or self.installation.crews
+        ]
         if len(marks) > _MOST_MARKS_DRAWN:
             return None
         return Gauge(
@@ -88,7 +93,9 @@ class Process(PlainModel):
         )
 
     def _stuck(self, texts: tuple[str, ...]) -> dict[int, bool]:
-        known = {f"{name} {word}": (i, on) for i, name in enumerate(self.plant.names) for word, on in SWITCH.items()}
+        known = {
+            f"{name} {word}": (i, on) for i, name in enumerate(self.installation.names) for word, on in SWITCH.items()
+        }
         stuck: dict[int, bool] = {}
         for text in (" ".join(text.split()) for text in texts):
             if text not in known or stuck.setdefault(*known[text]) != known[text][1]:
@@ -99,22 +106,31 @@ class Process(PlainModel):
         return stuck
 
     def _flows(self, state: State) -> Expr:
-        flows = [self.plant.drift, *(flow for index, flow in enumerate(self.plant.flows) if state.is_on(index))]
+        flows = [
+            self.installation.drift,
+            *(flow for index, flow in enumerate(self.installation.flows) if state.is_on(index)),
+        ]
         return terms(shown(flow) for flow in flows if flow)
 
     def outline(self, request: Request) -> Outline:
-        plant, outline, ledger = self.plant, Outline(), Ledger(self.parameters)
-        state, level, seen, legs = plant.start(self._stuck(request.states)), plant.initial, set(), list[Symbol]()
-        while (limit := plant.limit(state)) is None:
-            if (ahead := plant.ahead(state)) is None or state in seen:
+        installation, outline, named = self.installation, Outline(), NamedResults(self.parameters)
+        state, level, seen, legs = (
+            installation.start(self._stuck(request.states)),
+            installation.initial,
+            set(),
+            list[Symbol](),
+        )
+        while (limit := installation.limit(state)) is None:
+            if (ahead := installation.ahead(state)) is None or state in seen:
                 raise NoAnswer(
                     _("With these components stuck, no limit is ever reached. Name them as in “--states 'P1 on'”.")
                 )
             seen.add(state)
-            goal, number = plant.marks[ahead].level, len(legs) + 1
+            goal, number = installation.marks[ahead].level, len(legs) + 1
             speed, time = (fresh(self.parameters.symbols, indexed(base, number).name) for base in ("v", "tau"))
             conditions = Listing(
-                tuple(_("{name} {state}", name=n, state=state.condition(i)) for i, n in enumerate(plant.names)), "; "
+                tuple(_("{name} {state}", name=n, state=state.condition(i)) for i, n in enumerate(installation.names)),
+                "; ",
             )
             outline.add(
                 _(
@@ -123,14 +139,14 @@ class Process(PlainModel):
                     end=self.level(goal),
                     conditions=conditions,
                 ),
-                ledger.define(speed, self._flows(state)),
-                ledger.define(time, Over(minus(shown(goal), shown(level)), speed), DURATION),
+                named.define(speed, self._flows(state)),
+                named.define(time, Over(minus(shown(goal), shown(level)), speed), DURATION),
             )
-            state, level, legs = plant.arrived(state), goal, [*legs, time]
+            state, level, legs = installation.arrived(state), goal, [*legs, time]
         total = fresh(self.parameters.symbols, "T", "T_L")
         outline.add(
             _("That is {limit}, if nothing else fails and nothing is repaired.", limit=limit),
-            ledger.define(total, terms(legs), DURATION),
+            named.define(total, terms(legs), DURATION),
         )
-        outline.findings.append(ledger.finding(request.quantity, total, in_numbers=True))
+        outline.findings.append(named.finding(request.quantity, total, in_numbers=True))
         return outline

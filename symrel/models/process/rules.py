@@ -1,4 +1,4 @@
-"""How a plant answers each event. Between events its variable moves at a constant speed."""
+"""How an installation answers each event. Between events its variable moves at a constant speed."""
 
 import math
 from dataclasses import dataclass
@@ -53,8 +53,11 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Plant:
-    """`marks` rise. `drift` is the speed with everything off, and `crews` how many repairs can go on at once."""
+class Installation:
+    """The pumps, valves and controller of a process, in plain numbers.
+
+    `marks` rise. `drift` is the speed with everything off, and `crews` how many repairs can go on at once.
+    """
 
     names: tuple[str, ...]
     flows: tuple[Fraction, ...]

@@ -13,14 +13,14 @@ from sympy import Rational
 from ...algebra.units import DURATION, PURE, RATE, Dimension
 from ...algebra.written import Terms
 from ...messages import InputError, Place, _, suggestion
-from ...reading.documents import Document, Key
+from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from ..systems.components import ComponentFile, ComponentReader
 from .model import SWITCH, Process
-from .rules import Commands, Mark, Plant, State
+from .rules import Commands, Installation, Mark, State
 
 MAX_COMPONENTS = 40
 _POLICIES = ("none", "serial", "parallel")
@@ -82,7 +82,7 @@ class _Reader:
         self.names = list(file.components)
 
     def number(
-        self, text: str, key: Key, dimension: Dimension = PURE, signed: bool = True, probability: bool = False
+        self, text: str, key: KeyPath, dimension: Dimension = PURE, signed: bool = True, probability: bool = False
     ) -> Number:
         """The variable's unit is the author's own word, and is dropped: 0.6 m/h is a rate of 0.6 /h."""
         bare = text
@@ -117,14 +117,14 @@ class _Reader:
             )
         return tuple(sorted((self.names.index(name), self.switch(text, *key, name)) for name, text in given.items()))
 
-    def bounds(self, file: BoundsFile, *key: str) -> dict[int, tuple[Number, Key]]:
+    def bounds(self, file: BoundsFile, *key: str) -> dict[int, tuple[Number, KeyPath]]:
         """By the direction in which each is reached."""
         sides = ((-1, "below", file.below), (1, "above", file.above))
         return {way: (self.number(text, (*key, side)), (*key, side)) for way, side, text in sides if text is not None}
 
 
-def _limits(reader: _Reader) -> dict[int, tuple[str, Number, Key]]:
-    found: dict[int, tuple[str, Number, Key]] = {}
+def _limits(reader: _Reader) -> dict[int, tuple[str, Number, KeyPath]]:
+    found: dict[int, tuple[str, Number, KeyPath]] = {}
     for name, file in reader.file.limits.items():
         if not (bounds := reader.bounds(file, "limits", name)) or bounds.keys() & found.keys():
             message = _("A limit needs “below” or “above”, and each side can have only one limit.")
@@ -154,21 +154,21 @@ def _thresholds(reader: _Reader, levels: list[Fraction]) -> dict[Fraction, Mark]
     return marks
 
 
-def _try_for_chatter(plant: Plant) -> None:
-    """Follows the plant with up to two components stuck, so that the fault need not wait for a history to meet it."""
-    every = range(len(plant.names))
+def _try_for_chatter(installation: Installation) -> None:
+    """Follows the installation with up to two components stuck, so that the fault need not wait for a history to meet it."""
+    every = range(len(installation.names))
     cases = (
         dict(zip(chosen, ways, strict=True))
         for count in range(3)
         for chosen in combinations(every, count)
         for ways in product((True, False), repeat=count)
     )
-    reversing = any(mark.rising and mark.falling and mark.rising != mark.falling for mark in plant.marks)
+    reversing = any(mark.rising and mark.falling and mark.rising != mark.falling for mark in installation.marks)
     for stuck in islice(cases, _MOST_CASES_TRIED if reversing else 0):
-        state, seen = plant.start(stuck), set[State]()
-        while state not in seen and plant.ahead(state) is not None and len(seen) < 2 * len(plant.marks):
+        state, seen = installation.start(stuck), set[State]()
+        while state not in seen and installation.ahead(state) is not None and len(seen) < 2 * len(installation.marks):
             seen.add(state)
-            state = plant.arrived(state)
+            state = installation.arrived(state)
 
 
 def _policy(file: ProcessFile, settings: dict[str, str], values: dict[str, str], document: Document) -> str:
@@ -235,7 +235,7 @@ def read_process(document: Document, settings: Settings) -> Process:
         )
     for way, (edge, _key) in emergency.items():
         marks[edge(parameters)] = replace(marks.get(edge(parameters), Mark(edge(parameters))), alarm=way)
-    plant = Plant(
+    installation = Installation(
         tuple(file.components),
         tuple(flow(parameters) for flow in flows),
         tuple(reader.switch(entry.state, "components", name, "state") for name, entry in file.components.items()),
@@ -244,10 +244,10 @@ def read_process(document: Document, settings: Settings) -> Process:
         tuple(marks[level] for level in sorted(marks)),
         {"none": 0, "serial": 1, "parallel": len(components)}[policy],
     )
-    _try_for_chatter(plant)
+    _try_for_chatter(installation)
     return Process(
         parameters=parameters,
-        plant=plant,
+        installation=installation,
         components=tuple(components),
         stuck_on=tuple(float(chance(parameters)) for chance in chances),
         limits=tuple(file.limits),

@@ -12,7 +12,7 @@ from ...algebra.units import DURATION, LENGTH, PURE, RATE, Dimension
 from ...algebra.written import Call, Factors, Minus, Over, factors_of, minus
 from ...messages import ReadError, _, suggestion
 from ...reading.calls import read_nested
-from ...reading.documents import Key
+from ...reading.documents import KeyPath
 from ...reading.schemas import Schema
 from ..declarations import Declarations
 from .lives import FAMILIES, Life
@@ -71,7 +71,7 @@ class ComponentReader:
     """Reads the data of one component, whose symbols take the subscript `name`; `others` are those that are taken."""
 
     def __init__(
-        self, declarations: Declarations, name: str, file: ComponentFile, key: Key, others: Collection[str] = ()
+        self, declarations: Declarations, name: str, file: ComponentFile, key: KeyPath, others: Collection[str] = ()
     ) -> None:
         self.declarations = declarations
         self.name = name

@@ -16,7 +16,7 @@ from ...algebra.units import DURATION, PURE, RATE
 from ...algebra.written import Minus, Over, factors, factors_of, minus, replaced, terms
 from ...derivation import Relation, Sets, Table, equal
 from ...messages import Listing, _
-from ..cycles import QUOTIENTS, symbol_for
+from ..frequency_duration import QUOTIENTS, symbol_for
 from ..outline import Finding, Outline, first_few
 from ..parameters import Parameters
 from ..request import Request
@@ -164,10 +164,10 @@ def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, q
     )
     symbol, dimension = symbol_for(quantity, parameters, system.suffix), RATE if quantity == "frequency" else PURE
     if quotient := QUOTIENTS.get(quantity):
-        above, below = forms[quotient.above], forms[quotient.below]
+        above, below = forms[quotient.numerator], forms[quotient.denominator]
         form, dimension = (
             above if below is S.One else Over(above, below),
-            DURATION if quotient.below == "frequency" else RATE,
+            DURATION if quotient.denominator == "frequency" else RATE,
         )
         outline.add(quotient.reason, Relation((symbol, form), ("≈",)))
     else:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...messages import TooLarge
-from ..cycles import LONG_RUN, QUOTIENTS, needs
+from ..frequency_duration import LONG_RUN, QUOTIENTS, needs
 from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE
 from ..markov.existence import lacking_quantities
 from ..parameters import Parameters

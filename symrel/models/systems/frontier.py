@@ -15,7 +15,7 @@ from ...algebra.balance import reachable
 from ...messages import TooLarge, _
 
 # A link's two nodes, and whether it is one-way. Node 0 is the source and node 1 the sink.
-Shape = tuple[tuple[int, int, bool], ...]
+Wiring = tuple[tuple[int, int, bool], ...]
 # A link's index, and where each case leads if it works and if it has failed: 0 is parted, 1 joined, and the cases
 # before the next link count from 2.
 Level = tuple[int, Sequence[int], Sequence[int]]
@@ -51,28 +51,28 @@ def _narrowly(neighbours: Neighbours) -> list[int]:
     return list(placed)
 
 
-def _orders(shape: Shape) -> Iterator[list[int]]:
+def _orders(wiring: Wiring) -> Iterator[list[int]]:
     neighbours: Neighbours = {}
-    for start, end, _one_way in shape:
+    for start, end, _one_way in wiring:
         neighbours.setdefault(start, {})[end] = None
         neighbours.setdefault(end, {})[start] = None
     orders = [reachable(neighbours, [0])]
-    if len(shape) > _MOST_LINKS_IN_ANY_ORDER:
+    if len(wiring) > _MOST_LINKS_IN_ANY_ORDER:
         orders += [reachable(neighbours, orders[0][-1:]), _narrowly(neighbours)]
     for nodes in orders:
         place = {node: index for index, node in enumerate(nodes)}
-        ends = [sorted((place[start], place[end])) for start, end, _one_way in shape]
-        yield sorted(range(len(shape)), key=ends.__getitem__)
+        ends = [sorted((place[start], place[end])) for start, end, _one_way in wiring]
+        yield sorted(range(len(wiring)), key=ends.__getitem__)
         if len(orders) > 1:
-            yield sorted(range(len(shape)), key=lambda link: ends[link][::-1])
+            yield sorted(range(len(wiring)), key=lambda link: ends[link][::-1])
 
 
-def _widths(shape: Shape, order: list[int]) -> list[int]:
+def _widths(wiring: Wiring, order: list[int]) -> list[int]:
     """The size of the frontier while each link is decided, without source and sink."""
-    last = {node: link for link in order for node in shape[link][:2]}
+    last = {node: link for link in order for node in wiring[link][:2]}
     seen, width, widths = {0, 1}, 0, []
     for link in order:
-        start, end, _one_way = shape[link]
+        start, end, _one_way = wiring[link]
         width += (start not in seen) + (end not in seen)
         seen.update((start, end))
         widths.append(width)
@@ -81,23 +81,23 @@ def _widths(shape: Shape, order: list[int]) -> list[int]:
 
 
 @lru_cache(maxsize=32)
-def swept(shape: Shape) -> list[Level]:
+def swept(wiring: Wiring) -> list[Level]:
     """A case is a square of bits in one integer: bit j of row i says that the node in slot i reaches that in slot j."""
-    tried = [(_widths(shape, order), order) for order in _orders(shape)]
+    tried = [(_widths(wiring, order), order) for order in _orders(wiring)]
     widths, order = min(tried, key=lambda pair: sum(3**width for width in pair[0])) if tried[1:] else tried[0]
     size = max(widths) + 2
     row = (1 << size) - 1
     column, diagonal = ((1 << size * size) - 1) // row, ((1 << size * (size + 1)) - 1) // (2 * row + 1)
     last_out, last_in = {}, {}
     for step, link in enumerate(order):
-        start, end, one_way = shape[link]
+        start, end, one_way = wiring[link]
         last_out[start] = last_in[end] = step
         if not one_way:
             last_out[end] = last_in[start] = step
     slots, free = {0: 0, 1: 1}, list(range(size - 1, 1, -1))
     cases, levels, total = [diagonal], list[Level](), 0
     for step, link in enumerate(order):
-        start, end, one_way = shape[link]
+        start, end, one_way = wiring[link]
         dropped = 0
         for node in (start, end):
             if node not in slots:

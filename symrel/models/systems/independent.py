@@ -14,7 +14,7 @@ from ...algebra.units import DURATION, RATE
 from ...algebra.written import Over, Terms, evaluated, factors, minus, replaced, size_of, symbols_of, terms, walk
 from ...derivation import Line, Table, equal
 from ...messages import TooLarge, _
-from ..cycles import conclude_long_run, needs, symbol_for
+from ..frequency_duration import conclude_long_run, needs, symbol_for
 from ..markov.chain import MOST_LISTED, MOST_VALUES_LISTED
 from ..markov.equations import times
 from ..markov.truncation import Kept, conclude_truncated

@@ -40,7 +40,7 @@ _UNSEEN = Rational(1, 10**7)
 def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
     """A polynomial in the components' reliabilities as the coefficient of each rate of decay."""
     field = Field([polynomial])
-    expanded = field.ratio(polynomial).above
+    expanded = field.ratio(polynomial).numerator
     if len(expanded) > _MOST_EXPONENTIALS:
         raise too_large()
     found: dict[Expr, int] = {}
@@ -112,14 +112,17 @@ def _with_standby(outline: Outline, reliability: Expr | None, line: Relation) ->
     expr = evaluated(reliability)
     field = Field([expr, TIME])
     ratio, areas = field.ratio(expr), []
-    for term in Add.make_args(field.expanded(ratio.above)):
+    for term in Add.make_args(field.expanded(ratio.numerator)):
         exponent = Add(*(part.as_base_exp()[1] for part in sympy.Mul.make_args(term) if isinstance(part, sympy.exp)))
         coefficient, order = (
             term.as_independent(TIME, as_Add=False)[0],
             sympy.degree(term.replace(sympy.exp, lambda _x: S.One), TIME),
         )
         areas.append(
-            coefficient * sympy.factorial(order) / (-exponent.diff(TIME)) ** (order + 1) / field.expanded(ratio.below)
+            coefficient
+            * sympy.factorial(order)
+            / (-exponent.diff(TIME)) ** (order + 1)
+            / field.expanded(ratio.denominator)
         )
     form = factored(Add(*areas))
     reason = _(

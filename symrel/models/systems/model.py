@@ -13,14 +13,14 @@ from ...algebra.written import replaced
 from ...derivation import Figure, Step, equal
 from ...messages import InputError, NoAnswer, _, suggestion
 from ...reading.formulas import Amount
-from ..confusions import confusions, reciprocal_shorthands
-from ..cycles import LONG_RUN, needs
 from ..facts import Evaluate, Fact
+from ..frequency_duration import LONG_RUN, needs
 from ..markov.chain import Chain
 from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
 from ..markov.model import misread_chains
 from ..model import MOST_UNITS_TRIED, Mistake, Model
 from ..outline import Outline
+from ..quantity_mistakes import quantity_mistakes, reciprocal_shorthands
 from ..request import Request
 from ..small_parts import small_in_rate
 from . import independent, mission
@@ -249,7 +249,7 @@ class SystemModel(Model):
         )
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        yield from confusions(self, request)
+        yield from quantity_mistakes(self, request)
         if request.quantity in _SETS:
             yield "series_parallel_swapped", self, replace(request, quantity=_SETS[request.quantity == "paths"])
         if request.quantity in FIRST_FAILURE and self.system.counts_repair:

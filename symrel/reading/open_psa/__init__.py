@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...messages import InputError, Place, Text, _, suggestion
-from ..documents import Document, Key
+from ..documents import Document, KeyPath
 from .definitions import Definitions
 from .elements import Files
 from .expressions import HOUR, Expressions
@@ -82,7 +82,7 @@ def read_open_psa(path: Path, top: str | None = None, include: Sequence[Path] = 
     }
     if expressions.timed:
         data["values"] = {HOUR: "1 h"}
-    places: dict[Key, Place] = {
+    places: dict[KeyPath, Place] = {
         (s, label): defined[label].element.place for s in ("gates", "events") for label in data[s]
     }
     houses = {name: occurs for label in data["gates"] for name, occurs in gates[label].houses.items()}

@@ -102,7 +102,7 @@ def _exact_roots(switch: Expr, variable: Symbol, base: Point) -> list[Rational] 
         ratio = algebra.ratio(line)
     except (ZeroDivisionError, TooLarge):
         return None
-    both = ratio.above * ratio.below
+    both = ratio.numerator * ratio.denominator
     return real_roots(both) if both.total_degree() <= _MOST_DEGREE else None
 
 
@@ -136,7 +136,7 @@ def at_whole_powers(trees: Sequence[Expr], symbols: Sequence[Symbol], domains: D
             yield {**base, **{name: value for name in raised if inside(value, domain_of(name, domains))}}
 
 
-def near_kinks(trees: Sequence[Expr], symbols: Sequence[Symbol], domains: Domains) -> Iterator[Point]:
+def near_branch_points(trees: Sequence[Expr], symbols: Sequence[Symbol], domains: Domains) -> Iterator[Point]:
     switches = _switches(trees, domains)
     if not switches:
         return
@@ -150,7 +150,7 @@ def near_kinks(trees: Sequence[Expr], symbols: Sequence[Symbol], domains: Domain
                 root for root in roots if inside(root, domain_of(variable, domains))
             )
     if sum(map(bool, special.values())) > 1:
-        # A small region lies where several symbols are at their own kinks at once.
+        # A small region lies where several symbols are at their own branch points at once.
         bases.append(
             {
                 **bases[0],

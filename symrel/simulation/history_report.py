@@ -18,17 +18,17 @@ _MOST_POINTS = 3000
 
 
 def _cause(process: Process, before: Event, event: Event, last: bool) -> Text:
-    plant, clock = process.plant, event.clock
-    if limit := plant.limit(event.state):
+    installation, clock = process.installation, event.clock
+    if limit := installation.limit(event.state):
         return limit
     if clock is None:
         if last:
             return _("the end of the mission")
         new = tuple((i, on) for i, on in enumerate(event.state.commands) if on != before.state.commands[i])
         return _("commands: {commands}", commands=process.orders(new)) if new else _("no new command")
-    if clock == len(plant.names):
+    if clock == len(installation.names):
         return _("the crew arrives")
-    name = plant.names[clock]
+    name = installation.names[clock]
     if event.state.stuck[clock] is None:
         return _("{name} is repaired", name=name)
     return _("{name} {state}", name=name, state=event.state.condition(clock))
@@ -38,7 +38,7 @@ def _described(process: Process, before: Event, event: Event, last: bool) -> Tex
     if event.laps:
         period = Measure(shown(sum(time for time, _level in event.legs), 4), process.parameters.unit(DURATION))
         return _("the controller has gone round {count} cycle(s) of {period}", count=event.laps, period=period)
-    names, state = process.plant.names, event.state
+    names, state = process.installation.names, event.state
     parts = [_cause(process, before, event, last)]
     parts += [
         _("the failure of {name} is evident", name=names[i])
@@ -63,25 +63,27 @@ def _points(events: list[Event]) -> Iterator[tuple[float, float]]:
         yield event.time, event.level
 
 
-def chronicle(process: Process, number: int, events: list[Event]) -> list[Step]:
-    plant, axis = process.plant, process.parameters.axis(TIME, DURATION)
+def history_report(process: Process, number: int, events: list[Event]) -> list[Step]:
+    installation, axis = process.installation, process.parameters.axis(TIME, DURATION)
     causes = [_("the start"), *(_described(process, a, b, b is events[-1]) for a, b in pairwise(events))]
     rows = [
-        (shown(float(e.time), 5), shown(round(float(e.level), 12), 4), cause, shown(plant.speed(e.state)))
+        (shown(float(e.time), 5), shown(round(float(e.level), 12), 4), cause, shown(installation.speed(e.state)))
         for e, cause in zip(events, causes, strict=True)
     ]
     if len(rows) > _MOST_ROWS:
         rows[_MOST_ROWS // 2 : -_MOST_ROWS // 2] = [("…", "…", _("{count} others", count=len(rows) - _MOST_ROWS), "…")]
     curves = [Curve(process.variable, tuple((float(time), float(level)) for time, level in _points(events)))]
     if failures := [
-        e for e in events if e.clock is not None and e.clock < len(plant.names) and e.state.stuck[e.clock] is not None
+        e
+        for e in events
+        if e.clock is not None and e.clock < len(installation.names) and e.state.stuck[e.clock] is not None
     ]:
         curves.append(
             Curve(_("a failure"), tuple((float(e.time), float(e.level)) for e in failures[:_MOST_ROWS]), "rings")
         )
     curves += [
         Curve(m.limit, ((0.0, float(m.level)), (float(events[-1].time), float(m.level))))
-        for m in reversed(plant.marks)
+        for m in reversed(installation.marks)
         if m.limit
     ]
     return [

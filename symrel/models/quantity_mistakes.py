@@ -23,7 +23,7 @@ _RECIPROCALS = {"mu": "r", "r": "mu", "lambda": "m"}
 _COMPLEMENTS = {"R": "Q", "Q": "R", "p": "q", "q": "p"}
 
 
-def confusions(model: Model, request: Request) -> Iterator[Mistake]:
+def quantity_mistakes(model: Model, request: Request) -> Iterator[Mistake]:
     for code, quantity in _TAKEN_FOR.get(request.quantity, ()):
         yield code, model, replace(request, quantity=quantity, method=None)
 

@@ -97,7 +97,7 @@ def _of_matrices(node: Expr, parts: list[Expr]) -> Expr:
 
 
 @dataclass
-class _Unfolding:
+class _Evaluator:
     domains: Domains
     summands: int = 0
 
@@ -109,10 +109,10 @@ class _Unfolding:
         if node is S.Infinity:
             raise ReadError(_("Infinity can only be the limit of an integral or a sum."))
         if isinstance(node, Grid):
-            unfolded = grid(map(self, row) for row in node.rows)
-            if any(isinstance(cell, Grid) for cell in unfolded.cells):
+            worked_out = grid(map(self, row) for row in node.rows)
+            if any(isinstance(cell, Grid) for cell in worked_out.cells):
                 raise _mismatch()
-            return unfolded
+            return worked_out
         parts = [self(child) for child in children(node)]
         if any(isinstance(part, Grid) for part in parts):
             return _of_matrices(node, parts)
@@ -158,7 +158,7 @@ def with_definitions(tree: Expr, given: Mapping[Symbol, Expr]) -> Expr:
     return tree
 
 
-def unfolded(tree: Expr, given: Mapping[Symbol, Expr], domains: Domains) -> Expr:
+def worked_out(tree: Expr, given: Mapping[Symbol, Expr], domains: Domains) -> Expr:
     """A plain formula, or a matrix of them. Raises ReadError, or TooLarge where that cannot be had."""
     tree = with_definitions(tree, given)
     if not any(
@@ -169,7 +169,7 @@ def unfolded(tree: Expr, given: Mapping[Symbol, Expr], domains: Domains) -> Expr
     ):
         return tree
     try:
-        tree = _Unfolding(domains)(tree)
+        tree = _Evaluator(domains)(tree)
     except ZeroDivisionError:
         raise ReadError(_("This divides by zero.")) from None
     check_size(tree)

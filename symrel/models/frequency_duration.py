@@ -16,16 +16,16 @@ from .parameters import Parameters
 
 @dataclass(frozen=True)
 class Quotient:
-    """`above` and `below` name the quantities that are divided; None stands for 1."""
+    """A long-run quantity that is one other quantity over another, given by their names; None stands for 1."""
 
     base: str
-    above: str | None
-    below: str
+    numerator: str | None
+    denominator: str
     reason: Message
 
     @property
     def needs(self) -> list[str]:
-        return [name for name in (self.above, self.below) if name]
+        return [name for name in (self.numerator, self.denominator) if name]
 
 
 QUOTIENTS = {
@@ -95,7 +95,7 @@ def conclude_long_run(
                 "For the time to the first failure, ask for “mttf”."
             )
         )
-    above = symbol_for(quotient.above, parameters) if quotient.above else S.One
-    form = divide(quotient.above, quotient.below)
-    outline.add(quotient.reason, equal(symbol, Over(above, symbol_for(quotient.below, parameters)), form))
-    outline.find(quantity, symbol, form, duration.raised(1 if quotient.below == "frequency" else -1))
+    above = symbol_for(quotient.numerator, parameters) if quotient.numerator else S.One
+    form = divide(quotient.numerator, quotient.denominator)
+    outline.add(quotient.reason, equal(symbol, Over(above, symbol_for(quotient.denominator, parameters)), form))
+    outline.find(quantity, symbol, form, duration.raised(1 if quotient.denominator == "frequency" else -1))

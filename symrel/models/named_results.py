@@ -2,19 +2,19 @@
 
 from sympy import Expr, Rational, Symbol
 
-from ...algebra.balls import value_at
-from ...algebra.numerals import full_numeral, numeral
-from ...algebra.textbook import written
-from ...algebra.units import PURE, Dimension
-from ...algebra.written import replaced, size_of, symbols_of
-from ...derivation import Measure, Relation, equal
-from ..outline import Finding
-from ..parameters import Parameters
+from ..algebra.balls import value_at
+from ..algebra.numerals import full_numeral, numeral
+from ..algebra.textbook import written
+from ..algebra.units import PURE, Dimension
+from ..algebra.written import replaced, size_of, symbols_of
+from ..derivation import Measure, Relation, equal
+from .outline import Finding
+from .parameters import Parameters
 
 _MOST_NODES_FILLED = 60
 
 
-class Ledger:
+class NamedResults:
     """`forms` hold each name in the model's own symbols, and `values` the numbers that are known."""
 
     def __init__(self, parameters: Parameters) -> None:
