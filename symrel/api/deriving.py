@@ -110,12 +110,10 @@ class Model:
 
     def draw(self, *, format: str = "svg", view: str = "model", lang: str = "en") -> str:
         """The figure as "svg" or "tikz"; the views are those of `symrel draw`."""
-        from ..models.views import figure_of
-
         if format not in ("svg", "tikz"):
             raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=("svg", "tikz")))
         with self._blamed():
-            return (svg if format == "svg" else tikz)(figure_of(self._model, view), checked_language(lang))
+            return (svg if format == "svg" else tikz)(self._model.drawn(view), checked_language(lang))
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:

@@ -1,10 +1,10 @@
 """What every kind of model has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from sympy import Expr, Symbol
 
@@ -16,9 +16,11 @@ from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
 from .approximating import approximate, compare_with_exact, warn_if_far_off
 from .combining import combined, complemented, is_formula, read_combination
 from .facts import Evaluate, Fact, chain_facts
+from .fingerprints import Fingerprint
 from .outline import Finding, Outline
 from .parameters import Parameters
 from .quantities import QUANTITIES
+from .reliability_curve import reliability_curve
 from .request import Request
 from .results import concluded, in_own_symbols
 from .small_parts import small_parts
@@ -33,6 +35,10 @@ _EFFORT_OF_A_MISTAKE = 3000
 MOST_UNITS_TRIED = 200
 MOST_EVENTS_TRIED = 1_000_000
 
+VIEWS = ("model", "blocks", "states", "tree", "curve")
+
+# For each view of a model, the function that draws it, or gives None if it is too large or lacks numbers.
+Views = dict[str, Callable[[], Figure | None]]
 Mistake = tuple[str, "Model", Request]
 
 
@@ -50,6 +56,9 @@ def _explained() -> Iterator[None]:
 @dataclass(frozen=True, kw_only=True)
 class Model(ABC):
     """`numbers_first` puts the values in before solving, where a formula would be too large or would not hold."""
+
+    # The view that `symrel draw` gives unless it is told another.
+    main_view: ClassVar[str] = "model"
 
     parameters: Parameters
     numbers_first: bool = False
@@ -82,6 +91,10 @@ class Model(ABC):
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         """What a student who made one typical mistake would have solved, with the mistake's code."""
 
+    @abstractmethod
+    def fingerprint(self) -> Fingerprint:
+        """What is left of it without names and numbers. Of models with one fingerprint, each gives the others away."""
+
     def sizes(self) -> Sizes:
         """The small symbols, and those beside them that may make a term smaller than its order shows."""
         return Sizes(frozenset(self.small()))
@@ -105,9 +118,40 @@ class Model(ABC):
         """The values that a solution by any route may pass through, beside those that symrel's own steps show."""
         yield from chain_facts(self.state_diagram(), evaluate)
 
-    def figure(self) -> Figure | None:
-        """The picture of the model itself."""
-        return None
+    def views(self) -> Views:
+        """The ways in which it can be drawn. "model" is the picture that stands beside a problem's statement."""
+        return {"curve": lambda: reliability_curve(self)}
+
+    def figure(self, view: str = "model") -> Figure | None:
+        draw = self.views().get(view)
+        return draw() if draw else None
+
+    def drawn(self, view: str) -> Figure:
+        """The figure that a user asks for, or an error that says why there is none."""
+        if view not in VIEWS:
+            raise InputError(_("“{name}” must be one of: {choices}.", name="view", choices=VIEWS))
+        if view in ("states", "tree") and view not in self.views():
+            raise NoAnswer(_("This model has no state diagram."))
+        figure = self.figure(self.main_view if view == "model" else view)
+        if figure is None:
+            raise NoAnswer(_("This model has no such figure, lacks the numbers for it, or is too large to draw."))
+        return figure
+
+    def component_names(self) -> tuple[str, ...]:
+        """The names that may stand in its cuts and paths."""
+        return ()
+
+    def idle_symbols(self) -> set[Symbol]:
+        """Symbols that it has only as stand-ins for data that it never uses, and that a student may use otherwise."""
+        return set()
+
+    def from_other_quantities(self) -> dict[str, str]:
+        """The quantities that are formulas of others, so that a student's earlier answer can be followed through."""
+        return {}
+
+    def for_a_number(self, quantity: str) -> "Model":
+        """The model from which a quantity's exact value is found soonest, where its formula matters less."""
+        return self.with_numbers_first()
 
     def headings(self, quantity: str) -> tuple[Sequence[Text], Sequence[Text]]:
         """What the rows and the columns of a result stand for, where they are not just numbered."""

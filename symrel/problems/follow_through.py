@@ -12,7 +12,6 @@ from ..algebra.written import Call, Factors, Grid, Over, factors, minus, replace
 from ..marking.evaluation import with_definitions, worked_out
 from ..marking.kinds import Key, ValueKey
 from ..messages import SymrelError
-from ..models.basics.plain import PlainModel
 from ..models.combining import is_formula, read_combination
 from ..models.frequency_duration import QUOTIENTS
 from ..models.quantities import COMPLEMENTS
@@ -106,7 +105,7 @@ def _forms(task: Task, key: ValueKey, wrong: Mapping[str, tuple[Expr, Expr]]) ->
     if asked == "mttf" and "reliability" in scalars and TIME in symbols_of(scalars["reliability"][0]):
         yield worked_out(Call("integral", scalars["reliability"][0], TIME, S.Zero, S.Infinity), {}, key.setting.domains)
     model = task.variant.model(task.part)
-    formula = model.from_other_quantities().get(asked, asked) if isinstance(model, PlainModel) else asked
+    formula = model.from_other_quantities().get(asked, asked)
     if is_formula(formula):
         tree, names = read_combination(formula, model.quantities(), model.parameters)
         if set(names.values()) & scalars.keys():

@@ -17,7 +17,6 @@ from ..marking.setting import Setting
 from ..messages import InputError, SymrelError, _
 from ..models import Model, Request
 from ..models.quantities import QUANTITIES, Quantity
-from ..models.systems.model import SystemModel
 from .settings import model_setting
 
 _MOST_NODES_REDERIVED = 2000
@@ -93,8 +92,8 @@ def model_key(model: Model, request: Request, derivation: Derivation) -> Key:
     own = key.setting
     setting = model_setting(model, frozenset(key.symbols))
     setting = replace(setting, functions=own.functions, values=own.values, stepwise=own.stepwise)
-    if isinstance(key, SetsKey) and isinstance(model, SystemModel):
-        key = replace(key, names=tuple(model.system.components))
+    if isinstance(key, SetsKey):
+        key = replace(key, names=model.component_names())
     return replace(key, setting=setting, model_mistakes=mistakes, alternatives=tuple(_from_a_normal_table(key)))
 
 

@@ -16,7 +16,6 @@ from ..messages import Listing
 from ..models import Model
 from ..models.markov.chain import STEP
 from ..models.quantities import QUANTITIES
-from ..models.systems.model import SystemModel
 from ..reading.vocabulary import canonical
 from .comparing import case_labels, table_rows
 from .exercise import Part, Variant
@@ -53,14 +52,6 @@ def _without(setting: Setting, symbols: Set[Symbol]) -> Setting:
         values={name: value for name, value in setting.values.items() if name not in gone},
         stated={name: value for name, value in setting.stated.items() if name not in gone},
     )
-
-
-def _idle_repair_symbols(key: Key, model: Model) -> set[Symbol]:
-    """A component that is never repaired still has a symbol for its repair, which must not hide `ra` typed for R_A."""
-    if not isinstance(model, SystemModel) or model.system.has_repair_data:
-        return set()
-    rates = (model.parameters.resolved(component.repair_rate) for component in model.system.members)
-    return set().union(*(rate.free_symbols for rate in rates)) - key.symbols - key.setting.values.keys()
 
 
 def _is_notation(tree: Expr) -> bool:
@@ -111,7 +102,7 @@ def as_stated(key: Key, variant: Variant, part: Part, derivation: Derivation) ->
         varied = file.solve.unknown if file.solve else file.table.over if file.table else None
         setting = Setting(loose=True) if file.cases else model_setting(model, frozenset())
         setting = _without(setting, {Symbol(canonical(varied))}) if varied else setting
-    setting = _without(setting, _idle_repair_symbols(key, model))
+    setting = _without(setting, model.idle_symbols() - key.symbols - key.setting.values.keys())
     text = " ".join(plain(each, "en") for each in (variant.statement, variant.question(part)))
     name = derivation.results[0].line.terms[0]
     name = name.args[0] if isinstance(name, At) else name

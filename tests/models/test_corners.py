@@ -13,7 +13,6 @@ from symrel.algebra.ratio import factorised, polynomial_ring
 from symrel.messages import InputError, NoAnswer, TooLarge
 from symrel.models import Request
 from symrel.models.systems.model import SystemModel
-from symrel.models.views import figure_of
 from symrel.render.formats import as_latex, as_text
 from symrel.simulation.plan import Plan
 from symrel.simulation.simulating import simulate
@@ -98,7 +97,7 @@ def test_a_life_ends_where_its_reliability_reaches_zero(law, quantity, settings,
 
 
 def test_the_curve_of_a_life_that_ends_stays_at_zero():
-    (curve,) = figure_of(model("kind: lifetime\nreliability: 1-t/10"), "curve").curves
+    (curve,) = model("kind: lifetime\nreliability: 1-t/10").drawn("curve").curves
     assert [level for _time, level in curve.points] == pytest.approx([max(0, 1 - t / 10) for t, _level in curve.points])
 
 

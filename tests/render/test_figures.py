@@ -4,7 +4,6 @@ from xml.etree import ElementTree
 import pytest
 from helpers import MODELS, chain, model, run
 
-from symrel.models.views import figure_of
 from symrel.problems.catalogue import bundled, find_exercises
 from symrel.problems.exercise import Variant, exercise_from
 from symrel.problems.generating import SIZES, generated
@@ -55,7 +54,7 @@ def test_generated_figures(topic):
     ],
 )
 def test_dense_state_diagrams(text):
-    assert_clean(figure_of(model(text), "states"))
+    assert_clean(model(text).drawn("states"))
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from ...messages import NoAnswer, TooLarge, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of
 from ..model import MOST_EVENTS_TRIED, Mistake
 from ..outline import Finding, Outline
 from ..request import Request
@@ -170,6 +171,10 @@ class Binomial(_Counting):
     count: Expr
     chances: tuple[Expr, ...]
 
+    def fingerprint(self) -> Fingerprint:
+        """The bounds are left out, since the table of a distribution gives away the chance between any."""
+        return fingerprint_of("binomial", len(self.chances))
+
     def largest(self) -> int:
         return self.whole(self.count)
 
@@ -248,6 +253,9 @@ class Poisson(_Counting):
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return ("limit", "equations")
+
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint_of("poisson")
 
     @property
     def _mean(self) -> Expr:
@@ -341,6 +349,9 @@ class Normal(_Distribution):
 
     def quantities(self) -> list[str]:
         return [*super().quantities(), "classes"]
+
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint_of("normal")
 
     def _probability(self, outline: Outline) -> None:
         bounds = {

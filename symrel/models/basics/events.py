@@ -1,6 +1,6 @@
 """The `events` kind of model: the rules for unions, intersections, conditional and total probability."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import product
 from typing import Literal
@@ -19,6 +19,7 @@ from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of, graph_digest
 from ..outline import Finding, Outline
 from ..request import Request
 from .plain import PlainModel
@@ -86,6 +87,17 @@ class Events(PlainModel):
                     raise NoAnswer(_("The cases of “{name}” must exclude one another and cover everything.", name=name))
                 parts.append(cases[0] if name in occurred else 1 - cases[0])
             yield occurred, Mul(*parts)
+
+    def fingerprint(self) -> Fingerprint:
+        """The outcomes that are possible, each tied to the events that occur in it and marked if it is asked for."""
+        colours: dict[Hashable, str] = {name: str(isinstance(entry, dict)) for name, entry in self.chances.items()}
+        links: dict[Hashable, list[Hashable]] = {name: [] for name in self.chances}
+        for occurred, _chance in self.outcomes():
+            colours[occurred] = str([_occurs(event, occurred) for event in (self.event, self.given) if event])
+            links[occurred] = list(occurred)
+            for name in occurred:
+                links[name].append(occurred)
+        return fingerprint_of("events", graph_digest(colours, links))
 
     def _by_counting(self, event: Nested) -> Expr:
         return factored(Add(*(chance for occurred, chance in self.outcomes() if _occurs(event, occurred))))

@@ -23,6 +23,8 @@ from ...messages import Listing, NoAnswer, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of
+from ..model import Views
 from ..outline import Outline
 from ..quadrature import area_under
 from ..request import Request
@@ -98,6 +100,22 @@ def _integral(body: Expr, low: Expr, high: Expr) -> Expr:
     return found.xreplace({_STOP: high})
 
 
+def _multiplied_out(expr: Expr) -> Expr:
+    return sympy.expand(expr, force=True)
+
+
+def _dependence_on_age(expr: Expr) -> str:
+    """A formula without its constants: exp(−λt) and exp(−0.002t) are both "exp(t)"."""
+    if not expr.has(TIME):
+        return "c"
+    if expr == TIME:
+        return "t"
+    parts = list(map(_dependence_on_age, expr.args))
+    if expr.is_Mul:
+        return "*".join(sorted(part for part in parts if part != "c"))
+    return f"{expr.func.__name__}({','.join(sorted(set(parts)) if expr.is_Add else parts)})"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lifetime(PlainModel):
     """`pieces` hold the given function, each with the age at which it ends; only a hazard has more than one."""
@@ -112,6 +130,14 @@ class Lifetime(PlainModel):
         """In a hazard λ + at, nothing says that the second term is the larger."""
         sizes = super().sizes()
         return replace(sizes, factors=self.parameters.symbols - sizes.small - sizes.shares - {TIME, _AGE})
+
+    def fingerprint(self) -> Fingerprint:
+        """How the reliability depends on the age, whichever function the file gives."""
+        given = "reliability" if self._has_curves else self.given
+        laws = map(evaluated, self._curves) if self._has_curves else (form for form, _end in self.pieces)
+        # Powers are multiplied out, so that exp(−(t/η)^β) and exp(−at²) are seen to be one law.
+        spread = (_positively(_multiplied_out, self.parameters.resolved(law)) for law in laws)
+        return fingerprint_of("lifetime", given, list(map(_dependence_on_age, spread)))
 
     def has_lives(self) -> bool:
         return True
@@ -334,7 +360,10 @@ class Lifetime(PlainModel):
         outline.find(quantity, self._of_time(quantity), written(found[quantity]), _GIVEN[quantity])
         return outline
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._given_curve}
+
+    def _given_curve(self) -> Figure | None:
         try:
             end = self._end(None)
             scales = self._scales(last := None if end is None else self.parameters.number(end))

@@ -23,7 +23,3 @@ class PlainModel(Model):
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         return quantity_mistakes(self, request)
-
-    def from_other_quantities(self) -> dict[str, str]:
-        """The quantities that are formulas of others, so that a student's earlier answer can be followed through."""
-        return {}

@@ -19,6 +19,7 @@ from ...messages import TooLarge, _
 from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of
 from ..magnitudes import is_nearly_one
 from ..model import MOST_UNITS_TRIED
 from ..outline import Finding, Outline
@@ -69,6 +70,11 @@ class Plant(PlainModel):
     units: tuple[dict[Rational, Expr], ...]
     loads: dict[Rational, Expr]
     copies: frozenset[Symbol] = frozenset()
+
+    def fingerprint(self) -> Fingerprint:
+        """The number of states of each sort of unit. How many copies it has is one of its numbers."""
+        sorts = {tuple(unit.items()) for unit in self.units}
+        return fingerprint_of("plant", sorted(map(len, sorts)))
 
     def counted(self) -> Mapping[Symbol, int]:
         return dict.fromkeys(self.copies, MOST_UNITS_TRIED)

@@ -17,6 +17,7 @@ from ...messages import Listing, Text, _
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of
 from ..frequency_duration import symbol_for
 from ..outline import Finding, Outline
 from ..request import Request
@@ -49,6 +50,9 @@ class Survivors(PlainModel):
 
     def methods(self, quantity: str) -> tuple[str, ...]:
         return ("start", "mean") if quantity == "hazard" else ()
+
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint_of("survivors", len(self.times))
 
     def headings(self, quantity: str) -> tuple[list[Text], list[Text]]:
         times = [Measure(numeral(time), self.parameters.unit(DURATION)) for time in self.times]
@@ -115,6 +119,9 @@ class Log(PlainModel):
             "failure-rate",
             "repair-rate",
         ]
+
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint_of("log", len(self.up), len(self.down))
 
     def outline(self, request: Request) -> Outline:
         outline, (m, r) = Outline(), (fresh(self.parameters.symbols, name) for name in "mr")

@@ -14,7 +14,8 @@ from ...algebra.written import At, Call, Factors, Minus, Over, Terms, column, fa
 from ...derivation import Branch, Derivation, Figure, Group, Measure, Relation, Shares, Table, equal
 from ...messages import Listing, NoAnswer, Text, _
 from ..basics.plain import PlainModel
-from ..model import Mistake
+from ..fingerprints import Fingerprint, fingerprint_of
+from ..model import Mistake, Views
 from ..named_results import NamedResults
 from ..outline import Finding, Outline
 from ..parameters import unit_text
@@ -82,6 +83,12 @@ class PartsList(PlainModel):
 
     def quantities(self) -> list[str]:
         return ["parts-count", "failure-rate", "mtbf", *_OF_REPAIR * self._repaired, "shares", "reliability"]
+
+    def fingerprint(self) -> Fingerprint:
+        def nesting(part: Part) -> str:
+            return f"({''.join(sorted(map(nesting, part.parts)))})"
+
+        return fingerprint_of("parts list", nesting(self.system))
 
     def headings(self, quantity: str) -> tuple[list[Text], list[Text]]:
         return [part.name for part in self.system.parts if quantity == "shares"], []
@@ -292,7 +299,10 @@ class PartsList(PlainModel):
     def from_other_quantities(self) -> dict[str, str]:
         return {"mtbf": "1/failure-rate", "efficacy": "1-mttr/mtbf", "availability": "mtbf/(mtbf+mttr)"}
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._diagram}
+
+    def _diagram(self) -> Figure | None:
         def label(part: Part) -> str:
             count = self.parameters.number(part.count)
             return part.name if count == 1 else f"{part.count if count is None else count} × {part.name}"

@@ -20,8 +20,9 @@ from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ...reading.units import read_unit
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of
 from ..magnitudes import all_within_range
-from ..model import MOST_UNITS_TRIED, Mistake
+from ..model import MOST_UNITS_TRIED, Mistake, Views
 from ..outline import Finding, Outline
 from ..parameters import Parameters, unit_text
 from ..request import Request
@@ -157,7 +158,10 @@ class PowerLaw(AgeingModel):
         outline.findings.append(predict(outline, self.parameters, request.quantity, self.law, self.ages))
         return outline
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._intensity_curve}
+
+    def _intensity_curve(self) -> Figure | None:
         """The intensity, up to the end of the interval."""
         end = self.parameters.number(Terms(TIME, INTERVAL)) or self.parameters.number(TIME)
         ages = [end * step / _POINTS for step in range(1, _POINTS + 1)] if end else []
@@ -167,6 +171,10 @@ class PowerLaw(AgeingModel):
         )
         axes = (self.parameters.axis(TIME, DURATION), self.parameters.axis(At(Symbol("u"), TIME), RATE))
         return Plot(*axes, (Curve("", points),)) if points else None
+
+    def fingerprint(self) -> Fingerprint:
+        """There is one such law: two models of it differ in their numbers alone."""
+        return fingerprint_of("power law")
 
     def shorthands(self) -> dict[Symbol, Expr]:
         return super().shorthands() | ({} if Symbol("dt") in self.parameters.symbols else {Symbol("dt"): INTERVAL})

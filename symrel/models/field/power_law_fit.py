@@ -12,7 +12,8 @@ from ...algebra.units import DURATION
 from ...algebra.written import replaced
 from ...derivation import Curve, Figure, Plot, Table, Timelines, equal
 from ...messages import InputError, Listing, NoAnswer, Place, Text, _
-from ..model import Mistake
+from ..fingerprints import Fingerprint, fingerprint_of
+from ..model import Mistake, Views
 from ..named_results import NamedResults
 from ..outline import Finding, Outline
 from ..request import Request
@@ -181,15 +182,22 @@ class FailureLog(AgeingModel):
             outline.add(_("The data against the fit:"), self._plot(named, self._observation()))
         return outline
 
-    def curve(self) -> Plot:
+    def _fitted_curve(self) -> Plot:
         return self._plot(self._fitted()[1], self._observation())
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._timelines, "curve": self._fitted_curve}
+
+    def _timelines(self) -> Figure | None:
         seen = self._observation()
         if len(seen.units) > _MOST_UNITS_SHOWN or seen.count > _MOST_DOTS:
             return None
         units = tuple((unit.name, unit.failures, float(unit.end)) for unit in seen.units)
         return Timelines(self.parameters.axis(TIME, DURATION), units)
+
+    def fingerprint(self) -> Fingerprint:
+        units = self.seen.units if self.seen else ()
+        return fingerprint_of("failure log", sorted(len(unit.failures) for unit in units))
 
     def shorthands(self) -> dict[Symbol, Expr]:
         return super().shorthands() | {SHAPE: estimators()[0]}

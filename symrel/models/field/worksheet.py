@@ -12,7 +12,8 @@ from ...algebra.units import DURATION
 from ...algebra.written import At, grid, replaced
 from ...derivation import Curve, Derivation, Grades, Measure, Plot, Step, Table, equal
 from ...messages import Listing, Text, _
-from ..model import Mistake
+from ..fingerprints import Fingerprint, fingerprint_of
+from ..model import Mistake, Views
 from ..outline import Finding, Outline
 from ..request import Request
 from .ageing import AgeingModel
@@ -60,6 +61,8 @@ _NOTES = {"item": _("Item"), "cause": _("Cause"), "effect": _("Effect"), "action
 class Fmeca(AgeingModel):
     """`slip` is the code of a student's mistake to make."""
 
+    main_view = "curve"
+
     ages: tuple[Rational, ...]
     modes: tuple[Mode, ...]
     scales: Scales
@@ -67,6 +70,9 @@ class Fmeca(AgeingModel):
 
     def quantities(self) -> list[str]:
         return ["fmeca", "worksheet", *_NUMBERS, *_GRADES]
+
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint_of("fmeca", sorted(mode.formula is None for mode in self.modes))
 
     def headings(self, quantity: str) -> tuple[list[Text], list[Text]]:
         return [mode.name for mode in self.modes], [Listing((self._age(age),)) for age in self.ages]
@@ -223,7 +229,10 @@ class Fmeca(AgeingModel):
         )
         return replace(super().derive(request), worksheet=Table(headings, rows))
 
-    def curve(self) -> Plot:
+    def views(self) -> Views:
+        return {"curve": self._worst_curve}
+
+    def _worst_curve(self) -> Plot:
         """That of the mode that reaches the worst grade, and of those the highest RPN."""
         pairs = zip(self.modes, self._entries, strict=True)
         return self._plot(*min(pairs, key=lambda pair: min((entry.grade, -entry.rpn) for entry in pair[1])))

@@ -1,7 +1,7 @@
 """A state diagram."""
 
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain as joined
@@ -13,6 +13,7 @@ from ...algebra.balance import reachable
 from ...algebra.names import TIME, fresh, subscripts
 from ...algebra.units import DURATION, PURE, Dimension
 from ...messages import InputError, Text, _, say, suggestion
+from ..fingerprints import graph_digest
 from ..parameters import Parameters
 
 MAX_STATES = 250_000
@@ -177,6 +178,11 @@ class Chain:
             return {key: filled.get(expr, expr) for key, expr in entries.items() if expr not in zeros}
 
         return replace(self, rates=numbers(self.rates), initial=numbers(self.initial))
+
+    def digest(self) -> str:
+        """The same for every chain with these arrows, whatever its names and rates, and for its lumped form."""
+        colours: dict[Hashable, str] = {state: str((state in self.initial, self.discrete)) for state in self.graph}
+        return graph_digest(colours, dict(self.graph.items()), set)
 
     def chosen(self, names: Iterable[str]) -> frozenset[int]:
         """States by name or, where no state has that name, by mark."""

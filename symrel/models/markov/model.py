@@ -7,9 +7,9 @@ from sympy import Expr, Symbol
 
 from ...algebra.dominance import Sizes
 from ...algebra.names import base_of
-from ...derivation import Figure
 from ...messages import NoAnswer, Text, _
-from ..model import MOST_EVENTS_TRIED, Mistake, Model
+from ..fingerprints import Fingerprint
+from ..model import MOST_EVENTS_TRIED, Mistake, Model, Views
 from ..outline import Outline
 from ..quantity_mistakes import quantity_mistakes, reciprocal_shorthands
 from ..request import Request
@@ -17,10 +17,11 @@ from ..small_parts import small_in_rate
 from .chain import Chain
 from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, OF_A_SPLIT, chain_methods, derive_chain
 from .existence import lacking_quantities
-from .figures import state_figure
+from .figures import curves, probability_tree, state_figure
 from .truncation import depths
 
 _MOST_MUTATED = 40
+_MOST_STATES_IN_SYMBOLS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,8 +38,19 @@ class MarkovModel(Model):
     def state_diagram(self) -> Chain:
         return self.chain
 
-    def figure(self) -> Figure | None:
-        return state_figure(self.chain)
+    def fingerprint(self) -> Fingerprint:
+        return Fingerprint(None, self.chain.digest())
+
+    def views(self) -> Views:
+        return {
+            "model": lambda: state_figure(self.chain),
+            "states": lambda: state_figure(self.chain),
+            "tree": lambda: probability_tree(self.chain),
+            "curve": lambda: curves(self.chain),
+        }
+
+    def for_a_number(self, quantity: str) -> Model:
+        return self if len(self.chain) <= _MOST_STATES_IN_SYMBOLS else self.with_numbers_first()
 
     def headings(self, quantity: str) -> tuple[Sequence[Text], Sequence[Text]]:
         chain = self.chain

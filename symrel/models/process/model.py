@@ -12,6 +12,8 @@ from ...algebra.written import Over, minus, terms
 from ...derivation import Derivation, Figure, Gauge
 from ...messages import InputError, Listing, NoAnswer, Text, _, suggestion
 from ..basics.plain import PlainModel
+from ..fingerprints import Fingerprint, fingerprint_of
+from ..model import Views
 from ..named_results import NamedResults
 from ..outline import Outline
 from ..parameters import unit_text
@@ -45,6 +47,10 @@ class Process(PlainModel):
 
     def quantities(self) -> list[str]:
         return ["time-to-limit"]
+
+    def fingerprint(self) -> Fingerprint:
+        marks = [(mark.limit is not None, len(mark.rising), len(mark.falling)) for mark in self.installation.marks]
+        return fingerprint_of("process", len(self.components), marks)
 
     def derive(self, request: Request) -> Derivation:
         if request.quantity in (*self.limits, "reliability", "unreliability", "probability"):
@@ -80,7 +86,10 @@ class Process(PlainModel):
             parts += [_("falling: {commands}", commands=self.orders(mark.falling))] * bool(mark.falling)
         return Listing((*parts, *[_("call maintenance")] * bool(mark.alarm and self.installation.crews)), "; ")
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._gauge}
+
+    def _gauge(self) -> Figure | None:
         marks = [
             mark
             for mark in self.installation.marks

@@ -17,6 +17,8 @@ from ...reading.documents import Document
 from ...reading.schemas import validated
 from ..basics.plain import PlainModel
 from ..declarations import Declarations, Settings
+from ..fingerprints import Fingerprint, fingerprint_of
+from ..model import Views
 from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
@@ -90,7 +92,10 @@ class FaultTreeModel(SystemModel):
     def quantities(self) -> list[str]:
         return ["unreliability", *(name for name in super().quantities() if name != "unreliability")]
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._tree}
+
+    def _tree(self) -> Figure | None:
         top, seen = dual(self.system.structure), set[str]()
 
         def drawn(node: Node) -> Branch:
@@ -147,6 +152,9 @@ class SettledTree(PlainModel):
 
     def quantities(self) -> list[str]:
         return ["unreliability", "reliability", "paths", "cuts"]
+
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint_of("settled tree", self.occurs)
 
     def outline(self, request: Request) -> Outline:
         outline, quantity = Outline(), request.quantity

@@ -1,6 +1,7 @@
 """The `blocks` kind of model."""
 
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import starmap
 
@@ -10,15 +11,17 @@ from ...algebra.dominance import Sizes
 from ...algebra.textbook import written
 from ...algebra.units import NO_UNIT
 from ...algebra.written import replaced
-from ...derivation import Figure, Step, equal
-from ...messages import InputError, NoAnswer, _, suggestion
+from ...derivation import Step, equal
+from ...messages import InputError, NoAnswer, SymrelError, _, suggestion
 from ...reading.formulas import Amount
 from ..facts import Evaluate, Fact
+from ..fingerprints import Fingerprint
 from ..frequency_duration import LONG_RUN, needs
 from ..markov.chain import Chain
 from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
+from ..markov.figures import probability_tree, state_figure
 from ..markov.model import misread_chains
-from ..model import MOST_UNITS_TRIED, Mistake, Model
+from ..model import MOST_UNITS_TRIED, Mistake, Model, Views
 from ..outline import Outline
 from ..quantity_mistakes import quantity_mistakes, reciprocal_shorthands
 from ..request import Request
@@ -30,16 +33,18 @@ from .existence import lacking_in
 from .factorising import best_pivot
 from .facts import system_facts
 from .figures import block_figure
+from .fingerprint import structure_digest
 from .importance import IMPORTANCES, importance
 from .lives import Life
 from .mean_life import mean_life
 from .mistakes import misread_systems
 from .standby import Standby
 from .structure import Gate, is_coherent, shared_names
-from .system import System, with_named_switches
+from .system import System, with_constant_rates, with_named_switches
 
 # Independent components beyond this many are multiplied, and their chain is never built.
 _MOST_IN_A_CHAIN = 3
+_MOST_IN_A_FINGERPRINT = 5
 _SETS = ("paths", "cuts")
 
 
@@ -178,8 +183,37 @@ class SystemModel(Model):
         else:
             mission.reliability(outline, self.system, self.parameters, request.quantity, pivots)
 
-    def figure(self) -> Figure | None:
-        return block_figure(self.system)
+    def views(self) -> Views:
+        return super().views() | {
+            "model": lambda: block_figure(self.system),
+            "blocks": lambda: block_figure(self.system),
+            "states": lambda: state_figure(self.state_diagram()),
+            "tree": lambda: probability_tree(self.state_diagram()),
+        }
+
+    def fingerprint(self) -> Fingerprint:
+        chain = None
+        if len(self.system.members) <= _MOST_IN_A_FINGERPRINT:
+            with suppress(SymrelError):
+                chain = self.state_diagram().digest()
+        return Fingerprint(structure_digest(self.system), chain)
+
+    def component_names(self) -> tuple[str, ...]:
+        return tuple(self.system.components)
+
+    def idle_symbols(self) -> set[Symbol]:
+        """A component that is never repaired still has a symbol for its repair, which must not hide `ra` typed for R_A."""
+        if self.system.has_repair_data:
+            return set()
+        rates = (self.parameters.resolved(component.repair_rate) for component in self.system.members)
+        return set().union(*(rate.free_symbols for rate in rates))
+
+    def for_a_number(self, quantity: str) -> Model:
+        system = self.system
+        if quantity in LONG_RUN and system.independent and self.has_lives():
+            return replace(self, system=with_constant_rates(system, self.parameters)).with_numbers_first()
+        by_reduction = quantity in ("reliability", "unreliability") and not system.counts_repair
+        return self if by_reduction or len(system.members) <= _MOST_IN_A_CHAIN else self.with_numbers_first()
 
     def _without_repair(self, outline: Outline, request: Request) -> Outline:
         if self.system.has_repair_data:

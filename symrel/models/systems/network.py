@@ -13,6 +13,7 @@ from ...messages import _, suggestion
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..model import Views
 from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
@@ -49,7 +50,10 @@ class NetworkModel(SystemModel):
     source: str
     sink: str
 
-    def figure(self) -> Figure | None:
+    def views(self) -> Views:
+        return super().views() | {"model": self._graph}
+
+    def _graph(self) -> Figure | None:
         if len(self.links) > _MOST_DRAWN:
             return None
         names = list(dict.fromkeys([self.source, *(end for link in self.links for end in (link.source, link.target))]))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sympy import Expr, S, Symbol
+from sympy import Expr, Rational, S, Symbol
 
 from ...algebra.names import fresh, indexed, plain_subscript, subscripts
 from ...algebra.numerals import with_decimals
@@ -14,6 +14,7 @@ from ..outline import first_few
 from ..parameters import Parameters
 from .components import Component
 from .factorising import in_gates
+from .lives import Life
 from .standby import Standby
 from .structure import Gate, Node, meshes_in, names_in
 
@@ -150,3 +151,12 @@ def with_named_switches(system: System, parameters: Parameters) -> tuple[System,
             numbers[symbol] = with_decimals(written(life.switch))
             components[component.name] = replace(component, life=replace(life, switch=symbol))
     return (replace(system, components={**system.components, **components}) if numbers else system), numbers
+
+
+def with_constant_rates(system: System, parameters: Parameters) -> System:
+    """The system with a constant rate for each life distribution. In the long run only the mean of a life matters."""
+    components = dict(system.components)
+    for name, component in components.items():
+        if isinstance(component.life, Life) and (mean := parameters.number(component.life.mean_duration())):
+            components[name] = replace(component, life=None, failure_rate=Rational(1 / float(mean)))
+    return replace(system, components=components)
