@@ -45,7 +45,7 @@ def _public_address(_ctx: click.Context, _parameter: click.Parameter, url: str |
 @click.option("--proxy", metavar="ADDRESS", help="The proxy whose X-Forwarded-For and X-Forwarded-Proto are believed.")
 def serve(port: int, host: str, data: Path, database: str | None, url: str | None, proxy: str | None) -> None:
     """Serve practice, classes and the API."""
-    from symrel.problems.shelf import Shelf
+    from symrel.problems.source import ExerciseSource
 
     from .app import create_app
     from .course.accounts import first_invitation
@@ -57,7 +57,9 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
     # Leave through the `with`, so that no worker outlives the service.
     signal.signal(signal.SIGTERM, lambda *_details: sys.exit(0))
     with ExitStack() as cleanup:
-        service = Service(open_database(location(data, database)), Workers(), Shelf(folder=data / "exercises"), url)
+        service = Service(
+            open_database(location(data, database)), Workers(), ExerciseSource(folder=data / "exercises"), url
+        )
         cleanup.callback(service.engine.dispose)
         cleanup.callback(service.workers.close)
         server = listen(create_app(service), host, port, proxy)

@@ -12,7 +12,7 @@ from symrel.messages import InputError, Place, _
 
 from .web.students import MAX_UPLOAD_BYTES
 
-# More than the lanes let wait, so that slow jobs alone cannot take every thread.
+# More than the worker queues let wait, so that slow jobs alone cannot take every thread.
 _THREADS = 40
 _CONNECTIONS = 900
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import Engine
 
-from symrel.problems.shelf import Shelf
+from symrel.problems.source import ExerciseSource
 
 from .counters import Counters
 from .course.marker import Marker
@@ -14,11 +14,11 @@ from .workers import Workers
 
 @dataclass
 class Service:
-    """`url` is the public address, where that is not the one that requests name."""
+    """What the requests of one instance share. `url` is the public address, where that is not the one that requests name."""
 
     engine: Engine
     workers: Workers
-    shelf: Shelf
+    source: ExerciseSource
     url: str | None = None
     # How many requests wait for a thread.
     backlog: Callable[[], int] = lambda: 0

@@ -1,14 +1,15 @@
 """A class's exercises. An assignment holds a revision, so that no edit or upgrade changes it unasked."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, selectinload
 
+from symrel.jobs.exercises import CopyExercise, OutlineExercise
 from symrel.messages import InputError, _
-from symrel.problems.shelf import Shelf
+from symrel.problems.source import ExerciseSource
 
 from ..storage.database import writing
 from ..storage.tables import Course, Exercise, Instructor, Revision
@@ -29,8 +30,8 @@ class Draft:
     origin: str | None = None
 
 
-def shelf_of(*revisions: Revision) -> Shelf:
-    return Shelf(texts=tuple((revision.exercise.name, revision.text) for revision in revisions))
+def source_of(*revisions: Revision) -> ExerciseSource:
+    return ExerciseSource(texts=tuple((revision.exercise.name, revision.text) for revision in revisions))
 
 
 def exercises_of(db: Session, course_id: int) -> list[Exercise]:
@@ -43,19 +44,19 @@ def tried(workers: Workers, name: str, text: str, lang: str, origin: str | None 
         raise InputError(_("A name has up to 60 letters, digits, hyphens and dots, without spaces or accents."))
     if len(text) > LONGEST_TEXT:
         raise InputError(_("This is longer than the limit of {limit} characters.", limit=LONGEST_TEXT))
-    outline = workers.slowly("authoring.outline", {"exercise": name, "lang": lang}, Shelf(texts=((name, text),)))
-    for part in outline["parts"]:
-        if not part["id"].isprintable() or len(part["id"]) > 60 or part["points"] < 0:
+    outline = workers.slowly(OutlineExercise(name, ExerciseSource(texts=((name, text),)), lang=lang))
+    for part in outline.parts:
+        if not part.id.isprintable() or len(part.id) > 60 or part.points < 0:
             raise InputError(
-                _("The part “{name}” needs a short id, and points from 0 up.", name=ascii(part["id"][:60])[1:-1])
+                _("The part “{name}” needs a short id, and points from 0 up.", name=ascii(part.id[:60])[1:-1])
             )
-    return Draft(name, text, outline, origin)
+    return Draft(name, text, asdict(outline), origin)
 
 
-def copied(workers: Workers, shelf: Shelf, name: str, lang: str) -> Draft:
+def copied(workers: Workers, source: ExerciseSource, name: str, lang: str) -> Draft:
     """Of a bundled exercise, or one in the data folder."""
-    source = workers.slowly("authoring.source", {"exercise": name, "lang": lang}, shelf)
-    return tried(workers, source["id"], source["text"], lang, origin=source["id"])
+    copy = workers.slowly(CopyExercise(name, source, lang=lang))
+    return tried(workers, copy.id, copy.text, lang, origin=copy.id)
 
 
 def store(db: Session, course_id: int, author: Instructor, draft: Draft, after: int | None = None) -> Revision:

@@ -11,15 +11,19 @@ from sqlalchemy import Engine, bindparam, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
-from symrel.api.lanes import Busy
-from symrel.api.pool import SECONDS, Reply
+from symrel.jobs.answers import MarkAttempt
+from symrel.jobs.job import Refusal
+from symrel.jobs.pool import SECONDS
+from symrel.jobs.replies import MarkedAttempt
+from symrel.jobs.worker_queue import Busy
+from symrel.marking.verdict import Verdict
 from symrel.messages import _, say
 
 from ..storage.database import add_quickly, new_session, writing
 from ..storage.tables import Attempt, Item, Mark, Revision, now
 from ..workers import QUICK_BUDGET, Workers
 from . import remarking
-from .library import shelf_of
+from .library import source_of
 from .rosters import seed_of
 
 # Processor seconds by the number of overruns. Those with fewer go first, so a hard answer never waits for endless ones.
@@ -28,6 +32,7 @@ _IDLE_SECONDS = 0.5
 _TO_THE_INSTRUCTOR = _(
     "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
 )
+_UNDECIDED = MarkedAttempt(Verdict("undecided", ""))
 _REVISION = select(Item.revision_id).where(Item.id == bindparam("item")).with_for_update(read=True)
 _STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attempt.verdict == "pending")
 
@@ -40,28 +45,31 @@ def answer_fields(revision: Revision, part: str, text: str) -> dict[str, Any]:
     )
 
 
-def _request(attempt: Attempt, revision: Revision) -> dict[str, Any]:
-    return answer_fields(revision, attempt.part, attempt.text) | {
+def _job(attempt: Attempt, revision: Revision) -> MarkAttempt:
+    fields = answer_fields(revision, attempt.part, attempt.text) | {
         "seed": seed_of(attempt.student, attempt.item.assignment),
         "lang": attempt.lang,
         "earlier": {part: text for part, text in attempt.earlier.items() if part in revision.parts},
     }
+    return MarkAttempt(fields, source_of(revision))
 
 
-def _mark(attempt: Attempt, revision: Revision, reply: Reply) -> Mark:
+def _mark(attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal) -> Mark:
     mark = Mark(attempt_id=attempt.id, revision_id=revision.id, verdict="undecided", score=0.0)
-    # An error is the exercise's fault, and its text may show a key.
-    if "error" in reply or reply["verdict"] == "undecided":
+    # A refusal is the exercise's fault, and its text may show a key.
+    if isinstance(reply, Refusal) or reply.verdict.verdict == "undecided":
         mark.message = say(_TO_THE_INSTRUCTOR, attempt.lang)
         return mark
-    for name in ("verdict", "score", "message", "diagnosis", "first_wrong_line", "mathml", "likeness"):
-        setattr(mark, name, reply.get(name))
-    if len(lines := reply.get("lines", ())) > 1:
-        mark.lines = [{name: line.get(name) for name in ("status", "message")} for line in lines]
+    verdict = reply.verdict
+    mark.verdict, mark.score, mark.message = verdict.verdict, verdict.score, verdict.message
+    mark.diagnosis, mark.first_wrong_line = verdict.diagnosis, verdict.first_wrong_line
+    mark.mathml, mark.likeness = reply.mathml, reply.answer_fingerprint
+    if len(verdict.lines) > 1:
+        mark.lines = [{"status": line.status, "message": line.message} for line in verdict.lines]
     return mark
 
 
-def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | None) -> Mark | None:
+def _record(db: Session, attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal | None) -> Mark | None:
     """No reply is an overrun. Nothing is marked if another instance was first, or the exercise was mended meanwhile."""
     mark = None if reply is None else _mark(attempt, revision, reply)
     with writing(db, durable=False):
@@ -79,6 +87,8 @@ def _record(db: Session, attempt: Attempt, revision: Revision, reply: Reply | No
 
 
 class Marker:
+    """Marks the pending attempts of every class, on a request's thread or on its own."""
+
     def __init__(self, engine: Engine, workers: Workers) -> None:
         self._engine, self._workers = engine, workers
         self._wanted, self._stopping = threading.Event(), False
@@ -87,9 +97,8 @@ class Marker:
     def mark_now(self, db: Session, attempt: Attempt) -> Mark | None:
         """Leaves it pending if it is slow, or if the workers are."""
         revision = attempt.item.revision
-        request = _request(attempt, revision)
         try:
-            reply = self._workers.quickly("attempt", request, shelf_of(revision))
+            reply = self._workers.quickly(_job(attempt, revision))
         except Busy:
             return None
         mark = _record(db, attempt, revision, reply)
@@ -97,11 +106,11 @@ class Marker:
             self.wake()
         return mark
 
-    def _reply(self, attempt: Attempt, revision: Revision, budget: float | None) -> Reply | None:
+    def _reply(self, attempt: Attempt, revision: Revision, budget: float | None) -> MarkedAttempt | Refusal | None:
         if attempt.part not in revision.parts:
-            return {"verdict": "undecided"}
-        job = ("attempt", _request(attempt, revision), shelf_of(revision))
-        return self._workers.quickly(*job) if budget == QUICK_BUDGET else self._workers.in_background(*job, budget)
+            return _UNDECIDED
+        job = _job(attempt, revision)
+        return self._workers.quickly(job) if budget == QUICK_BUDGET else self._workers.in_background(job, budget)
 
     def _mark_pending(self, db: Session, most_overruns: int) -> bool:
         free = (Attempt.verdict == "pending", Attempt.leased_until < now(), Attempt.overruns <= most_overruns)
@@ -120,7 +129,7 @@ class Marker:
         found = remarking.next_to_preview(db)
         for attempt, revision in found:
             reply = self._reply(attempt, revision, None)
-            remarking.keep_preview(db, _mark(attempt, revision, reply or {"verdict": "undecided"}))
+            remarking.keep_preview(db, _mark(attempt, revision, reply or _UNDECIDED))
         return bool(found)
 
     def step(self) -> bool:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from symrel.api.lanes import Busy
-from symrel.problems.shelf import Shelf
+from symrel.jobs.exercises import PrintSheet
+from symrel.jobs.worker_queue import Busy
+from symrel.problems import roster
+from symrel.problems.source import ExerciseSource
 
 from ..storage.tables import Student
 from ..workers import Workers
@@ -41,7 +43,7 @@ def _joined(documents: list[str], start: str, end: str, between: str) -> str:
     return documents[0].partition(start)[0] + start + between.join(bodies) + end + "\n"
 
 
-def printed(workers: Workers, shelf: Shelf, order: Order) -> bytes:
+def printed(workers: Workers, source: ExerciseSource, order: Order) -> bytes:
     from symrel.sheets.tex import typeset
 
     if not _PRINTING.acquire(blocking=False):
@@ -49,9 +51,20 @@ def printed(workers: Workers, shelf: Shelf, order: Order) -> bytes:
     try:
         documents, html = [], order.format == "html"
         for seed, student in order.copies:
-            holder = student and {"name": student.name, "number": student.number, "email": student.email}
-            request = vars(order) | {"copies": None, "seed": seed, "student": holder, "html": html}
-            documents.append(workers.slowly("authoring.sheet", request, shelf)["text"])
+            holder = roster.Student(student.name, student.number, student.email) if student else None
+            job = PrintSheet(
+                tuple(order.exercises),
+                source,
+                order.kind,
+                html,
+                seed,
+                holder,
+                order.title,
+                order.course,
+                order.scored,
+                lang=order.lang,
+            )
+            documents.append(workers.slowly(job))
         text = _joined(documents, *(_HTML if html else _TEX))
         return typeset(text, f"{order.kind}.tex", confined=True)[0] if order.format == "pdf" else text.encode()
     finally:

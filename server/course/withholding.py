@@ -1,16 +1,16 @@
 """What practice and the workbench must keep back, so that they give no assignment away."""
 
-from dataclasses import replace
 from typing import Literal
 
 from sqlalchemy import exists, or_, select
 from sqlalchemy.orm import Session
 
-from symrel.problems.shelf import Shape, Shelf
+from symrel.jobs.exercises import FingerprintExercise
+from symrel.problems.withholding import PartFingerprint, Withholding
 
 from ..storage.tables import Assignment, Course, Extension, Item, now
 from ..workers import Workers
-from .library import shelf_of
+from .library import source_of
 
 
 def is_closed(db: Session, what: Literal["practice", "workbench"]) -> bool:
@@ -20,7 +20,7 @@ def is_closed(db: Session, what: Literal["practice", "workbench"]) -> bool:
     )
 
 
-def guarded(db: Session, workers: Workers, shelf: Shelf) -> Shelf:
+def of_assignments(db: Session, workers: Workers) -> Withholding:
     """Withholds an assignment from when it is made until the last of its students has the solutions."""
     extended = exists().where(Extension.assignment_id == Assignment.id, Extension.due_at > now())
     unreleased = select(Assignment.id).where(
@@ -28,8 +28,8 @@ def guarded(db: Session, workers: Workers, shelf: Shelf) -> Shelf:
     )
     revisions = {item.revision for item in db.scalars(select(Item).where(Item.assignment_id.in_(unreleased)))}
     db.commit()
-    shapes: set[Shape] = set()
+    fingerprints: set[PartFingerprint] = set()
     for revision in revisions:
-        shapes |= workers.shown("authoring.shapes", shelf_of(revision), exercise=revision.exercise.name)["shapes"]
+        fingerprints |= workers.shown(FingerprintExercise(revision.exercise.name, source_of(revision)))
     origins = frozenset(revision.exercise.origin for revision in revisions if revision.exercise.origin)
-    return replace(shelf, assigned=origins, shapes=frozenset(shapes))
+    return Withholding(origins, frozenset(fingerprints))

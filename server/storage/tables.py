@@ -228,6 +228,7 @@ class Mark(Row):
     diagnosis: Mapped[str | None]
     first_wrong_line: Mapped[int | None]
     mathml: Mapped[str | None]
+    # The answer's fingerprint, which equivalent wrong answers share.
     likeness: Mapped[str | None]
     # For each line of an answer of several: its `status` and `message`.
     lines: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON)

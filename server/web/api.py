@@ -1,6 +1,7 @@
 """The JSON routes. None of them changes anything on the strength of a cookie, so none needs a CSRF token."""
 
 from collections.abc import Callable
+from dataclasses import asdict
 from functools import cache
 from typing import Any
 
@@ -9,8 +10,12 @@ from flask.typing import ResponseReturnValue
 from pydantic import BaseModel
 from sqlalchemy import select
 
-from symrel.api.requests import CheckRequest, DeriveRequest, parsed
+from symrel.jobs.answers import AnswerJob, CheckAnswer, PreviewAnswer
+from symrel.jobs.job import Reply
+from symrel.jobs.models import DeriveQuantity
+from symrel.jobs.requests import CheckRequest, DeriveRequest, parsed
 from symrel.messages import LANGUAGES, InputError, _
+from symrel.problems.withholding import NOTHING_WITHHELD
 
 from ..course import export, library, sheets
 from ..course.assignments import assignments_of
@@ -21,7 +26,7 @@ from .access import SignInFirst, instructor, load_rows, visitor
 from .classes import taught
 from .context import db, download, language, service
 from .errors import refusal
-from .practice import catalogue, open_shelf
+from .practice import admit_to, catalogue, practice_problem
 from .results import moodle_file
 
 routes = Blueprint("api", __name__, url_prefix=openapi.PREFIX)
@@ -56,10 +61,11 @@ def _admit() -> None:
     load_rows()
 
 
-def _on_answer(job: str) -> dict[str, Any]:
+def _on_answer(job: type[AnswerJob[Reply]]) -> Reply:
     body = forms.json_body()
     on_exercise = isinstance(body, dict) and body.get("exercise") is not None
-    return service().workers.on_answer(job, body, open_shelf("practice") if on_exercise else service().shelf)
+    withheld = admit_to("practice") if on_exercise else NOTHING_WITHHELD
+    return service().workers.on_answer(job(body, service().source, withheld))
 
 
 @_route("GET", "/health", schemas.Health)
@@ -83,36 +89,33 @@ def document() -> ResponseReturnValue:
 @_route("POST", "/check", schemas.Verdict, body=CheckRequest)
 def check() -> ResponseReturnValue:
     """Mark an answer, or lines of working, against a key or a part of an exercise."""
-    return _on_answer("check")
+    return _on_answer(CheckAnswer).json()
 
 
 @_route("POST", "/preview", schemas.Preview, body=CheckRequest)
 def preview() -> ResponseReturnValue:
     """Show how an answer is read, without marking it."""
-    reply = _on_answer("preview")
-    return {name: reply.get(name) for name in schemas.Preview.model_fields}
+    return _on_answer(PreviewAnswer).json()
 
 
 @_route("POST", "/derive", schemas.Derived, body=DeriveRequest)
 def derive() -> ResponseReturnValue:
     """Derive or simulate a quantity of a model; without one, list those that it has."""
-    return service().workers.slowly("workbench.derive", forms.json_body(), open_shelf("workbench"))
+    return service().workers.slowly(DeriveQuantity(forms.json_body(), admit_to("workbench"))).json()
 
 
 @_route("GET", "/exercises", schemas.Catalogue, query=("lang",))
 def exercises() -> ResponseReturnValue:
     """List the exercises for practice."""
-    return {"exercises": catalogue(open_shelf("practice"))}
+    return {"exercises": [asdict(each) for each in catalogue(admit_to("practice"))]}
 
 
 @_route("GET", "/exercises/<group>/<name>", schemas.Problem, query=("seed", "lang"))
 def problem(group: str, name: str) -> ResponseReturnValue:
     """Get a variant of an exercise, without its solution."""
-    fields = {"exercise": f"{group}/{name}", "seed": forms.seed(), "lang": language()}
+    seed = forms.seed()
     try:
-        return schemas.Problem(
-            **service().workers.shown("showing.problem", open_shelf("practice"), **fields)
-        ).model_dump()
+        return schemas.Problem(**asdict(practice_problem(f"{group}/{name}", seed))).model_dump()
     except InputError as error:
         return refusal(error.message, 404)
 
@@ -122,7 +125,7 @@ def sheet() -> ResponseReturnValue:
     """Print problems, solutions or the key."""
     asked = parsed(schemas.SheetRequest, forms.json_body())
     order = sheets.Order(asked.exercises, [(asked.seed, None)], asked.kind, asked.format, asked.lang, asked.title)
-    content = sheets.printed(service().workers, service().shelf, order)
+    content = sheets.printed(service().workers, service().source, order)
     return download(content, f"{asked.kind}.{asked.format}", sheets.MEDIA_TYPES[asked.format])
 
 

@@ -36,7 +36,7 @@ def _form(course: Course, assignment: Assignment | None) -> str:
         assignment=assignment,
         rules=assignment or assignments.Rules("", attempt_limit=3, hint_penalty=5),
         own=own,
-        groups=in_groups([each for each in catalogue(service().shelf) if each["id"] not in names]),
+        groups=in_groups([each for each in catalogue() if each.id not in names]),
         chosen={item.revision.exercise_id for item in assignment.items} if assignment else set(),
     )
 
@@ -46,7 +46,7 @@ def _chosen(course: Course) -> list[Revision]:
     own = {exercise.name: exercise.revisions[-1] for exercise in library.exercises_of(db(), course.id)}
     names = list(dict.fromkeys(request.form.getlist("exercise")))[: assignments.MOST_ITEMS + 1]
     for name in (name for name in names if name not in own):
-        draft = library.copied(service().workers, service().shelf, name, language())
+        draft = library.copied(service().workers, service().source, name, language())
         own[name] = own.get(draft.name) or library.store(db(), course.id, instructor(), draft, after=0)
     return [own[name] for name in names]
 
@@ -114,7 +114,7 @@ def sheet_file(
     order = sheets.Order(names, copies, kind, format, language(), title, course.name, scored=True)
     db().commit()
     return download(
-        sheets.printed(service().workers, library.shelf_of(*revisions), order),
+        sheets.printed(service().workers, library.source_of(*revisions), order),
         f"{kind}.{format}",
         sheets.MEDIA_TYPES[format],
     )

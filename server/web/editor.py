@@ -6,8 +6,10 @@ from flask import Response, g, render_template, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import func, select
 
+from symrel.jobs.exercises import CopyExercise, DrawValues, LintExercise, ShowProblem, ShowSolution
+from symrel.jobs.replies import PartFault
 from symrel.messages import InputError, _
-from symrel.problems.shelf import Shelf
+from symrel.problems.source import ExerciseSource
 
 from ..course import library, remarking, rosters
 from ..storage.tables import Attempt, Course, Exercise, Item, Revision
@@ -32,16 +34,14 @@ def index(course: Course) -> str:
     return render_template(
         "teaching/exercises.html",
         exercises=library.exercises_of(db(), course.id),
-        groups=in_groups(catalogue(service().shelf)),
+        groups=in_groups(catalogue()),
     )
 
 
 @routes.get("/classes/<id:course>/exercises/new")
 def new(course: Course) -> str:
     if start := forms.exact("from"):
-        text = service().workers.slowly("authoring.source", {"exercise": start, "lang": language()}, service().shelf)[
-            "text"
-        ]
+        text = service().workers.slowly(CopyExercise(start, service().source, lang=language())).text
     else:
         text = (files("symrel_exercises") / "template.yaml").read_text("utf-8")
     return render_template("teaching/editor.html", exercise=None, text=text, behind=[])
@@ -56,17 +56,15 @@ def create(course: Course) -> ResponseReturnValue:
 @routes.post("/classes/<id:course>/exercises/preview")
 def preview(course: Course) -> ResponseReturnValue:
     name, workers = forms.text("name", required=False) or "exercise", service().workers
-    fields, shelf = (
-        {"exercise": name, "seed": forms.whole("seed", 10**12), "lang": language()},
-        Shelf(texts=((name, _text()),)),
-    )
-    problem, solution = (workers.slowly(job, fields, shelf) for job in ("showing.problem", "showing.solution"))
+    seed, source = forms.whole("seed", 10**12), ExerciseSource(texts=((name, _text()),))
+    problem = workers.slowly(ShowProblem(name, source, seed, lang=language()))
+    solution = workers.slowly(ShowSolution(name, source, seed, lang=language()))
     try:
-        faults = workers.slowly("authoring.faults", fields, shelf)["faults"]
+        faults = workers.slowly(LintExercise(name, source, lang=language()))
     except InputError as error:
         # Trying several variants may pass the limit of time where one does not.
-        faults = [("", error.text(language()))]
-    return fragment("teaching/preview.html", problem=problem, solution=solution["steps"], faults=faults)
+        faults = [PartFault("", error.text(language()))]
+    return fragment("teaching/preview.html", problem=problem, solution=solution, faults=faults)
 
 
 @routes.get("/own-exercises/<id:exercise>")
@@ -103,9 +101,10 @@ def _with_other_data(item: Item, proposed: Revision) -> int:
     seeds = [
         rosters.seed_of(each, item.assignment) for each in rosters.students_of(db(), g.course.id) if each.id in answered
     ]
-    fields = {"exercise": proposed.exercise.name, "seeds": seeds, "lang": language()}
     old, new = (
-        service().workers.slowly("authoring.data", fields, library.shelf_of(each))["data"]
+        service().workers.slowly(
+            DrawValues(proposed.exercise.name, library.source_of(each), tuple(seeds), lang=language())
+        )
         for each in (item.revision, proposed)
     )
     return sum(

@@ -7,9 +7,9 @@ from sqlalchemy import exc
 from sqlalchemy.orm.exc import ObjectDeletedError, StaleDataError
 from werkzeug.exceptions import HTTPException
 
-from symrel.api.lanes import Busy
+from symrel.jobs.worker_queue import Busy
 from symrel.messages import SymrelError, Text, _, say
-from symrel.problems.shelf import Withheld
+from symrel.problems.withholding import Withheld
 
 from ..course.refusals import Conflict, TooMany
 from .access import Forbidden, SignInFirst

@@ -8,8 +8,11 @@ from typing import Any, Literal
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from symrel.jobs.exercises import ListExercises, ShowHints, ShowProblem
+from symrel.jobs.models import DeriveQuantity
+from symrel.jobs.replies import ListedExercise, ShownProblem
 from symrel.messages import InputError, _, say
-from symrel.problems.shelf import Shelf, Withheld
+from symrel.problems.withholding import NOTHING_WITHHELD, Withheld, Withholding
 
 from ..course import withholding
 from . import forms
@@ -26,25 +29,29 @@ _HISTORIES = 2000
 _LONGEST_MODEL = 100_000
 
 
-def open_shelf(use: Literal["practice", "workbench"]) -> Shelf:
-    """Instructors may use what is closed to others."""
+def admit_to(use: Literal["practice", "workbench"]) -> Withholding:
+    """What is kept back from this visitor; raises Withheld if the whole is closed. Instructors may use everything."""
     if visitor().instructor:
-        return service().shelf
+        return NOTHING_WITHHELD
     if withholding.is_closed(db(), use):
         raise Withheld(_CLOSED)
-    return withholding.guarded(db(), service().workers, service().shelf)
+    return withholding.of_assignments(db(), service().workers)
 
 
-def catalogue(shelf: Shelf) -> list[dict[str, Any]]:
-    return list(service().workers.shown("showing.catalogue", shelf, lang=language())["exercises"])
+def catalogue(withheld: Withholding = NOTHING_WITHHELD) -> list[ListedExercise]:
+    return service().workers.shown(ListExercises(service().source, withheld, lang=language()))
 
 
-def in_groups(exercises: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
+def practice_problem(name: str, seed: int | None) -> ShownProblem:
+    return service().workers.shown(ShowProblem(name, service().source, seed, admit_to("practice"), lang=language()))
+
+
+def in_groups(exercises: list[ListedExercise]) -> dict[str, list[dict[str, Any]]]:
     groups: dict[str, list[dict[str, Any]]] = {}
     for exercise in exercises:
-        group, _slash, short = exercise["id"].partition("/")
-        label = f"{int(short)}. {exercise['title']}" if short.isdecimal() else exercise["title"]
-        groups.setdefault(say(_GROUPS.get(group, group), language()), []).append(exercise | {"label": label})
+        group, _slash, short = exercise.id.partition("/")
+        label = f"{int(short)}. {exercise.title}" if short.isdecimal() else exercise.title
+        groups.setdefault(say(_GROUPS.get(group, group), language()), []).append(vars(exercise) | {"label": label})
     return groups
 
 
@@ -63,7 +70,7 @@ def hints_up_to(number: int, steps: list[str]) -> ResponseReturnValue:
 @routes.get("/")
 def index() -> str:
     try:
-        return render_template("index.html", groups=in_groups(catalogue(open_shelf("practice"))), closed=None)
+        return render_template("index.html", groups=in_groups(catalogue(admit_to("practice"))), closed=None)
     except Withheld as error:
         return render_template("index.html", groups={}, closed=error.text(language()))
 
@@ -72,9 +79,7 @@ def index() -> str:
 def exercise(name: str) -> ResponseReturnValue:
     seed = forms.seed()
     try:
-        problem = service().workers.shown(
-            "showing.problem", open_shelf("practice"), exercise=name, seed=seed, lang=language()
-        )
+        problem = practice_problem(name, seed)
     except InputError as error:
         return refusal(error.message, 404)
     urls = {"check": url_for("api.check"), "preview": url_for("api.preview"), "hint": url_for(".hint")}
@@ -85,8 +90,9 @@ def exercise(name: str) -> ResponseReturnValue:
 
 @routes.post("/hint")
 def hint() -> ResponseReturnValue:
-    fields = {"exercise": forms.text("exercise"), "part": forms.exact("part"), "seed": forms.whole("seed", 10**12)}
-    steps = service().workers.shown("showing.hints", open_shelf("practice"), lang=language(), **fields)["hints"]
+    name, part, seed = forms.text("exercise"), forms.exact("part"), forms.whole("seed", 10**12)
+    job = ShowHints(name, service().source, seed, admit_to("practice"), part=part, lang=language())
+    steps = service().workers.shown(job)
     return hints_up_to(forms.whole("number", 1000, 1) or 1, steps)
 
 
@@ -99,7 +105,7 @@ def _models() -> dict[str, str]:
 
 @routes.get("/workbench")
 def workbench() -> str:
-    open_shelf("workbench")
+    admit_to("workbench")
     return render_template("workbench.html", models=_models(), first=_FIRST_MODEL)
 
 
@@ -116,17 +122,17 @@ def _settings() -> dict[str, str]:
 @routes.post("/workbench")
 def derive() -> ResponseReturnValue:
     """A quantity that the model lacks, as after picking another model, gives way to the list of those that it has."""
-    shelf, workers = open_shelf("workbench"), service().workers
+    withheld, workers = admit_to("workbench"), service().workers
     fields = {"model": forms.exact("model", _LONGEST_MODEL), "set": _settings(), "lang": language()}
-    reply, quantity, cause = workers.slowly("workbench.derive", fields, shelf), forms.exact("quantity"), None
+    reply, quantity, cause = workers.slowly(DeriveQuantity(fields, withheld)), forms.exact("quantity"), None
     asked: dict[str, Any] = (
-        {"quantity": quantity, "approximate": "approximate" in request.form} if quantity in reply["quantities"] else {}
+        {"quantity": quantity, "approximate": "approximate" in request.form} if quantity in reply.quantities else {}
     )
     if "simulate" in request.form:
         asked = {"histories": _HISTORIES}
     if asked:
         try:
-            reply = workers.slowly("workbench.derive", fields | asked, shelf)
+            reply = workers.slowly(DeriveQuantity(fields | asked, withheld))
         except (InputError, Withheld) as error:
             cause = error.text(language())
     return fragment("derivation.html", reply=reply, quantity=quantity, cause=cause)

@@ -2,7 +2,7 @@
 
 from flask import request
 
-from symrel.api.lanes import Busy
+from symrel.jobs.worker_queue import Busy
 from symrel.messages import _
 
 from ..course.refusals import TooMany

@@ -1,17 +1,19 @@
 """Results, the queue, marks by hand, and the export of grades."""
 
-from typing import Any, get_args
+from typing import Any, Generic, NamedTuple, get_args
 
 from flask import Response, abort, render_template
 from flask.typing import ResponseReturnValue
 
+from symrel.jobs.exercises import ExplainMistakes, ShowProblem, ShowSolution, VariantJob
+from symrel.jobs.job import Reply
+from symrel.jobs.replies import ShownProblem
 from symrel.messages import InputError
-from symrel.problems.shelf import Shelf
 
 from ..course import export, results, review
 from ..course.assignments import assignments_of
 from ..course.grades import Gradebook, possible, total
-from ..course.library import shelf_of
+from ..course.library import source_of
 from ..course.rosters import seed_of, students_of
 from ..course.terms import Terms
 from ..storage.tables import Assignment, Attempt, Course, Item, Student
@@ -25,19 +27,34 @@ routes = routes_for("instructor", "results")
 _QUEUE_PAGE = 30
 
 
-def _shown(job: str, item: Item, student: Student | None) -> dict[str, Any]:
-    """A variant that cannot be worked out gives way to the author's, with its `fault`: that is when the page is needed."""
-    fields = {"exercise": item.revision.exercise.name, "seed": student and seed_of(student, item.assignment)}
+class _Shown(NamedTuple, Generic[Reply]):
+    """What a job gives for a student's variant, or for the author's along with the `fault` of the student's."""
+
+    reply: Reply
+    fault: str | None = None
+
+
+def _shown(job: type[VariantJob[Reply]], item: Item, student: Student | None) -> _Shown[Reply]:
+    """A variant that cannot be worked out gives way to the author's: that is when the page is needed."""
+    name, seed = item.revision.exercise.name, seed_of(student, item.assignment) if student else None
     try:
-        return service().workers.shown(job, shelf_of(item.revision), lang=language(), **fields)
+        return _Shown(service().workers.shown(job(name, source_of(item.revision), seed, lang=language())))
     except InputError as error:
         if student is None:
             raise
-        return _shown(job, item, None) | {"fault": error.text(language())}
+        return _Shown(_shown(job, item, None).reply, error.text(language()))
+
+
+def _problem_of(item: Item, student: Student | None) -> _Shown[ShownProblem]:
+    return _shown(ShowProblem, item, student)
+
+
+def _solution_of(item: Item, student: Student) -> dict[str, list[str]]:
+    return _shown(ShowSolution, item, student).reply
 
 
 def _diagnoses() -> dict[str, str]:
-    return service().workers.shown("showing.diagnoses", Shelf(), lang=language())
+    return service().workers.shown(ExplainMistakes(lang=language()))
 
 
 def _part(item: Item) -> dict[str, Any]:
@@ -70,7 +87,7 @@ def answers(item: Item) -> str:
         each for each in results.by_part(book, students_of(db(), item.assignment.course_id)) if each.part is part
     )
     return render_template(
-        "teaching/answers.html", result=result, diagnoses=_diagnoses(), problem=_shown("showing.problem", item, None)
+        "teaching/answers.html", result=result, diagnoses=_diagnoses(), problem=_problem_of(item, None).reply
     )
 
 
@@ -84,7 +101,8 @@ def work(assignment: Assignment, student: Student) -> str:
         book=book,
         total=total,
         possible=possible(book.items),
-        shown=_shown,
+        problem_of=_problem_of,
+        solution_of=_solution_of,
     )
 
 
@@ -107,7 +125,7 @@ def queue(course: Course) -> str:
         )
         for attempt in review.queue(db(), course.id)[:_QUEUE_PAGE]
     ]
-    return render_template("teaching/queue.html", waiting=waiting, shown=_shown)
+    return render_template("teaching/queue.html", waiting=waiting, problem_of=_problem_of, solution_of=_solution_of)
 
 
 @routes.post("/attempts/<id:attempt>/settle")

@@ -1,4 +1,4 @@
-"""What the API takes and gives, beside the requests that `symrel.api.requests` has."""
+"""What the API takes and gives, beside the requests that `symrel.jobs.requests` has."""
 
 from typing import Any, Literal
 

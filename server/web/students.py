@@ -5,9 +5,9 @@ from urllib.parse import quote
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
+from symrel.jobs.exercises import ReadRoster
 from symrel.messages import InputError, _
 from symrel.problems import roster
-from symrel.problems.shelf import Shelf
 from symrel.render.spreadsheet import as_csv
 
 from ..course import rosters
@@ -52,11 +52,8 @@ def index(course: Course) -> str:
 def upload(course: Course) -> ResponseReturnValue:
     if not (file := request.files.get("roster")):
         raise InputError(_("Choose a CSV or xlsx file."))
-    fields = {"content": file.read(), "name": (file.filename or "")[:100], "lang": language()}
-    return _enrol(
-        course,
-        [roster.Student(**row) for row in service().workers.slowly("authoring.roster", fields, Shelf())["students"]],
-    )
+    job = ReadRoster(file.read(), (file.filename or "")[:100], lang=language())
+    return _enrol(course, service().workers.slowly(job))
 
 
 @routes.post("/classes/<id:course>/students")

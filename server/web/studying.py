@@ -5,12 +5,16 @@ from typing import Any
 from flask import abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from symrel.jobs.answers import CheckAnswer, PreviewAnswer
+from symrel.jobs.exercises import ShowHints, ShowProblem, ShowSolution, VariantJob
+from symrel.jobs.job import Refusal, Reply
+from symrel.jobs.replies import Preview
 from symrel.messages import InputError, _, say
 
 from ..course import attempts
 from ..course.assignments import assignments_of
 from ..course.grades import Gradebook, Standing, possible, total
-from ..course.library import shelf_of
+from ..course.library import source_of
 from ..course.marker import answer_fields
 from ..course.refusals import Conflict
 from ..course.rosters import seed_of
@@ -33,11 +37,11 @@ def _own_seed(item: Item) -> int:
     return seed_of(student(), item.assignment)
 
 
-def _shown(job: str, item: Item, seed: int | None) -> dict[str, Any]:
+def _shown(job: type[VariantJob[Reply]], item: Item, seed: int | None) -> Reply:
     db().commit()
     try:
         return service().workers.shown(
-            job, shelf_of(item.revision), exercise=item.revision.exercise.name, seed=seed, lang=language()
+            job(item.revision.exercise.name, source_of(item.revision), seed, lang=language())
         )
     except InputError:
         # The cause is for the author, and may quote the model.
@@ -47,10 +51,9 @@ def _shown(job: str, item: Item, seed: int | None) -> dict[str, Any]:
 
 
 def _hints(item: Item, part: str, seed: int | None) -> list[str]:
-    shelf = shelf_of(*(each.revision for each in item.assignment.items))
+    source = source_of(*(each.revision for each in item.assignment.items))
     db().commit()
-    fields = {"exercise": item.revision.exercise.name, "part": part, "seed": seed, "lang": language()}
-    return list(service().workers.shown("showing.hints", shelf, **fields)["hints"])
+    return service().workers.shown(ShowHints(item.revision.exercise.name, source, seed, part=part, lang=language()))
 
 
 def _part(item: Item) -> str:
@@ -85,9 +88,9 @@ def work(item: Item) -> str:
         standings=standings,
         urls=urls,
         another=new_seed(),
-        problem=_shown("showing.problem", item, seed),
+        problem=_shown(ShowProblem, item, seed),
         hints={part: _hints(item, part, seed) for part, standing in standings.items() if standing.hints},
-        solution=_shown("showing.solution", item, seed)["steps"] if terms.is_released(now()) else None,
+        solution=_shown(ShowSolution, item, seed) if terms.is_released(now()) else None,
         drafts=f"symrel-own:{student().id}:{item.id}",
     )
 
@@ -96,10 +99,14 @@ def work(item: Item) -> str:
 def preview(item: Item) -> ResponseReturnValue:
     fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": _own_seed(item)}
     db().commit()
-    reply = service().workers.quickly("preview", fields, shelf_of(item.revision)) or {
-        "message": say(_NO_PREVIEW, language())
-    }
-    return {name: reply.get(name) for name in ("mathml", "message", "position", "line", "lines")}
+    reply = service().workers.quickly(PreviewAnswer(fields, source_of(item.revision)))
+    if reply is None:
+        shown = Preview(message=say(_NO_PREVIEW, language())).json() | {"lines": None}
+    elif isinstance(reply, Refusal):
+        shown = Preview(message=reply.cause).json()
+    else:
+        shown = reply.json()
+    return {name: shown[name] for name in ("mathml", "message", "position", "line", "lines")}
 
 
 def _state(attempt: Attempt, standing: Standing, mark: Mark | None, history: bool) -> dict[str, Any]:
@@ -171,8 +178,8 @@ def practice(item: Item) -> str:
         item=item,
         urls=urls,
         another=new_seed(),
-        problem=_shown("showing.problem", item, seed),
-        solution=_shown("showing.solution", item, seed)["steps"] if released else None,
+        problem=_shown(ShowProblem, item, seed),
+        solution=_shown(ShowSolution, item, seed) if released else None,
         drafts=f"symrel-own:{student().id}:{item.id}:practice",
     )
 
@@ -185,5 +192,5 @@ def practise(item: Item) -> ResponseReturnValue:
     earlier = {part: text for part in item.revision.parts if (text := request.form.get(f"earlier:{part}"))}
     fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": seed, "earlier": earlier}
     db().commit()
-    reply = service().workers.on_answer("check", fields, shelf_of(item.revision))
+    reply = service().workers.on_answer(CheckAnswer(fields, source_of(item.revision))).json()
     return {name: reply[name] for name in ("verdict", "score", "message", "lines")}

@@ -1,1 +1,1 @@
-"""The public functions, and the worker pool."""
+"""The public functions."""

@@ -8,10 +8,14 @@ from typing import Any
 
 import click
 
-from ..messages import InputError, Place, _, say
-from ..problems.shelf import Shelf
+from ..jobs.answers import CheckAnswer
+from ..jobs.job import Refusal, accepted
+from ..marking.verdict import Verdict
+from ..messages import Place, _, say
+from ..problems.source import ExerciseSource
 from . import options
 
+_ANY_FILE = ExerciseSource(paths=True)
 _MAX_BATCH_BYTES = 200_000_000
 _VERDICTS = {"correct": _("correct"), "incorrect": _("incorrect"), "invalid": _("invalid"), "undecided": _("undecided")}
 
@@ -30,25 +34,28 @@ def _requests(path: Path) -> Iterator[tuple[int, Any]]:
 
 def _batch(path: Path, lang: str) -> int:
     """A faulty line gets a line of its own, so that the verdicts stay in step with the requests."""
-    from ..api.pool import Pool
+    from ..jobs.pool import Pool
 
     numbered, status = list(_requests(path)), 0
     requests = [{"lang": lang, **request} if isinstance(request, dict) else request for _number, request in numbered]
-    with Pool(Shelf(paths=True)) as pool:
-        for (number, _request), reply in zip(numbered, pool.check_all(requests), strict=True):
-            if "error" in reply:
-                click.echo(f"{Place(str(path), number)}: {reply['error']}", err=True)
-                status = 2
+    with Pool() as pool:
+        outcomes = pool.run_all(CheckAnswer(request, _ANY_FILE) for request in requests)
+        for (number, _request), outcome in zip(numbered, outcomes, strict=True):
+            if isinstance(outcome, Refusal):
+                click.echo(f"{Place(str(path), number)}: {outcome.cause}", err=True)
+                reply, status = Verdict("invalid", outcome.cause).json() | {"error": outcome.cause}, 2
+            else:
+                reply = outcome.json()
             click.echo(json.dumps(reply, ensure_ascii=False))
     return status
 
 
-def _described(reply: dict[str, Any], answer: str, lang: str) -> str:
-    lines = [f"{say(_VERDICTS[reply['verdict']], lang)}: {reply['message']}"]
-    if reply["position"] is not None and "\n" not in answer and len(answer) < 200:
-        lines += [f"  {answer}", "  " + " " * reply["position"] + "^"]
-    if reply["counterexample"]:
-        values = [f"{name} = {value}" for name, value in reply["counterexample"].items()]
+def _described(verdict: Verdict, answer: str, lang: str) -> str:
+    lines = [f"{say(_VERDICTS[verdict.verdict], lang)}: {verdict.message}"]
+    if verdict.position is not None and "\n" not in answer and len(answer) < 200:
+        lines += [f"  {answer}", "  " + " " * verdict.position + "^"]
+    if verdict.counterexample:
+        values = [f"{name} = {value}" for name, value in verdict.counterexample.items()]
         lines.append(say(_("They differ at: {values}.", values=values), lang))
     return "\n".join(lines)
 
@@ -79,14 +86,14 @@ def check(
         ctx.exit(_batch(batch, fields["lang"]))
     if not answer or (len(answer) > 1 and not working):
         raise click.UsageError("Give one answer, in quotes.")
-    from ..api.pool import Pool
+    from ..jobs.pool import Pool
 
     request = {name: value for name, value in fields.items() if value is not None and value is not False}
-    with Pool(Shelf(paths=True), workers=1) as pool:
-        reply = pool.check(request | ({"working": list(answer)} if working else {"answer": answer[0]}))
-    if "error" in reply:
-        raise InputError(reply["error"])
-    click.echo(
-        json.dumps(reply, ensure_ascii=False) if as_json else _described(reply, "\n".join(answer), fields["lang"])
-    )
-    ctx.exit(int(reply["verdict"] != "correct"))
+    request |= {"working": list(answer)} if working else {"answer": answer[0]}
+    with Pool(workers=1) as pool:
+        verdict = accepted(pool.run(CheckAnswer(request, _ANY_FILE)))
+    if as_json:
+        click.echo(json.dumps(verdict.json(), ensure_ascii=False))
+    else:
+        click.echo(_described(verdict, "\n".join(answer), fields["lang"]))
+    ctx.exit(0 if verdict.verdict == "correct" else 1)

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..messages import InputError, _, suggestion
 from ..reading.documents import parse_document, read_document
 from .exercise import Exercise, exercise_from
-from .shelf import Shelf
+from .source import ExerciseSource
 
 SUFFIXES = (".yaml", ".yml", ".json")
 
@@ -52,23 +52,23 @@ def _files_in(folder: Path) -> list[Path]:
     return [path for path in sorted(folder.glob("*")) if path.suffix.lower() in SUFFIXES]
 
 
-def shelved(shelf: Shelf) -> dict[str, Path]:
-    """The file of every exercise that has an id; those of the shelf's folder are `course/NAME`."""
-    own = _files_in(shelf.folder) if shelf.folder else []
+def exercise_files(source: ExerciseSource) -> dict[str, Path]:
+    """The file of every exercise that has an id; those of the source's folder are `course/NAME`."""
+    own = _files_in(source.folder) if source.folder else []
     return {f"course/{path.stem}": path for path in own} | bundled()
 
 
-def find_exercise(name: str, shelf: Shelf) -> Exercise:
-    if (text := dict(shelf.texts).get(name)) is not None:
+def find_exercise(name: str, source: ExerciseSource) -> Exercise:
+    if (text := dict(source.texts).get(name)) is not None:
         return _given(name, text)
     group, _slash, number = name.rpartition("/")
     padded = f"{group}/0{number}"
     if found := next((known for known in (name, padded) if known in bundled()), None):
         return _bundled_exercise(found)
-    known = shelved(shelf)
+    known = exercise_files(source)
     if name in known:
         return _load(known[name], name)
-    if shelf.paths and (Path(name).suffix.lower() in SUFFIXES or os.path.isfile(name)):
+    if source.paths and (Path(name).suffix.lower() in SUFFIXES or os.path.isfile(name)):
         return _load(Path(name), Path(name).stem)
     raise InputError(_("There is no exercise “{name}”. {hint}", name=name[:80], hint=suggestion(name[:80], known)))
 
@@ -79,4 +79,4 @@ def find_exercises(name: str) -> list[Exercise]:
         return list(map(_bundled_exercise, group))
     if os.path.isdir(name) and (paths := _files_in(Path(name))):
         return [_load(path, path.stem) for path in paths]
-    return [find_exercise(name, Shelf(paths=True))]
+    return [find_exercise(name, ExerciseSource(paths=True))]

@@ -5,17 +5,17 @@ from symrel.derivation import Measure, Relation, Sets, Table
 from symrel.marking.kinds import EquationsKey
 from symrel.marking.marker import mark, marked
 from symrel.messages.message import pieces
+from symrel.problems.answer_fingerprint import answer_fingerprint
 from symrel.problems.catalogue import bundled, find_exercise
 from symrel.problems.exercise import Variant
 from symrel.problems.hints import hints
-from symrel.problems.likeness import likeness
-from symrel.problems.shelf import Shelf
+from symrel.problems.source import ExerciseSource
 from symrel.problems.tasks import task_of
 from symrel.render.linear import Calculator
 
 
 def tasks_of(name, seed=5):
-    variant = Variant(find_exercise(name, Shelf()), seed)
+    variant = Variant(find_exercise(name, ExerciseSource()), seed)
     return [task_of(variant, part.id) for part in variant.exercise.parts]
 
 
@@ -73,8 +73,8 @@ def test_the_right_sides_of_equations_are_kept_back():
 )
 def test_equivalent_answers_are_alike(name, part, alike, other):
     key = tasks_of(name)[part].key
-    assert len({likeness(key, marked(key, text, "pt")) for text in alike}) == 1
-    assert likeness(key, marked(key, other, "pt")) != likeness(key, marked(key, alike[0], "pt"))
+    assert len({answer_fingerprint(key, marked(key, text, "pt")) for text in alike}) == 1
+    assert answer_fingerprint(key, marked(key, other, "pt")) != answer_fingerprint(key, marked(key, alike[0], "pt"))
 
 
 def test_a_key_is_kept_back_when_a_table_shows_it_in_per_cent():

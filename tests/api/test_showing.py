@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from symrel.api.showing import problem
-from symrel.problems.shelf import Shelf
+from symrel.jobs.exercises import ShowProblem
+from symrel.problems.source import ExerciseSource
 
 OWN = """\
 title: Shares
@@ -14,8 +14,8 @@ parts: [{ask: shares}]
 
 
 def grid_of(name, part):
-    parts = problem({"exercise": name, "lang": "en"}, Shelf(texts=(("own", OWN),)))["parts"]
-    return next(each["grid"] for each in parts if each["id"] == part)
+    parts = ShowProblem(name, ExerciseSource(texts=(("own", OWN),))).run().parts
+    return next(each.grid for each in parts if each.id == part)
 
 
 def bare(headings):
@@ -35,4 +35,4 @@ def bare(headings):
 )
 def test_a_grid_says_what_its_cells_stand_for(name, part, rows, columns):
     grid = grid_of(name, part)
-    assert (bare(grid["rows"]), bare(grid["columns"])) == (rows, columns)
+    assert (bare(grid.rows), bare(grid.columns)) == (rows, columns)

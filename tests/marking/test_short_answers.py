@@ -5,8 +5,8 @@ import random
 import pytest
 
 from symrel import check
-from symrel.api.showing import problem
-from symrel.problems.shelf import Shelf
+from symrel.jobs.exercises import ShowProblem
+from symrel.problems.source import ExerciseSource
 
 RIGHT = {
     "appendix/01 a": [
@@ -187,7 +187,7 @@ def test_an_arbitrary_wrong_number_is_seldom_given_a_diagnosis():
     ],
 )
 def test_a_part_says_whether_it_wants_the_approximation(exercise, part, says):
-    assert says in problem({"exercise": exercise, "lang": "en"}, Shelf())["parts"][part]["instructions"]
+    assert says in ShowProblem(exercise, ExerciseSource()).run().parts[part].instructions
 
 
 @pytest.mark.parametrize("answer", ["[24 h, 2 days]", "[1 day, 48 h]", "[1 day, 2/7 week]"])

@@ -14,10 +14,10 @@ from symrel.algebra.balls import value_at
 from symrel.derivation import Relation
 from symrel.marking.kinds import SingleKey
 from symrel.marking.solutions.floats import Point, as_symbol, compiled
-from symrel.problems.catalogue import find_exercise, shelved
+from symrel.problems.catalogue import exercise_files, find_exercise
 from symrel.problems.exercise import Variant
 from symrel.problems.facts import facts_of
-from symrel.problems.shelf import Shelf
+from symrel.problems.source import ExerciseSource
 from symrel.problems.tasks import task_of
 from symrel.reading.formulas import read_formula
 from symrel.reading.solution import MAX_LINES
@@ -25,10 +25,10 @@ from symrel.render.latex import Latex
 from symrel.render.linear import Unicode
 
 
-@pytest.mark.parametrize("name", shelved(Shelf()))
+@pytest.mark.parametrize("name", exercise_files(ExerciseSource()))
 @pytest.mark.parametrize(("notation", "seed"), [(Unicode("en"), None), (Latex("pt"), 7)], ids=["unicode", "latex"])
 def test_every_derived_solution_is_correct_when_typed_back(name, notation, seed):
-    variant = Variant(find_exercise(name, Shelf()), seed)
+    variant = Variant(find_exercise(name, ExerciseSource()), seed)
     for part in variant.exercise.parts:
         task, file = task_of(variant, part.id), part.file
         if task.key is None or file.table or file.cases or file.simulate or not isinstance(task.key, SingleKey):
@@ -104,7 +104,7 @@ def test_a_line_that_is_spoilt_and_carried_on_is_found(diagram, fault):
 
 def test_the_facts_of_subgroups_agree_with_enumeration(diagram):
     top, chances, _generator, request = diagram
-    facts = dict(facts_of(Variant(find_exercise(request["exercise"], Shelf(paths=True))), "a").groups)
+    facts = dict(facts_of(Variant(find_exercise(request["exercise"], ExerciseSource(paths=True))), "a").groups)
     for group in groups(top):
         names = [name for name in chances if name in spelt(group)]
         states = [

@@ -3,8 +3,8 @@
 import pytest
 
 from symrel import check
-from symrel.api.checking import preview_request
-from symrel.problems.shelf import Shelf
+from symrel.jobs.answers import PreviewAnswer
+from symrel.problems.source import ExerciseSource
 
 
 def marked(place, text, **fields):
@@ -152,7 +152,7 @@ def test_a_free_reply_tells_nothing_of_any_line():
         refused = check(None, lines, **request).json()
         assert refused["verdict"] == "invalid"
         assert {(line["status"], line["message"]) for line in refused["lines"]} == {("unchecked", "")}
-        preview = preview_request({**request, "working": [lines[0], f"Rs = {number}"]}, Shelf())
+        preview = PreviewAnswer({**request, "working": [lines[0], f"Rs = {number}"]}, ExerciseSource()).run().json()
         return str((refused, preview)).replace(number, "#")
 
     assert free_replies("0.96") == free_replies("0.64") == free_replies("0.92288")

@@ -10,9 +10,8 @@ from helpers import derive, run
 from scipy.linalg import expm
 
 import symrel
-from symrel.api.workbench import derive as on_the_workbench
+from symrel.jobs.models import DeriveQuantity
 from symrel.messages import InputError, NoAnswer
-from symrel.problems.shelf import Shelf
 
 TIME = "<system-mission-time/>"
 
@@ -222,7 +221,7 @@ def test_includes_are_read_from_the_models_folder_alone(tmp_path, include):
     with pytest.raises(InputError, match="includes itself"):
         symrel.load(path := saved(folder, main, include.format("model.xml")))
     with pytest.raises(InputError):
-        on_the_workbench({"model": path.read_text(), "quantity": "unreliability"}, Shelf())
+        DeriveQuantity({"model": path.read_text(), "quantity": "unreliability"}).run()
 
 
 YEARLY = parameter("rate", 0.1, unit="years-1")

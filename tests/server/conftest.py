@@ -23,7 +23,7 @@ from symrel_server.storage.database import location, new_session, open_database
 from symrel_server.workers import Workers
 from werkzeug.serving import make_server
 
-from symrel.problems.shelf import Shelf
+from symrel.problems.source import ExerciseSource
 
 OWN = "title: <script>alert(1)</script>\nstatement: <img src=x> {R}\nparameters: {R: 0.9}\nmodel: {kind: blocks, system: A, each: {reliability: R}}\nparts: [{ask: reliability}]"
 
@@ -117,7 +117,10 @@ def serve(workers, tmp_path):
 
     def start(database, **options):
         service = Service(
-            open_database(location(tmp_path, database)), workers, Shelf(folder=tmp_path / "exercises"), **options
+            open_database(location(tmp_path, database)),
+            workers,
+            ExerciseSource(folder=tmp_path / "exercises"),
+            **options,
         )
         service.app = create_app(service)
         server = make_server("127.0.0.1", 0, service.app, threaded=True)

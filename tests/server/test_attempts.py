@@ -9,7 +9,7 @@ from symrel_server.course import attempts
 from symrel_server.storage.tables import Assignment, Attempt, Hint
 from symrel_server.workers import Workers
 
-from symrel.api.lanes import Busy
+from symrel.jobs.worker_queue import Busy
 from symrel.problems import roster
 
 DATES = {"due_at": "2030-07-05T23:59", "release_at": "2030-07-20T09:00"}

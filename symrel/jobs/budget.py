@@ -32,8 +32,8 @@ def _can_stop(frame: FrameType | None, outermost: FrameType) -> bool:
 
 
 @contextmanager
-def limited(seconds: float | None) -> Iterator[None]:
-    """Raises Overrun. For the main thread of a worker."""
+def cpu_budget(seconds: float | None) -> Iterator[None]:
+    """Stop the block with Overrun after so much processor time. For the main thread of a worker."""
     global _counting
     if seconds is None or sys.platform == "win32":
         yield
@@ -74,7 +74,7 @@ def uncounted() -> Iterator[None]:
 
 
 @contextmanager
-def mortal(seconds: float) -> Iterator[None]:
+def kill_after(seconds: float) -> Iterator[None]:
     """Ends the process after so long, for when the pool that should have stopped it was killed itself."""
     if sys.platform != "win32":
         signal.setitimer(signal.ITIMER_REAL, seconds)

@@ -1,12 +1,13 @@
-"""A lane is a few workers and a bounded line before them. With two lanes, slow jobs never stand before quick ones."""
+"""Lets the threads of a service share a few workers."""
 
 import threading
 from collections import Counter
-from collections.abc import Hashable
 from concurrent.futures import ThreadPoolExecutor
 
-from ..problems.shelf import Shelf
-from .pool import SECONDS, Job, Pool, Reply
+from ..problems.source import ExerciseSource
+from .answers import CheckAnswer
+from .job import Job, Refusal, Reply
+from .pool import SECONDS, Pool
 
 # About what it takes another worker to derive a key that the usual one has at hand. It counts for each job in
 # the line, since deriving keys twice would only make a long line longer.
@@ -17,9 +18,14 @@ class Busy(Exception):
     """The line is full, or did not move in time."""
 
 
-class Lane:
+class WorkerQueue:
+    """A few workers, and a line before them of at most `line` jobs, each of which waits `patience` seconds at most.
+
+    With two queues, slow jobs never stand before quick ones.
+    """
+
     def __init__(self, workers: int, line: int, patience: float, seconds: float = SECONDS, niceness: int = 0) -> None:
-        self._pools = [Pool(Shelf(), 1, seconds, niceness=niceness) for _worker in range(workers)]
+        self._pools = [Pool(1, seconds, niceness=niceness) for _worker in range(workers)]
         self._idle = set(range(workers))
         self._line, self._patience, self._waiting = line, patience, Counter[bool]()
         self._changed = threading.Condition()
@@ -45,14 +51,14 @@ class Lane:
             self._idle.remove(taken)
             return taken
 
-    def run(self, job: Job, topic: Hashable = None, privileged: bool = False) -> Reply:
-        """Jobs on one `topic` go to the same worker where they can, since it has their key.
+    def run(self, job: Job[Reply], budget: float | None = None, privileged: bool = False) -> Reply | Refusal:
+        """Run a job, on the usual worker for its topic if that is soon free. Raises Busy, or OverBudget.
 
         A `privileged` job may join a full line, and goes before the others.
         """
-        taken = self._take(None if topic is None else hash(topic) % len(self._pools), privileged)
+        taken = self._take(None if job.topic is None else hash(job.topic) % len(self._pools), privileged)
         try:
-            return self._pools[taken].run(job)
+            return self._pools[taken].run(job, budget)
         finally:
             with self._changed:
                 self._idle.add(taken)
@@ -60,7 +66,7 @@ class Lane:
 
     def start(self) -> None:
         for pool in self._pools:
-            pool.check({"expected": "1", "answer": "1"})
+            pool.run(CheckAnswer({"expected": "1", "answer": "1"}, ExerciseSource()))
 
     def close(self) -> None:
         with ThreadPoolExecutor(len(self._pools)) as threads:

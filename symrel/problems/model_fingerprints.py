@@ -14,7 +14,7 @@ from ..models.systems.model import SystemModel
 from ..models.systems.standby import Standby
 from .comparing import case_labels, table_rows
 from .exercise import Exercise, Variant
-from .shelf import Shape, Shelf, Withheld
+from .withholding import PartFingerprint, Withheld, Withholding
 
 IN_AN_ASSIGNMENT = _("This is set in an assignment, and is closed here until the solutions are released.")
 _MOST_COMPONENTS_AS_A_CHAIN = 5
@@ -63,40 +63,45 @@ def _of_structure(model: SystemModel) -> str:
     return _refined({node: str((isinstance(node, tuple), node in standing_by)) for node in links}, links, list)
 
 
-def shape_of_model(model: Model) -> Shape:
+def _of_model(model: Model) -> PartFingerprint:
     if isinstance(model, MarkovModel):
-        return Shape(None, _of_chain(model.state_diagram()))
+        return PartFingerprint(None, _of_chain(model.state_diagram()))
     if not isinstance(model, SystemModel):
-        return Shape(type(model).__name__, None)
+        return PartFingerprint(type(model).__name__, None)
     try:
         small = len(model.system.components) <= _MOST_COMPONENTS_AS_A_CHAIN
         chain = _of_chain(model.state_diagram()) if small else None
     except SymrelError:
         chain = None
-    return Shape(_of_structure(model), chain)
+    return PartFingerprint(_of_structure(model), chain)
 
 
 @lru_cache(maxsize=1024)
-def shapes_of(exercise: Exercise, name: str) -> frozenset[Shape]:
-    """Those of every case and row of a part. A quantity and its complement count as one."""
+def fingerprints_of(exercise: Exercise, name: str) -> frozenset[PartFingerprint]:
+    """The fingerprints of every case and row of a part. A quantity and its complement count as one."""
     part = exercise.part(name)
     ask, table, variant = part.file.ask, part.file.table, Variant(exercise)
     if ask is None:
         return frozenset()
     rows = [{table.over: text} for text in table_rows(part)[:_MOST_ROWS]] if table else [{}]
     models = (variant.model(part, case, row) for case in case_labels(variant, part) for row in rows)
-    return frozenset(shape_of_model(model)._replace(ask=min(ask, COMPLEMENTS.get(ask, ask))) for model in models)
+    return frozenset(_of_model(model)._replace(ask=min(ask, COMPLEMENTS.get(ask, ask))) for model in models)
 
 
-def is_withheld(shelf: Shelf, exercise: Exercise, part: str, any_quantity: bool = False) -> bool:
+def is_withheld(withholding: Withholding, exercise: Exercise, part: str, any_quantity: bool = False) -> bool:
     """Whether a part has the key of an assigned one; with `any_quantity`, whether its steps might show that key."""
-    return exercise.id in shelf.assigned or any(
+    return exercise.id in withholding.assigned or any(
         own.resembles(other) and (any_quantity or own.ask == other.ask)
-        for other in shelf.shapes
-        for own in shapes_of(exercise, part)
+        for other in withholding.fingerprints
+        for own in fingerprints_of(exercise, part)
     )
 
 
-def refuse_withheld(shelf: Shelf, exercise: Exercise, part: str, any_quantity: bool = False) -> None:
-    if is_withheld(shelf, exercise, part, any_quantity):
+def is_model_withheld(withholding: Withholding, model: Model) -> bool:
+    """Whether a model is that of an assigned part, whatever is asked of it."""
+    return bool(withholding.fingerprints) and any(map(_of_model(model).resembles, withholding.fingerprints))
+
+
+def refuse_withheld(withholding: Withholding, exercise: Exercise, part: str, any_quantity: bool = False) -> None:
+    if is_withheld(withholding, exercise, part, any_quantity):
         raise Withheld(IN_AN_ASSIGNMENT)

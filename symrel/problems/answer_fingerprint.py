@@ -8,7 +8,7 @@ from ..marking.marker import Marked
 from ..messages import SymrelError
 
 
-def likeness(key: Key, found: Marked) -> str:
+def answer_fingerprint(key: Key, found: Marked) -> str:
     content: object = "".join(found.script.text.split())
     with suppress(SymrelError, ArithmeticError):
         content = key.fingerprint(found.final.answer, found.judgement.code) if found.final else content

@@ -8,44 +8,33 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any, Generic, NamedTuple, Self
 
 from pebble import ProcessExpired, ProcessPool
 
-from ..marking.verdict import Verdict
-from ..messages import LANGUAGES, SetUpError, _, say
-from ..problems.shelf import Shelf
+from ..messages import SetUpError, _
+from .job import Job, Refusal, Reply
 
 SECONDS = 10.0
 MEMORY_BYTES = 1 << 30
-# These jobs end in a verdict even when they fail; the others in an `error`.
-ON_ANSWERS = ("check", "preview", "attempt")
 _START_SECONDS = 2
 _WORKER = f"{__package__}.warming"
 
-Reply = dict[str, Any]
+
+class _Submitted(NamedTuple, Generic[Reply]):
+    future: Future[Reply | Refusal]
+    job: Job[Reply]
+    budget: float | None
 
 
-class Job(NamedTuple):
-    """With a `budget`, a job that takes more processor seconds than that stops, and replies `{"overrun": True}`."""
-
-    name: str
-    request: Any
-    shelf: Shelf
-    budget: float | None = None
-
-
-Submitted = tuple[Future[Reply], Job]
-
-
-def _run(job: Job, seconds: float) -> Reply:
+def _run(job: Job[Reply], seconds: float, budget: float | None) -> Reply | Refusal:
     from .warming import FAULT
 
     if FAULT:
         raise FAULT
     from . import worker
 
-    return worker.run(job.name, job.request, job.shelf, seconds, job.budget)
+    return worker.run(job, seconds, budget)
 
 
 def _start(memory: int, niceness: int, started: Any) -> None:
@@ -61,27 +50,17 @@ def _start(memory: int, niceness: int, started: Any) -> None:
         os.nice(niceness)
 
 
-def language_of(request: Any) -> str:
-    lang = request.get("lang") if isinstance(request, dict) else None
-    return lang if isinstance(lang, str) and lang in LANGUAGES else "en"
-
-
-def _past_the_limit(job: Job) -> Reply:
-    lang = language_of(job.request)
-    if job.name not in ON_ANSWERS:
-        return {"error": say(_("This passed the limit of time or memory. Try a smaller model."), lang)}
-    message = _(
-        "Checking this answer passed the limit of time or memory. It costs no attempt; try a simpler form of it."
-    )
-    return Verdict("undecided", say(message, lang)).json()
-
-
 class Pool:
-    """A faulty request gets a reply with an `error`. If no worker can load symrel, a job raises SetUpError."""
+    """Worker processes that run jobs, each for at most `seconds` and with `memory` bytes more than it started with.
+
+        with Pool(workers=1) as pool:
+            verdict = accepted(pool.run(CheckAnswer({"expected": "2*x", "answer": "x+x"}, ExerciseSource())))
+
+    If no worker can load symrel, a job raises SetUpError.
+    """
 
     def __init__(
         self,
-        shelf: Shelf,
         workers: int | None = None,
         seconds: float = SECONDS,
         memory: int = MEMORY_BYTES,
@@ -92,7 +71,7 @@ class Pool:
             # Workers fork from a server that has already loaded and warmed the parser.
             context.set_forkserver_preload([_WORKER])
         self.workers = workers or min(os.cpu_count() or 2, 8)
-        self._shelf, self._seconds = shelf, seconds
+        self._seconds = seconds
         self._started = context.Semaphore(0)
         self._used = False
         self._new_pool = partial(
@@ -101,14 +80,15 @@ class Pool:
         self._pool = self._new_pool()
         self._lock = threading.Lock()
 
-    def _submit(self, job: Job) -> Submitted:
+    def _submit(self, job: Job[Reply], budget: float | None) -> _Submitted[Reply]:
         with self._lock:
             self._used = True
             if not self._pool.active:
                 # pebble gives up when a worker is killed from outside while it holds the queue.
                 self._pool.stop()
                 self._pool = self._new_pool()
-            return self._pool.schedule(_run, [job, self._seconds], timeout=self._seconds), job
+            future = self._pool.schedule(_run, [job, self._seconds, budget], timeout=self._seconds)
+            return _Submitted(future, job, budget)
 
     def _require_a_start(self) -> None:
         """Workers that die before any has started do not die of their jobs."""
@@ -116,29 +96,28 @@ class Pool:
             raise SetUpError(_("No worker process could start. The cause is on standard error."))
         self._started.release()
 
-    def _result(self, submitted: Submitted, again: bool = True) -> Reply:
-        future, job = submitted
+    def _result(self, submitted: _Submitted[Reply], again: bool = True) -> Reply | Refusal:
+        future, job, budget = submitted
         try:
             return future.result()
         except (BrokenExecutor, ProcessExpired):
-            if not again:
-                self._require_a_start()
-            # The request may be innocent of its worker's death.
-            return self._result(self._submit(job), again=False) if again else _past_the_limit(job)
+            if again:
+                # The job may be innocent of its worker's death.
+                return self._result(self._submit(job, budget), again=False)
+            self._require_a_start()
         except (TimeoutError, MemoryError, RecursionError):
-            return _past_the_limit(job)
+            pass
+        return job.failed(job.PAST_THE_LIMIT)
 
-    def run(self, job: Job) -> Reply:
-        return self._result(self._submit(job))
+    def run(self, job: Job[Reply], budget: float | None = None) -> Reply | Refusal:
+        """Raises OverBudget if the job takes more than `budget` seconds of processor time."""
+        return self._result(self._submit(job, budget))
 
-    def check(self, request: Any) -> Reply:
-        return self.run(Job("check", request, self._shelf))
-
-    def check_all(self, requests: Iterable[Any]) -> Iterator[Reply]:
-        """In order, with a few in hand for each worker."""
-        pending: deque[Submitted] = deque()
-        for request in requests:
-            pending.append(self._submit(Job("check", request, self._shelf)))
+    def run_all(self, jobs: Iterable[Job[Reply]]) -> Iterator[Reply | Refusal]:
+        """The outcomes in order, with a few jobs in hand for each worker."""
+        pending: deque[_Submitted[Reply]] = deque()
+        for job in jobs:
+            pending.append(self._submit(job, None))
             if len(pending) >= 16 * self.workers:
                 yield self._result(pending.popleft())
         while pending:

@@ -1,0 +1,142 @@
+"""What jobs give back. A text is HTML with every leaf escaped, and a figure SVG, unless it is said to be plain."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+from ..marking.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class LinePreview:
+    read_as: str | None
+    mathml: str | None
+
+
+@dataclass(frozen=True)
+class Preview:
+    """How an answer is read, in LaTeX and MathML, or else a plain `message` on why it cannot be.
+
+    `line` is that of the final answer, or the one at which reading failed.
+    """
+
+    read_as: str | None = None
+    mathml: str | None = None
+    message: str | None = None
+    position: int | None = None
+    line: int | None = None
+    lines: list[LinePreview] = field(default_factory=list)
+
+    def json(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+@dataclass(frozen=True)
+class MarkedAttempt:
+    """A verdict with what a class keeps of it: the answer as it was read, and what groups a wrong one with others."""
+
+    verdict: Verdict
+    mathml: str | None = None
+    answer_fingerprint: str | None = None
+
+
+@dataclass(frozen=True)
+class GridHeadings:
+    """The headings of the rows and columns in which a matrix or a table is typed."""
+
+    rows: list[str]
+    columns: list[str]
+
+
+@dataclass(frozen=True)
+class ShownPart:
+    """A question, and how it is answered. The `palette` and the `options` are plain text."""
+
+    id: str
+    question: str
+    instructions: str
+    figure: str
+    marked: bool
+    withheld: bool
+    hinted: bool = False
+    palette: list[str] = field(default_factory=list)
+    sets: bool = False
+    options: list[str] = field(default_factory=list)
+    # The lines of a single formula or number are steps of working; those of anything else are its rows.
+    steps: bool = False
+    grid: GridHeadings | None = None
+
+
+@dataclass(frozen=True)
+class ShownProblem:
+    """A variant of an exercise as a student sees it. It holds nothing of a key, and its title is plain text."""
+
+    id: str
+    seed: int | None
+    varies: bool
+    title: str
+    reference: str
+    statement: str
+    figure: str
+    note: str
+    parts: list[ShownPart]
+
+
+@dataclass(frozen=True)
+class ListedExercise:
+    """The title is plain text; a faulty file has its fault for a title."""
+
+    id: str
+    title: str
+    withheld: bool
+
+
+class ExerciseText(NamedTuple):
+    """The file of an exercise, made to stand without the files beside it."""
+
+    id: str
+    text: str
+
+
+class PartFault(NamedTuple):
+    """What `symrel lint` finds in a part, in plain text."""
+
+    part: str | None
+    message: str
+
+
+@dataclass(frozen=True)
+class PartOutline:
+    id: str
+    points: float
+    marked: bool
+    steps: bool
+
+
+@dataclass(frozen=True)
+class ExerciseOutline:
+    """The plain title by language, and the parts. The service stores it, so the names of the fields must stay."""
+
+    title: dict[str, str]
+    parts: list[PartOutline]
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A model on the workbench: the plain titles of its quantities, its figure, and a derivation if one was asked for.
+
+    `results`, `steps` and `warnings` are as in `symrel derive --format json`.
+    """
+
+    quantities: dict[str, str]
+    figure: str | None
+    results: list[dict[str, Any]] = field(default_factory=list)
+    steps: list[dict[str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    latex: str | None = None
+    html: str | None = None
+
+    def json(self) -> dict[str, Any]:
+        data = dict(vars(self))
+        if not self.warnings:
+            del data["warnings"]
+        return data

@@ -1,0 +1,1 @@
+"""What the jobs do once they are in a worker."""

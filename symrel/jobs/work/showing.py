@@ -1,0 +1,137 @@
+"""Sets an exercise in HTML: the problem, its hints and its solution. Every text in a reply is escaped."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from ...algebra.textbook import in_order
+from ...derivation import Figure
+from ...marking.kinds import Key
+from ...messages import Listing, SymrelError, _, say
+from ...problems.catalogue import exercise_files, find_exercise
+from ...problems.comparing import case_labels, table_rows
+from ...problems.exercise import Exercise, Variant
+from ...problems.hints import hints as hint_steps
+from ...problems.model_fingerprints import IN_AN_ASSIGNMENT, is_withheld, refuse_withheld
+from ...problems.source import ExerciseSource
+from ...problems.tasks import Task, task_of
+from ...problems.withholding import Withheld, Withholding
+from ...render.figures import svg
+from ...render.formats import steps_in_html
+from ...render.linear import Unicode
+from ...render.mathml import MathML
+from ..replies import GridHeadings, ListedExercise, ShownPart, ShownProblem
+
+_COMMENT = _("This part is a comment, which your instructor marks.")
+_MOST_ROWS, _MOST_COLUMNS = 30, 12
+
+
+def open_variant(exercise: Exercise, seed: int | None, withholding: Withholding) -> Variant:
+    if exercise.id in withholding.assigned:
+        raise Withheld(IN_AN_ASSIGNMENT)
+    return Variant(exercise, seed)
+
+
+def _drawn(figure: Figure | None, lang: str) -> str:
+    return svg(figure, lang) if figure else ""
+
+
+def _grid(task: Task, key: Key, mathml: MathML) -> GridHeadings | None:
+    rows, columns = key.widget().shape or (0, 0)
+    if rows * columns < 2 or rows > _MOST_ROWS or columns > _MOST_COLUMNS or task.derivation is None:
+        return None
+    cases = [label for label in case_labels(task.variant, task.part).values() if label]
+    names = [Listing((result.line.terms[0],)) for result in task.derivation.results] if columns == 1 else []
+    file = task.part.file
+    own = ((), ()) if file.table or file.cases else task.variant.model(task.part).headings(file.ask or "")
+    down, across = (table_rows(task.part), cases) if file.table else (cases or own[0] or names, own[1])
+
+    def headings(given: Any, count: int) -> list[str]:
+        return [mathml.prose(text) for text in (given if len(given) == count else range(1, count + 1))]
+
+    return GridHeadings(headings(down, rows), headings(across, columns))
+
+
+def _palette(task: Task, key: Key, lang: str) -> list[str]:
+    symbols = in_order({*task.symbols, *key.setting.functions})
+    return [*map(Unicode(lang).show, symbols), *key.widget().palette]
+
+
+def _part(task: Task, withholding: Withholding, lang: str) -> ShownPart:
+    variant, key, mathml = task.variant, task.key, MathML(lang)
+    own = variant.figure(task.part)
+    shown = ShownPart(
+        id=task.part.id,
+        question=mathml.prose(variant.question(task.part)),
+        instructions=mathml.prose(_COMMENT if key is None else task.instructions),
+        figure=_drawn(None if own == variant.figure(None) else own, lang),
+        marked=key is not None,
+        withheld=is_withheld(withholding, variant.exercise, task.part.id),
+    )
+    if key is None:
+        return shown
+    widget = key.widget()
+    return replace(
+        shown,
+        hinted=not is_withheld(withholding, variant.exercise, task.part.id, any_quantity=True),
+        palette=_palette(task, key, lang),
+        sets=widget.sets,
+        options=list(widget.options),
+        steps=widget.single,
+        grid=_grid(task, key, mathml),
+    )
+
+
+def problem(variant: Variant, withholding: Withholding, lang: str) -> ShownProblem:
+    mathml, exercise = MathML(lang), variant.exercise
+    return ShownProblem(
+        id=exercise.id,
+        seed=variant.seed,
+        varies=any(parameter.count for parameter in exercise.parameters),
+        title=say(variant.title, lang),
+        reference=mathml.prose(variant.reference),
+        statement=mathml.prose(variant.statement),
+        figure=_drawn(variant.figure(None), lang),
+        note=mathml.prose(variant.note),
+        parts=[_part(task_of(variant, part.id), withholding, lang) for part in exercise.parts],
+    )
+
+
+def hints(variant: Variant, part_id: str, source: ExerciseSource, withholding: Withholding, lang: str) -> list[str]:
+    task = task_of(variant, part_id)
+    refuse_withheld(withholding, variant.exercise, task.part.id, any_quantity=True)
+    variants = [variant, *(Variant(find_exercise(name, source), variant.seed) for name, _text in source.texts)]
+    others = []
+    for each in dict.fromkeys(variants):
+        for part in each.exercise.parts:
+            # A part that cannot be worked out has no key to keep back.
+            with suppress(SymrelError):
+                others.append(task_of(each, part.id))
+    return steps_in_html(hint_steps(task, others), MathML(lang))
+
+
+def solution(variant: Variant, lang: str) -> dict[str, list[str]]:
+    steps = {}
+    for part in variant.exercise.parts:
+        hidden = variant.figure(part, solution=True)
+        shown = hidden in (None, variant.figure(part), variant.figure(None))
+        first = [] if shown else [f"<figure>{_drawn(hidden, lang)}</figure>"]
+        steps[part.id] = first + steps_in_html(task_of(variant, part.id).steps, MathML(lang))
+    return steps
+
+
+def catalogue(source: ExerciseSource, withholding: Withholding, lang: str) -> list[ListedExercise]:
+    found = []
+    for name in exercise_files(source):
+        try:
+            title = Variant(find_exercise(name, source)).title
+        except SymrelError as error:
+            title = error.message
+        found.append(ListedExercise(name, Unicode(lang).prose(title), name in withholding.assigned))
+    return found
+
+
+def diagnoses(lang: str) -> dict[str, str]:
+    from ...marking.diagnosis import MESSAGES
+
+    return {code: say(message, lang) for code, message in MESSAGES.items()}

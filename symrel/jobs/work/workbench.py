@@ -1,0 +1,40 @@
+"""Derives a quantity of a model given as text."""
+
+from ...derivation import Derivation
+from ...messages import _, say
+from ...models import Model, Request, model_from
+from ...models.quantities import QUANTITIES
+from ...problems.model_fingerprints import is_model_withheld
+from ...problems.withholding import Withheld, Withholding
+from ...reading.documents import parse_document
+from ...render import formats
+from ...render.figures import svg
+from ..replies import Derived
+from ..requests import DeriveRequest, parsed
+
+
+def _worked(model: Model, request: DeriveRequest) -> Derivation:
+    if request.histories is None:
+        return model.derive(Request(request.quantity or "", request.approximate, request.method, tuple(request.states)))
+    from ...simulation.plan import Plan
+    from ...simulation.simulating import simulate
+
+    return simulate(model, Plan(request.quantity, tuple(request.states), request.histories, workers=1))
+
+
+def derive(fields: object, withholding: Withholding) -> Derived:
+    """With neither a quantity nor histories, the reply has the figure and the model's quantities alone."""
+    request = parsed(DeriveRequest, fields)
+    lang, model = request.lang, model_from(parse_document(request.model, "model"), request.set)
+    figure = model.figure()
+    quantities = {name: say(QUANTITIES[name].title, lang) for name in model.derivable(tuple(request.states))}
+    drawn = svg(figure, lang) if figure else None
+    if request.quantity is None and request.histories is None:
+        return Derived(quantities, drawn)
+    if is_model_withheld(withholding, model):
+        raise Withheld(
+            _("A model of this shape is set in an assignment, and is closed here until the solutions are released.")
+        )
+    derivation = _worked(model, request)
+    latex, html = formats.as_latex(derivation, lang), formats.as_html(derivation, lang)
+    return Derived(quantities, drawn, **formats.as_data(derivation, lang), latex=latex, html=html)

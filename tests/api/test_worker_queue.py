@@ -1,0 +1,69 @@
+import sys
+import threading
+import time
+from contextlib import suppress
+
+import pytest
+from classroom import ENDLESS
+
+from symrel.jobs.answers import CheckAnswer
+from symrel.jobs.budget import Overrun, cpu_budget, uncounted
+from symrel.jobs.job import OverBudget
+from symrel.jobs.worker_queue import Busy, WorkerQueue
+from symrel.problems.source import ExerciseSource
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs interval timers")
+
+HARD = CheckAnswer({"expected": "lambda", "answer": ENDLESS}, ExerciseSource())
+
+
+def spin(seconds):
+    end = time.process_time() + seconds
+    while time.process_time() < end:
+        pass
+
+
+def test_only_the_counted_part_of_a_job_uses_its_budget():
+    with cpu_budget(0.1), uncounted():
+        spin(0.2)
+    with pytest.raises(Overrun), cpu_budget(0.05):
+        with uncounted():
+            pass
+        spin(5)
+
+
+def test_a_job_that_swallows_the_overrun_gives_no_result():
+    with pytest.raises(Overrun), cpu_budget(0.02), suppress(BaseException):
+        spin(5)
+
+
+def test_a_worker_that_was_stopped_at_many_points_still_marks_rightly():
+    queue = WorkerQueue(1, line=1, patience=30)
+    try:
+        for turn in range(1, 30):
+            with pytest.raises(OverBudget):
+                queue.run(HARD, turn / 500)
+            for answer, verdict in (
+                (rf"\int_0^\infty {turn}e^{{-a t}} dt", "correct"),
+                (f"{turn}/a+a/10^40", "incorrect"),
+            ):
+                job = CheckAnswer({"expected": f"{turn}/a", "answer": answer}, ExerciseSource())
+                with suppress(OverBudget):
+                    queue.run(job, turn / 5000)
+                assert queue.run(job).verdict == verdict
+    finally:
+        queue.close()
+
+
+def test_a_full_queue_refuses_at_once():
+    queue = WorkerQueue(1, line=0, patience=30, seconds=2)
+    holder = threading.Thread(target=queue.run, args=[HARD])
+    holder.start()
+    try:
+        while queue._idle:
+            time.sleep(0.01)
+        with pytest.raises(Busy):
+            queue.run(HARD)
+    finally:
+        holder.join()
+        queue.close()
