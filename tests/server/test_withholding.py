@@ -49,6 +49,19 @@ def test_the_workbench_knows_an_assigned_model_in_disguise(teacher, anyone):
     assert anyone.api("derive", SERIES).ok
 
 
+def test_an_assigned_lifetime_withholds_its_own_law_and_no_other(teacher, anyone):
+    def derived(law):
+        return anyone.api("derive", {"model": f"kind: lifetime\n{law}", "quantity": "mttf"}).status_code
+
+    def checked(exercise):
+        return anyone.api("check", {"exercise": exercise, "part": "b", "answer": "1"}).status_code
+
+    teacher.assign("book/05-exponential")
+    assert (checked("book/05-exponential"), checked("book/06-weibull")) == (403, 200)
+    assert derived("reliability: exp(-(t/eta)^beta)") == 200
+    assert [derived(law) for law in ("hazard: k", "hazard: 0.02 /h", "reliability: exp(-3*a*t)")] == [403] * 3
+
+
 def test_what_has_another_key_stays_open_and_tells_nothing_by_follow_through(teacher, anyone):
     follows = {"exercise": "appendix/14", "part": "b", "answer": "1/μ", "earlier": {"a": "λ²μ/(λ+μ)²"}}
     assert anyone.api("check", follows).json()["diagnosis"] == "follow_through"
