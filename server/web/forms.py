@@ -11,7 +11,6 @@ from flask import request
 from symrel.messages import InputError, Place, Text, _, say
 
 from .context import language
-from .texts import TEXTS
 
 Option = TypeVar("Option", bound=str)
 
@@ -20,6 +19,38 @@ LONGEST_REASON = 4000
 _YEARS = range(2000, 2200)
 # Neither database stores these.
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
+# What the pages call each field, by its name in a form.
+_LABELS = {
+    "after": _("After"),
+    "answer": _("Your answer"),
+    "attempt_limit": _("Attempts for each part"),
+    "by": _("Identify students by"),
+    "counts": _("Which attempt counts"),
+    "due_at": _("Due"),
+    "email": _("Email"),
+    "extra_attempts": _("Extra attempts"),
+    "format": _("Format"),
+    "hint_penalty": _("Penalty for each hint (%)"),
+    "kind": _("Sheet"),
+    "late_penalty": _("Penalty for each day late (%)"),
+    "model": _("Model"),
+    "name": _("Name"),
+    "new_password": _("New password"),
+    "number": _("Student number"),
+    "opens_at": _("Opens"),
+    "part": _("Part"),
+    "password": _("Password"),
+    "points": _("Points"),
+    "quantity": _("Quantity"),
+    "reason": _("Reason, which the student sees"),
+    "release_at": _("Solutions are released"),
+    "score": _("Score (%)"),
+    "seed": _("Variant"),
+    "text": _("Exercise (YAML)"),
+    "time_zone": _("Time zone"),
+    "title": _("Title"),
+    "values": _("Values"),
+}
 
 
 def json_body() -> Any:
@@ -31,7 +62,7 @@ def json_body() -> Any:
 
 
 def fault(name: str, cause: Text) -> InputError:
-    return InputError(cause, Place(say(TEXTS.get(name, name), language())))
+    return InputError(cause, Place(say(_LABELS.get(name, name), language())))
 
 
 def storable(name: str, given: str, longest: int) -> str:

@@ -1,53 +1,29 @@
 """Gives templates their texts, dates and numbers in the visitor's language."""
 
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from babel.dates import format_datetime
 from babel.numbers import format_decimal
 from flask import Flask, Response, g, request
 
+from symrel import messages
 from symrel.messages import LANGUAGES, language_of, say
-from symrel.messages.message import PLACEHOLDER
 
 from ..course.tokens import DAY
 from ..storage.tables import Revision, now
 from .context import LANGUAGE_COOKIE, is_secure, language
-from .texts import TEXTS
-
-_FOR_SCRIPTS = (
-    "read_as",
-    "final_answer",
-    "line_ok",
-    "line_wrong",
-    "line_follows",
-    "line_unchecked",
-    "failed",
-    "retrying",
-    "copied",
-    "correct",
-    "incorrect",
-    "invalid",
-    "undecided",
-    "pending",
-    "comment",
-)
 
 
-class _Words:
-    """Not a dict, so that a text may be called `items` or `copy`."""
-
-    def __init__(self, lang: str) -> None:
-        vars(self).update({name: say(text, lang) for name, text in TEXTS.items()})
-        self.for_scripts = {name: vars(self)[name] for name in _FOR_SCRIPTS}
+def _gettext(template: str, /, **arguments: object) -> str:
+    """A template's `_("Row {row}", row=3)`. It gives plain text, so Jinja escapes the sentence with all that is in it."""
+    return say(messages._(template, **arguments), language())
 
 
-_words = cache(_Words)
-
-
-def _fill(template: str, **values: object) -> str:
-    return PLACEHOLDER.sub(lambda match: str(values[match[1]]), template)
+def _ngettext(one: str, several: str, count: int, /, **arguments: object) -> str:
+    """A template's `ngettext("{count} row", "{count} rows", 3)`."""
+    return say(messages.plural(one, several, count, **arguments), language())
 
 
 def _on_the_clock(time: float, zone: str | None) -> datetime:
@@ -87,7 +63,10 @@ def _remember_language(response: Response) -> Response:
 
 
 def install(app: Flask) -> None:
-    app.context_processor(lambda: {"lang": language(), "words": _words(language()), "now": now()})
-    app.jinja_env.filters.update(fill=_fill, when=_when, for_input=_for_input, number=_number, title_of=_title)
+    app.jinja_env.add_extension("jinja2.ext.i18n")
+    # The new style would mark a sentence as safe HTML, and take its placeholders as %(name)s.
+    app.jinja_env.install_gettext_callables(_gettext, _ngettext, newstyle=False)  # type: ignore[attr-defined]
+    app.context_processor(lambda: {"lang": language(), "now": now()})
+    app.jinja_env.filters.update(when=_when, for_input=_for_input, number=_number, title_of=_title)
     app.jinja_env.globals.update(languages=LANGUAGES)
     app.after_request(_remember_language)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from babel.messages.pofile import read_po
 from helpers import ROOT
+from jinja2 import Environment, nodes
 
 from symrel.messages import _, plural, say
 from symrel.messages.languages import PORTUGUESE
@@ -24,8 +25,17 @@ def uses_in_python():
                 yield Use(path, tuple(form.value for form in forms), {keyword.arg for keyword in node.keywords})
 
 
+def uses_in_pages():
+    environment = Environment(extensions=["jinja2.ext.i18n"])
+    for path in sorted(ROOT.glob("server/templates/**/*.html")):
+        for node in environment.parse(path.read_text(encoding="utf-8")).find_all(nodes.Call):
+            if (marker := getattr(node.node, "name", None)) in ("_", "gettext", "ngettext"):
+                forms = node.args[:2] if marker == "ngettext" else node.args[:1]
+                yield Use(path, tuple(form.value for form in forms), {keyword.key for keyword in node.kwargs})
+
+
 def uses():
-    return list(uses_in_python())
+    return [*uses_in_python(), *uses_in_pages()]
 
 
 def templates():

@@ -9,9 +9,8 @@ import pytest
 from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY
 from playwright.sync_api import expect
 from symrel_server.course.accounts import first_invitation
-from symrel_server.web.texts import TEXTS
 
-from symrel.messages import say
+from symrel.messages import Message, say
 
 ROSTER = "Pauta\n\nNome;Número;Email\n" + "".join(
     f"Student {n};{1000 + n};student{n}@example.org\n" for n in range(1, 4)
@@ -36,17 +35,17 @@ class Screen:
     def note(self, fault):
         self.faults.append(fault)
 
-    def word(self, name):
-        return say(TEXTS[name], self.lang)
+    def word(self, english):
+        return say(Message(english), self.lang)
 
     def press(self, name, within=None):
         (within or self.page).get_by_role("button", name=self.word(name)).first.click()
 
     def follow(self, name):
         with self.page.expect_navigation():
-            self.page.get_by_role("link", name=self.word(name) if name in TEXTS else name).first.click()
+            self.page.get_by_role("link", name=self.word(name)).first.click()
 
-    def save(self, name="save", within=None):
+    def save(self, name="Save", within=None):
         with self.page.expect_navigation():
             self.press(name, within)
 
@@ -79,7 +78,7 @@ def screen(browser, service):
 def submit(student, part, text, verdict):
     section = student.page.locator(f"#part-{part}")
     section.locator("[name=answer]").fill(text)
-    student.press("submit", section)
+    student.press("Submit", section)
     expect(section.get_by_role("status")).to_have_attribute("data-verdict", verdict)
     return section
 
@@ -92,33 +91,33 @@ def set_up_a_class(teacher, invitation):
     teacher.save()
     teacher.fill(name="Reliability of Power Systems")
     expect(page.locator("[name=time_zone]")).to_have_value("Europe/Lisbon")
-    teacher.save("create")
+    teacher.save("Create")
     page.locator("[name=roster]").set_input_files(
         {"name": "class.csv", "mimeType": "text/csv", "buffer": ROSTER.encode("cp1252")}
     )
-    teacher.press("import_roster")
+    teacher.press("Import")
     with page.expect_download() as download:
-        page.get_by_role("link", name=teacher.word("download_links")).click()
+        page.get_by_role("link", name=teacher.word("Download the links")).click()
     teacher.look("02-roster")
     links = [row["link"] for row in csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())]
 
-    teacher.follow("exercises")
-    teacher.follow("new_exercise")
+    teacher.follow("Exercises")
+    teacher.follow("New exercise")
     teacher.fill(name="pumps", text=PUMPS.replace("frequency", "frequncy"))
-    teacher.press("save")
+    teacher.press("Save")
     expect(page.get_by_role("alert")).to_contain_text("pumps:9")
     page.reload()
     expect(page.locator("[name=text]")).to_have_value(re.compile("frequncy"))
     # The slip that is mended later: the pumps are in parallel.
     teacher.fill(text=PUMPS.replace("parallel(", "series("))
-    teacher.press("preview")
+    teacher.press("Preview")
     expect(page.locator("#preview svg").first).to_be_visible()
     expect(page.locator("#preview")).to_contain_text("It depends on the cost")
     teacher.look("03-editor")
     teacher.save()
 
-    teacher.follow("assignments")
-    teacher.follow("new_assignment")
+    teacher.follow("Assignments")
+    teacher.follow("New assignment")
     teacher.fill(title="Week 1", due_at="2030-07-05T23:59", release_at="2030-07-08T09:00", late_penalty="10")
     for name in ("pumps", "book/17-kolmogorov"):
         page.locator(f"[name=exercise][value='{name}']").check()
@@ -131,7 +130,7 @@ def work_as_a_student(student, link):
     page = student.page
     page.goto(link)
     student.look("05-join")
-    student.save("join")
+    student.save("Join the class")
     student.follow("Two pumps")
     expect(page.locator("figure svg").first).to_be_visible()
     first = page.locator("#part-a")
@@ -141,16 +140,16 @@ def work_as_a_student(student, link):
     expect(first.locator(".preview mfrac")).to_be_visible()
     submit(student, "a", UNAVAILABILITY, "incorrect")
     for taken in (1, 2):
-        student.press("hint", page.locator("#part-b"))
+        student.press("Show a hint", page.locator("#part-b"))
         expect(page.locator("#part-b .hints li")).to_have_count(taken)
     submit(student, "b", "2λ²μ/(λ+μ", "invalid")
     submit(student, "b", f"2μ·λ²/(λ+μ)²\n= {FREQUENCY}", "incorrect")
     submit(student, "c", "Only if an outage costs more than the pump.", "comment")
-    first.get_by_text(student.word("history")).click()
-    first.get_by_text(student.word("contest")).click()
+    first.get_by_text(student.word("Your answers")).click()
+    first.get_by_text(student.word("Contest this mark")).click()
     student.fill(first, reason="The pumps are in parallel.")
     student.look("06-work")
-    student.save("send", first)
+    student.save("Send", first)
 
     page.locator("a.button").last.click()
     cells = page.locator("#part-b .grid input")
@@ -159,11 +158,11 @@ def work_as_a_student(student, link):
         cell.fill(text)
     page.reload()
     expect(cells.nth(1)).to_have_value("mu")
-    student.press("submit", page.locator("#part-b"))
+    student.press("Submit", page.locator("#part-b"))
     expect(page.locator("#part-b").get_by_role("status")).to_have_attribute("data-verdict", "correct")
     submit(student, "a", "P1' = -λP1 + μP2\nP2' = λP1 - μP2", "correct")
     student.look("07-grid")
-    student.follow("assignments")
+    student.follow("Assignments")
     student.look("08-home")
 
 
@@ -174,39 +173,41 @@ def mend_and_grade(teacher):
     teacher.follow("Two pumps (a)")
     expect(page.locator(".group")).to_have_count(1)
     teacher.look("10-answers")
-    teacher.follow("edit_exercise")
+    teacher.follow("Edit the exercise")
     teacher.fill(text=PUMPS)
     teacher.save()
-    teacher.save("preview_remarking")
+    teacher.save("Preview the re-marking")
     expect(page.locator("table.data")).to_contain_text("Student 1")
     teacher.look("11-remarking")
-    teacher.save("apply")
+    teacher.save("Apply")
 
-    teacher.follow("queue")
+    teacher.follow("Queue")
     teacher.look("12-queue")
     teacher.fill(reason="You are right; the exercise is mended.")
-    teacher.save("settle")
+    teacher.save("Settle")
     teacher.fill(score="50", reason="Say how to estimate that cost.")
-    teacher.save("settle")
-    expect(page.locator("main")).to_contain_text(teacher.word("queue_empty"))
+    teacher.save("Settle")
+    expect(page.locator("main")).to_contain_text(
+        teacher.word("Nothing is waiting. Comments, contested marks and undecided answers come here.")
+    )
 
-    teacher.follow("assignments")
+    teacher.follow("Assignments")
     teacher.look("13-assignments")
     teacher.follow("Week 1")
     teacher.follow("Student 2")
-    page.get_by_text(teacher.word("override")).first.click()
+    page.get_by_text(teacher.word("Override the mark")).first.click()
     teacher.fill(points="1,5", reason="Handed in on paper.")
     teacher.save(within=page.locator("section.part").first)
     teacher.follow("Week 1")
     with page.expect_download() as grades:
-        teacher.press("export")
+        teacher.press("Export CSV")
     page.locator("[name=format]").select_option("tex")
     with page.expect_download() as sheet:
-        teacher.press("download")
+        teacher.press("Download")
     assert "Two pumps" in sheet.value.path().read_text()
     teacher.follow("Student 1")
     teacher.look("14-student")
-    teacher.follow("settings")
+    teacher.follow("Settings")
     teacher.look("15-settings")
     return [line.split(",")[2] for line in grades.value.path().read_text().splitlines()[1:]]
 
@@ -226,12 +227,12 @@ def test_a_term_from_the_first_account_to_the_grades(screen, db, clock, width, l
     student.page.locator("#part-b .solution summary").click()
     student.look("16-solution")
     own = student.page.locator("#exercise").get_attribute("data-seed")
-    student.follow("another")
+    student.follow("Another like this")
     assert student.page.locator("#exercise").get_attribute("data-seed") != own
     student.fill(answer=UNAVAILABILITY)
-    student.press("check")
+    student.press("Check")
     expect(student.page.locator("#part-a").get_by_role("status")).to_have_attribute("data-verdict", "correct")
-    student.save("sign_out")
+    student.save("Sign out")
     assert student.page.evaluate("Object.keys(localStorage)") == []
 
 
@@ -241,7 +242,7 @@ def at_work(screen, teacher):
     (student,), (_path, (item,)) = teacher.enrol(1), teacher.assign("pumps", attempt_limit=2)
     own = screen()
     own.page.goto(student.link)
-    own.save("join")
+    own.save("Join the class")
     own.page.goto(f"/my/items/{item}")
     return own
 
@@ -275,7 +276,7 @@ def test_an_answer_whose_reply_is_lost_is_kept_and_costs_one_attempt(at_work):
     page.unroute("**/answers*")
     page.reload()
     expect(part.locator("[name=answer]")).to_have_value("λ/μ")
-    at_work.press("submit", part)
+    at_work.press("Submit", part)
     expect(part.get_by_role("status")).to_have_attribute("data-verdict", "incorrect")
     expect(part).to_contain_text("Attempts left: 1")
 
@@ -291,14 +292,14 @@ def test_the_workbench_derives_a_picked_or_a_typed_model(screen, width, lang):
     page = visitor.page
     page.goto("/")
     visitor.look("17-practice")
-    visitor.follow("workbench")
+    visitor.follow("Workbench")
     page.locator("[data-fills]").select_option(label="bridge")
     expect(page.locator("#derivation svg")).to_contain_text("E")
     visitor.fill(model="kind: blocks\nsystem: parallel(A, B)\neach: {failure_rate: lambda, repair_rate: mu}")
     page.reload()
     page.locator("[name=quantity]").select_option("mttf")
-    visitor.press("copy_latex")
-    expect(page.get_by_role("button", name=visitor.word("copied"))).to_be_visible()
+    visitor.press("Copy the LaTeX")
+    expect(page.get_by_role("button", name=visitor.word("Copied"))).to_be_visible()
     assert r"\frac{3\lambda+\mu}{2\lambda^{2}}" in page.evaluate("navigator.clipboard.readText()").replace(" ", "")
     visitor.look("18-workbench")
 
@@ -331,7 +332,7 @@ def test_a_solution_gets_a_tick_beside_each_line(screen, width, lang):
             keyboard.press("Shift+Enter" if number == 1 and width > 600 else "Enter")
         keyboard.type(line)
     expect(page.locator(".preview .marked > li")).to_have_count(4)
-    expect(page.locator(".preview .marked > li").last).to_contain_text(student.word("final_answer"))
+    expect(page.locator(".preview .marked > li").last).to_contain_text(student.word("your answer"))
     assert statuses(page.locator(".preview .marked > li")) == [""] * 4
     assert box.bounding_box()["height"] > 3 * height / 2
     assert box.evaluate("(box) => box.scrollHeight <= box.clientHeight + 1")
@@ -360,7 +361,7 @@ def test_an_instructor_sees_the_marked_lines_by_their_mistake(screen, teacher, v
     own = screen()
     own.page.goto("/sign-in")
     own.fill(email="instructor1@example.org", password=PASSWORD)
-    own.save("sign_in")
+    own.save("Sign in")
     own.page.goto(f"/items/{item}/answers?part=a")
     slips, swapped = own.page.locator(".mistake").all()
     expect(slips.locator("h3")).to_contain_text("does not follow")

@@ -202,3 +202,10 @@ def test_only_the_named_proxy_is_believed(address, tmp_path):
 
     with started(tmp_path / "log", "--proxy", "127.0.0.1") as instance:
         assert (is_secure(instance.ready().address), is_secure(address)) == (True, False)
+
+
+def test_a_page_escapes_what_it_puts_into_a_sentence(service):
+    source = '{{ _("Times are in {zone}.", zone=text) }} {{ ngettext("{count} row", "{count} rows", 2) }}'
+    with service.app.test_request_context("/?lang=pt"):
+        shown = service.app.jinja_env.from_string(source).render(text="<b>{zone} %(zone)s")
+    assert "&lt;b&gt;{zone} %(zone)s" in shown and shown.endswith(" 2 linhas")
