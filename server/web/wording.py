@@ -8,8 +8,7 @@ from babel.dates import format_datetime
 from babel.numbers import format_decimal
 from flask import Flask, Response, g, request
 
-from symrel import messages
-from symrel.messages import LANGUAGES, language_of, say
+from symrel.messages import LANGUAGES, language_of, message, say
 
 from ..course.tokens import DAY
 from ..storage.tables import Revision, now
@@ -18,12 +17,12 @@ from .context import LANGUAGE_COOKIE, is_secure, language
 
 def _gettext(template: str, /, **arguments: object) -> str:
     """A template's `_("Row {row}", row=3)`. It gives plain text, so Jinja escapes the sentence with all that is in it."""
-    return say(messages._(template, **arguments), language())
+    return say(message._(template, **arguments), language())
 
 
 def _ngettext(one: str, several: str, count: int, /, **arguments: object) -> str:
     """A template's `ngettext("{count} row", "{count} rows", 3)`."""
-    return say(messages.plural(one, several, count, **arguments), language())
+    return say(message.plural(one, several, count, **arguments), language())
 
 
 def _on_the_clock(time: float, zone: str | None) -> datetime:
