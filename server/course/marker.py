@@ -75,7 +75,8 @@ def _record(db: Session, attempt: Attempt, revision: Revision, reply: MarkedAtte
     with writing(db, durable=False):
         run, which = db.connection().execute, {"attempt": attempt.id}
         if not mark or run(_REVISION, {"item": attempt.item_id}).scalar() != revision.id:
-            run(_STILL_PENDING, which | {"overruns": attempt.overruns + (reply is None), "leased_until": 0})
+            overruns = attempt.overruns + 1 if reply is None else attempt.overruns
+            run(_STILL_PENDING, which | {"overruns": overruns, "leased_until": 0})
             return None
         if not run(_STILL_PENDING, which | {"verdict": mark.verdict, "score": mark.score}).rowcount:
             return None

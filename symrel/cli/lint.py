@@ -26,9 +26,9 @@ def lint(ctx: click.Context, exercises: tuple[str, ...], seeds: int, lang: str) 
         found = [(exercise, fault) for exercise in chosen for fault in faults_of(exercise, seeds)]
     for exercise, fault in found:
         shown = [_("none") if seed is None else seed for seed in fault.seeds[:_MOST_SEEDS_SHOWN]]
-        more = ["…"] * (len(fault.seeds) > _MOST_SEEDS_SHOWN)
+        more = ["…"] if len(fault.seeds) > _MOST_SEEDS_SHOWN else []
         message = _("part {part}, seed {seeds}: {cause}", part=fault.part, seeds=[*shown, *more], cause=fault.message)
         click.echo(f"{exercise.document.place(*exercise.part(fault.part).key)}: {say(message, lang)}")
     if not found:
         click.echo(say(_("No fault was found in {count} seeds.", count=seeds), lang))
-    ctx.exit(int(bool(found)))
+    ctx.exit(1 if found else 0)

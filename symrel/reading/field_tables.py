@@ -93,7 +93,7 @@ def _part(cells: Cells, line: int, row: dict[str, str], is_module: bool) -> dict
         given = [name for name in given if name in ("count", source, "mttr")]
     return {
         name: cells.text(line, row[name], name, _DIMENSIONS[name], unit_of(_DIMENSIONS[name], "h"))
-        for name in dict.fromkeys([*["count"] * (not is_module), *given])
+        for name in dict.fromkeys(given if is_module else ["count", *given])
     }
 
 

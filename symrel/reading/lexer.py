@@ -68,7 +68,10 @@ class Lexer:
             if run and self.text[position] not in "+-":
                 raise self._unexpected(position)
             negative, position = self._signs(position, end)
-            run += ["-"] if negative else ["+"] * bool(run)
+            if negative:
+                run.append("-")
+            elif run:
+                run.append("+")
             term, position = self._term(position, end)
             run += term
             position = self._skip(position, end)
@@ -314,7 +317,7 @@ class Lexer:
         position, exponent, base = start, None, []
         if name == "log" and (self._peek(position, end) == "_" or self.text.startswith("2(", position)):
             position = self._skip(position, end)
-            node, position = self._argument(position + (self.text[position] == "_"), end)
+            node, position = self._argument(position + 1 if self.text[position] == "_" else position, end)
             base = [node]
         if self._peek(position, end) == "^":
             exponent, position = self._exponent(self._skip(position, end) + 1, end)

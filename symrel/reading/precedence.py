@@ -67,7 +67,7 @@ def _halves(run: Run) -> Expr | None:
             middle = places[len(places) // 2]
             if node is Factors and isinstance(run[0], str):
                 return Minus(grouped(run[1:]))
-            sides = run[:middle], run[middle + (run[middle] != "-") :]
+            sides = run[:middle], run[middle:] if run[middle] == "-" else run[middle + 1 :]
             parts: list[Expr] = []
             for side in sides:
                 half = grouped(side)

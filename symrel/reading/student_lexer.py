@@ -135,7 +135,7 @@ class StudentLexer(Lexer):
                 self.undefined.pop(node, None)
                 return Symbol(node.name + primed["marks"]), primed.end()
             return self._derivative_of(node, TIME, start), primed.end()
-        return node, position + (self.text[position:end][:1] == "\u0302")
+        return node, position + 1 if self.text.startswith("\u0302", position, end) else position
 
     def _between_limits(self, start: int, end: int) -> tuple[Expr, int]:
         """An antiderivative in t between two limits: `[F]_a^b`."""

@@ -193,8 +193,9 @@ class Vocabulary:
             return _("“{word}” is not a number, a unit or a function.", word=word)
         loose = word.lower().replace("_", "").replace("{", "").replace("}", "")
         near = [name for name in known if name.lower().replace("_", "") in (loose, loose.replace("u", "μ"))]
-        if power := re.fullmatch(r"(.+?)([2-9])", word):
-            near += [f"{power[1]}^{power[2]}"] * isinstance(self.spellings.get(power[1]), Symbol)
+        power = re.fullmatch(r"(.+?)([2-9])", word)
+        if power and isinstance(self.spellings.get(power[1]), Symbol):
+            near.append(f"{power[1]}^{power[2]}")
         if near:
             return _("“{word}” is not a symbol of this question. Did you mean {name}?", word=word, name=near[0])
         return _("“{word}” is not a symbol of this question. Use: {names}.", word=word, names=known[:40])

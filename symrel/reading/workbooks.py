@@ -40,11 +40,12 @@ def _number(value: int | float, number_format: str) -> str:
     # A spreadsheet shows 15 digits, and the rest is noise of its arithmetic.
     digits = str(value) if isinstance(value, int) else f"{value:.15g}"
     # Each comma after the last digit shows the number in thousands.
-    if shift := 2 * ("%" in code) - 3 * (len(code) - len(code.rstrip(","))):
+    percent = "%" if "%" in code else ""
+    if shift := (2 if percent else 0) - 3 * (len(code) - len(code.rstrip(","))):
         digits = f"{Decimal(digits).scaleb(shift).normalize():f}"
     if re.fullmatch("0+", code) and digits.isdecimal():
         digits = digits.zfill(len(code))
-    return Number(f"{digits}{'%' * ('%' in code)} {words if read_unit(words.lower()) else ''}".strip())
+    return Number(f"{digits}{percent} {words if read_unit(words.lower()) else ''}".strip())
 
 
 def _duration(value: datetime.timedelta, number_format: str) -> str:

@@ -48,15 +48,15 @@ def width(node: Any, scale: float = 1.0) -> float:
         return (
             (0.62 if base in GREEK else text_width(base))
             + 0.86 * text_width(subscript)
-            + 0.05 * bool(subscript)
+            + (0.05 if subscript else 0)
             + 0.1 * len(mark)
         ) * scale
     if isinstance(node, Numeral):
         mantissa, _, exponent = node.digits.partition("e")
-        return (0.5 * len(mantissa) + (1.9 + 0.5 * len(exponent)) * bool(exponent)) * scale
+        return (0.5 * len(mantissa) + (1.9 + 0.5 * len(exponent) if exponent else 0)) * scale
     if isinstance(node, Terms):
         sign = 1.23 if scale == 1 else 0.85 * scale
-        return sum(_part(term, scale) + sign * bool(mark) for mark, term in Latex.signed(node))
+        return sum(_part(term, scale) + (sign if mark else 0) for mark, term in Latex.signed(node))
     if isinstance(node, Minus):
         return 0.8 * scale + _part(node.args[0], scale)
     if isinstance(node, Factors):
@@ -112,7 +112,7 @@ class Breaker:
         found: list[Fragment] = []
         if isinstance(node, Terms):
             for sign, term in self.latex.signed(node):
-                found += _joined((self.latex.operator(sign) * bool(sign), 1.23 * bool(sign)), self.part(term))
+                found += _joined((self.latex.operator(sign), 1.23) if sign else ("", 0.0), self.part(term))
         elif isinstance(node, Minus):
             found = _joined(("-", 0.8), self.part(node.args[0]))
         elif isinstance(node, Factors):

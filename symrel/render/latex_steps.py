@@ -39,11 +39,12 @@ def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
         return " & ".join(shown) + (r" \\" if formats[-1] == "l" else r" \tabularnewline")
 
     tall = any("\\frac" in row(cells) for cells in table.rows)
+    stretch = r"\renewcommand{\arraystretch}{1.6}" if tall else ""
     # A tabular cannot break across pages, so a long one is set in pieces.
     for start in range(0, len(table.rows), _ROWS_PER_TABLE):
         yield "\n".join(
             [
-                r"\begin{center}" + r"\renewcommand{\arraystretch}{1.6}" * tall,
+                r"\begin{center}" + stretch,
                 f"\\begin{{tabular}}{{{''.join(formats)}}}",
                 row(table.headings) + r" \hline",
                 *map(row, table.rows[start : start + _ROWS_PER_TABLE]),

@@ -69,8 +69,14 @@ class Unicode(Calculator):
     """As in `(3λ + μ)/(2λ²)`."""
 
     def symbol(self, base: str, subscript: str, mark: str) -> str:
-        lowered = subscript.translate(_SUBSCRIPTS) if subscript.isdecimal() else f"_{subscript}" * bool(subscript)
-        return GREEK.get(base, base) + "\u0302" * (mark == HAT) + lowered + mark.replace("'", "′").replace(HAT, "")
+        if subscript.isdecimal():
+            lowered = subscript.translate(_SUBSCRIPTS)
+        elif subscript:
+            lowered = f"_{subscript}"
+        else:
+            lowered = ""
+        hat = "\u0302" if mark == HAT else ""
+        return GREEK.get(base, base) + hat + lowered + mark.replace("'", "′").replace(HAT, "")
 
     def interval(self) -> str:
         return "Δt"

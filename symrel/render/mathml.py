@@ -110,9 +110,11 @@ class MathML(Notation):
         parts: list[str] = []
         for sign, term in zip(("", *relation.signs), relation.terms, strict=True):
             for index, (own, part) in enumerate(self.signed(term) if isinstance(term, Terms) else [("", term)]):
-                signs = "".join(self.operator(mark) for mark in (sign * (index == 0), own) if mark)
+                signs = "".join(self.operator(mark) for mark in (sign if index == 0 else "", own) if mark)
                 shown = self.summand(part) if isinstance(term, Terms) else self.show(part)
-                parts.append(f'<math displaystyle="true"><mrow>{"<mi></mi>" * bool(parts)}{signs}{shown}</mrow></math>')
+                # An empty operand before a sign makes the browser space it as a binary one.
+                operand = "<mi></mi>" if parts else ""
+                parts.append(f'<math displaystyle="true"><mrow>{operand}{signs}{shown}</mrow></math>')
         return "<wbr/>".join(parts)
 
     def prose(self, text: object) -> str:

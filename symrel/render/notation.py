@@ -89,7 +89,9 @@ class Notation(ABC):
             mantissa, _, exponent = (node.digits if isinstance(node, Numeral) else str(node)).partition("e")
             return self.number(mantissa, exponent)
         if isinstance(node, Terms):
-            return "".join(self.operator(sign) * bool(sign) + self.summand(term) for sign, term in self.signed(node))
+            return "".join(
+                (self.operator(sign) if sign else "") + self.summand(term) for sign, term in self.signed(node)
+            )
         if isinstance(node, Minus):
             return self.operator("negative") + self.summand(node.args[0])
         if isinstance(node, Factors):

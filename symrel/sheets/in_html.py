@@ -42,7 +42,7 @@ def _problem(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:
     yield f"<h2>{number}. {mathml.prose(problem.title)}{points(problem.points)}</h2>"
     yield f"<p><small>{mathml.prose(problem.reference)}</small></p><p>{mathml.prose(problem.statement)}</p>{figure(problem.figure)}"
     for question in problem.questions:
-        own = points(question.points) * (len(problem.questions) > 1)
+        own = points(question.points) if len(problem.questions) > 1 else ""
         yield f"<p>{own}<b>({escape(question.id)})</b> {mathml.prose(question.text)} <small>{mathml.prose(question.instructions)}</small></p>"
         yield figure(question.figure)
         yield from steps_in_html(question.steps, mathml)

@@ -43,20 +43,19 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
     yield _with_figure(
         [_small(problem.reference, latex), latex.prose(problem.statement)],
         problem.figure,
-        note * bool(problem.figure),
+        note if problem.figure else "",
         latex,
     )
     for question in problem.questions:
         label = f"\\textbf{{({latex.prose(question.id)})}}"
-        points = _points(question.points, latex) * (len(problem.questions) > 1)
+        points = _points(question.points, latex) if len(problem.questions) > 1 else ""
         asked = " ".join(
             filter(None, (label, latex.prose(question.text), _small(question.instructions, latex), points))
         )
-        yield (
-            "\\medskip\n"
-            + _with_figure([asked], question.figure, note * bool(question.figure), latex)
-            + ("\\par\\nopagebreak" + "\\medskip" * bool(question.figure)) * bool(question.steps)
-        )
+        block = "\\medskip\n" + _with_figure([asked], question.figure, note if question.figure else "", latex)
+        if question.steps:
+            block += "\\par\\nopagebreak\\medskip" if question.figure else "\\par\\nopagebreak"
+        yield block
         if question.steps:
             yield steps_in_latex(question.steps, latex, LINE_WIDTH, figures=True)
     if not problem.figure and not any(question.figure for question in problem.questions):

@@ -92,14 +92,16 @@ def _states_at(graph: Graph, places: list[complex], on_the_wire: bool) -> Attemp
     ]
     pairs = {(edge.source, edge.target) for edge in graph.edges}
     for index, (box, name) in enumerate(zip(boxes, graph.nodes, strict=True)):
-        faults += 5 * any(box.grown(0.3).overlaps(other) for other in boxes[:index])
+        if any(box.grown(0.3).overlaps(other) for other in boxes[:index]):
+            faults += 5
         drawing.node("round", box, name, index in graph.shaded)
     paths = []
     for edge in graph.edges:
         others = [box.grown(0.12) for index, box in enumerate(boxes) if index not in (edge.source, edge.target)]
         arcs = list(_arcs(edge, boxes, (edge.target, edge.source) in pairs))
         clear = next((arc for arc in arcs if not any(box.crossed_by(arc) for box in others)), None)
-        faults += 5 * (clear is None)
+        if clear is None:
+            faults += 5
         paths.append(clear or arcs[0])
         drawing.wires.append(Wire(tuple(paths[-1]), arrow=True))
     for edge, path in sorted(zip(graph.edges, paths, strict=True), key=lambda pair: abs(pair[1][0] - pair[1][-1])):

@@ -64,7 +64,7 @@ def plot_drawing(plot: Plot) -> Drawing:
     _axis(drawing, across, plot.x_label, _WIDTH, _HEIGHT)
     for tick, name in enumerate(plot.levels) if plot.levels else ((tick, numeral(tick)) for tick in upward):
         drawing.wire(foot := 1j * _HEIGHT * _share(tick, upward), foot + _WIDTH, style="faint")
-        drawing.label(name, foot - 0.12 + 0.08j * (tick == upward[0]), -1)
+        drawing.label(name, foot - 0.12 + (0.08j if tick == upward[0] else 0), -1)
     drawing.wire(1j * _HEIGHT, 0, _WIDTH)
     drawing.label(plot.y_label, 1j * (_HEIGHT + 0.25), 1j)
     lines, key = 0, complex(_WIDTH + 0.3, _HEIGHT - 0.2)

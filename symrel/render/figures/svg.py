@@ -55,7 +55,8 @@ def as_svg(drawing: Drawing, lang: str) -> str:
         radius = 0 if shape.kind == "box" else shape.box.size.imag * _PIXELS / 2
         parts.append(rectangle(shape.box.low, shape.box.high, f'rx="{radius:.1f}" fill="{fill}" stroke="#000"'))
     for label in drawing.labels:
-        parts += [rectangle(label.box.low, label.box.high, 'fill="#fff"')] * label.backed
+        if label.backed:
+            parts.append(rectangle(label.box.low, label.box.high, 'fill="#fff"'))
         (x, y), flush = at(label.anchor - 0.3j * EM), ("", ' text-anchor="end"', ' text-anchor="start"')[label.flush]
         parts.append(f'<text x="{x}" y="{y}"{flush}>{_text(label.text, unicode)}</text>')
     across, down = at(complex(bounds.high.real, bounds.low.imag))

@@ -14,7 +14,7 @@ def _at(point: complex) -> str:
 
 def _options(wire: Wire) -> str:
     style = _CURVES[wire.style % len(_CURVES)] if isinstance(wire.style, int) else "black!15" if wire.style else ""
-    options = ", ".join(filter(None, ["-stealth" * wire.arrow, style]))
+    options = ", ".join(filter(None, ["-stealth" if wire.arrow else "", style]))
     return f"[{options}]" if options else ""
 
 
