@@ -10,7 +10,10 @@ _WINDOW_SECONDS = 60
 
 
 class Counters:
-    """The `limits` package would do, but it starts a thread for nearly every request."""
+    """Counts of recent requests, for the limits on their rate.
+
+    The `limits` package would do, but it starts a thread for nearly every request.
+    """
 
     def __init__(self) -> None:
         self._counts, self._until, self._lock = Counter[Hashable](), 0.0, threading.Lock()

@@ -14,7 +14,10 @@ from .workers import Workers
 
 @dataclass
 class Service:
-    """What the requests of one instance share. `url` is the public address, where that is not the one that requests name."""
+    """What the requests of one instance share.
+
+    `url` is the public address, where that is not the one that requests name.
+    """
 
     engine: Engine
     workers: Workers

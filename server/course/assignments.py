@@ -18,6 +18,8 @@ MOST_ITEMS = 40
 
 @dataclass(frozen=True)
 class Rules:
+    """The title, dates, limits and penalties that an instructor gives an assignment."""
+
     title: str
     opens_at: float | None = None
     due_at: float | None = None

@@ -8,6 +8,6 @@ class Conflict(SymrelError):
 
 
 class TooMany(SymrelError):
-    """It may be tried again after `seconds`."""
+    """A limit on the rate of requests was passed. It may be tried again after `seconds`."""
 
     seconds = 10

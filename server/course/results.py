@@ -68,6 +68,8 @@ def by_diagnosis(standings: Iterable[Standing]) -> list[Group]:
 
 @dataclass(frozen=True)
 class PartResult:
+    """How the whole class stands on one part."""
+
     item: Item
     part: dict[str, Any]
     standings: list[Standing]

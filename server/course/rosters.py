@@ -20,6 +20,8 @@ _LONGEST_CELL = 254
 
 @dataclass(frozen=True)
 class Link:
+    """A student's personal link, while its secret is still known."""
+
     student: Student
     secret: str
 

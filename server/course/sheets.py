@@ -25,7 +25,7 @@ _PRINTING = threading.BoundedSemaphore(2)
 
 @dataclass(frozen=True)
 class Order:
-    """Each copy has a seed, and perhaps a student's name."""
+    """The sheets to print in one file. Each copy has a seed, and perhaps a student's name."""
 
     exercises: Sequence[str]
     copies: Sequence[tuple[int | None, Student | None]]

@@ -9,6 +9,8 @@ from .tokens import DAY
 
 @dataclass(frozen=True)
 class Terms:
+    """An assignment's dates and limits for one student, with their extension if they have one."""
+
     assignment: Assignment
     extension: Extension | None = None
 

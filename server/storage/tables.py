@@ -59,6 +59,8 @@ class Course(Row):
 
 
 class Teaching(Row):
+    """That an instructor teaches a class."""
+
     __tablename__ = "teaching"
     __table_args__ = (UniqueConstraint("course_id", "instructor_id"), _NEVER_REUSED)
     course_id: Mapped[int] = _owner("courses")
@@ -66,7 +68,7 @@ class Teaching(Row):
 
 
 class Student(Row):
-    """`identity` draws their variants, and stays as it was first imported."""
+    """A member of one class. `identity` draws their variants, and stays as it was first imported."""
 
     __tablename__ = "students"
     course_id: Mapped[int] = _owner("courses")
@@ -100,14 +102,14 @@ class Token(Row):
 
 
 class SignInTry(Row):
-    """`source` is a hash of the email and the address."""
+    """A recent try at signing in. `source` is a hash of the email and the address."""
 
     __tablename__ = "sign_in_tries"
     source: Mapped[str] = mapped_column(index=True)
 
 
 class Exercise(Row):
-    """A class's own exercise, or its copy of the shelved one `origin`."""
+    """A class's own exercise, or its copy of `origin`, which is bundled or in the data folder."""
 
     __tablename__ = "exercises"
     __table_args__ = (UniqueConstraint("course_id", "name"), _NEVER_REUSED)
@@ -135,7 +137,10 @@ class Revision(Row):
 
 
 class Assignment(Row):
-    """Without a `late_penalty`, which is for each day begun, no late answer is taken."""
+    """Exercises that are set for a class, with their dates and penalties.
+
+    Without a `late_penalty`, which is for each day begun, no late answer is taken.
+    """
 
     __tablename__ = "assignments"
     course_id: Mapped[int] = _owner("courses")
@@ -167,6 +172,8 @@ class Item(Row):
 
 
 class Extension(Row):
+    """One student's later due date, or extra attempts, for an assignment."""
+
     __tablename__ = "extensions"
     __table_args__ = (UniqueConstraint("student_id", "assignment_id"), _NEVER_REUSED)
     student_id: Mapped[int] = _owner("students")
@@ -237,6 +244,8 @@ class Mark(Row):
 
 
 class Hint(Work):
+    """That a student took a hint."""
+
     __tablename__ = "hints"
     __table_args__ = (UniqueConstraint("student_id", "item_id", "part", "number"), _NEVER_REUSED)
     number: Mapped[int]
@@ -254,6 +263,8 @@ class Override(Work):
 
 
 class Contest(Row):
+    """A student's objection to the mark of an attempt."""
+
     __tablename__ = "contests"
     attempt_id: Mapped[int] = mapped_column(ForeignKey("attempts.id", ondelete="CASCADE"), unique=True)
     reason: Mapped[str]

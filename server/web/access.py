@@ -36,15 +36,17 @@ _ROWS: dict[str, tuple[Any, Callable[[Any], int]]] = {
 
 
 class SignInFirst(SymrelError):
-    pass
+    """The visitor is not signed in as the route requires."""
 
 
 class Forbidden(SymrelError):
-    pass
+    """The visitor may not do this."""
 
 
 @dataclass(frozen=True)
 class Visitor:
+    """Who sent the request: an instructor, a student, or nobody that is known."""
+
     instructor: Instructor | None = None
     student: Student | None = None
     by_token: bool = False

@@ -40,7 +40,7 @@ _REFUSALS = {
 
 @dataclass(frozen=True)
 class Operation:
-    """`reply` is a schema, or the media types of a file."""
+    """A route of the API, as its document describes it. `reply` is a schema, or the media types of a file."""
 
     method: str
     rule: str

@@ -16,7 +16,10 @@ from .variants import constant
 
 @dataclass(frozen=True)
 class ProblemSet:
-    """`preamble` is the instructor's own LaTeX. Points are printed only if `scored`."""
+    """The exercises of one sheet, with its heading.
+
+    `preamble` is the instructor's own LaTeX. Points are printed only if `scored`.
+    """
 
     exercises: tuple[Exercise, ...]
     title: Text = ""

@@ -28,11 +28,7 @@ KeyPath = tuple[str | int, ...]
 
 @dataclass(frozen=True)
 class Document:
-    """Dicts, lists and strings, and the place of each by its path of keys.
-
-    A document that was made from a file of another format has `notes` on how that was read, and `warnings` of what
-    may have been meant otherwise.
-    """
+    """A YAML or JSON file as dicts, lists and strings, with the place of each by its path of keys."""
 
     data: Any
     places: Mapping[KeyPath, Place] = field(default_factory=dict)

@@ -25,7 +25,10 @@ _CLOCKS = {
 
 
 class Scale(NamedTuple):
-    """A cell's number times `factor` is in `unit`. With `percent`, the factor holds that of a per cent sign."""
+    """The unit that a column's heading gives.
+
+    A cell's number times `factor` is in `unit`. With `percent`, the factor holds that of a per cent sign.
+    """
 
     factor: Decimal
     unit: Unit

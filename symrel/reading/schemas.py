@@ -11,6 +11,8 @@ from .documents import Document
 
 
 class Schema(BaseModel):
+    """The keys that a file or a request may have. A subclass declares them as fields, and `validated` checks them."""
+
     model_config = ConfigDict(
         extra="forbid", frozen=True, defer_build=True, coerce_numbers_to_str=True, str_strip_whitespace=True
     )

@@ -102,6 +102,8 @@ class Statement:
 
 @dataclass(frozen=True)
 class Solution:
+    """A student's lines, and the statements that were read in them."""
+
     lines: tuple[str, ...]
     statements: tuple[Statement, ...]
     # The answer is a table, so a line that is only a formula may be one of its rows.

@@ -24,7 +24,9 @@ Columns = Mapping[str, Collection[str]]
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` hold each row's line and its cells. `units` are what the headings add, as the h of “MTBF (h)”.
+    """A table from a CSV or xlsx file.
+
+    `rows` hold each row's line and its cells. `units` are what the headings add, as the h of “MTBF (h)”.
 
     `positions` say where in the `header` each column stands, and `whole_rows` have the other columns' cells too.
     `rivals` are the other sheets of the workbook that have such a header.

@@ -44,6 +44,8 @@ def _upright(name: str) -> str:
 
 
 class Latex(Notation):
+    """Mathematics in LaTeX, which needs no package but amsmath."""
+
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         if base in GREEK:
             shown = f"\\{base}"

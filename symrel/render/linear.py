@@ -12,7 +12,7 @@ _SUPERSCRIPTS = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻�
 
 
 class Calculator(Notation):
-    """With `*` and `**`; always with a decimal point."""
+    """Mathematics for a program to read, as in `(3*lambda + mu)/(2*lambda**2)`; always with a decimal point."""
 
     stacked = False
 
@@ -66,7 +66,7 @@ class Calculator(Notation):
 
 
 class Unicode(Calculator):
-    """As in `(3λ + μ)/(2λ²)`."""
+    """Mathematics on one line of plain text, as in `(3λ + μ)/(2λ²)`."""
 
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         if subscript.isdecimal():

@@ -31,6 +31,8 @@ _THIN_SPACE = '<mspace width="0.17em"></mspace>'
 
 
 class MathML(Notation):
+    """Mathematics for a browser, with every leaf escaped."""
+
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         shown = _leaf("mi", GREEK.get(base, base))
         if mark == HAT:

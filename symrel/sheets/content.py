@@ -21,7 +21,7 @@ _SHORTEST_RUN = 3
 
 @dataclass(frozen=True)
 class Question:
-    """A solution has `steps`, a key `answers`, and a problem sheet `instructions`."""
+    """One part of a problem on a sheet. A solution has `steps`, a key `answers`, and a problem sheet `instructions`."""
 
     id: str
     text: Text
@@ -34,6 +34,8 @@ class Question:
 
 @dataclass(frozen=True)
 class Problem:
+    """One variant of an exercise on a sheet."""
+
     title: Text
     points: Text
     reference: Text
@@ -45,6 +47,8 @@ class Problem:
 
 @dataclass(frozen=True)
 class Sheet:
+    """All that a sheet says, before it is set in LaTeX or HTML. The `holder` is whose copy it is."""
+
     kind: Kind
     course: Text
     title: Text

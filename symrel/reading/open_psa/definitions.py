@@ -20,7 +20,10 @@ _ABOVE_THE_TREES = (
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """`label` is what symrel calls it: a public one's name, and a private one's whole path."""
+    """An event or a parameter that a model defines.
+
+    `label` is what symrel calls it: a public one's name, and a private one's whole path.
+    """
 
     element: Located
     scope: Scope
@@ -71,7 +74,10 @@ class Names:
 
 
 class Definitions:
-    """`passed_over` are the tags of the parts of the model that are no fault trees."""
+    """All that the files of one model define.
+
+    `passed_over` are the tags of the parts of the model that are no fault trees.
+    """
 
     def __init__(self, roots: Iterable[Located]) -> None:
         self.events, self.parameters = Names(), Names()

@@ -19,6 +19,8 @@ _POINTER = re.compile(r"xpointer\(((?:/(?:\*|[A-Za-z][\w-]*))+)\)")
 
 
 class Located(Element):
+    """An XML element that knows its file and line."""
+
     place: Place
 
     def miscounted(self, count: int) -> Exception:

@@ -17,6 +17,8 @@ EM = 0.352
 
 @dataclass(frozen=True)
 class Box:
+    """A rectangle by its centre and its size. Both are complex numbers: x + yj."""
+
     centre: complex
     size: complex
 
@@ -50,6 +52,8 @@ class Box:
 
 @dataclass(frozen=True)
 class Shape:
+    """The outline of a block, a state or a junction."""
+
     kind: Literal["box", "round", "dot"]
     box: Box
     shaded: bool = False
@@ -57,7 +61,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Wire:
-    """`style` is "", "faint", or the number of a curve."""
+    """A line through some points. `style` is "", "faint", or the number of a curve."""
 
     points: tuple[complex, ...]
     arrow: bool = False
@@ -66,7 +70,10 @@ class Wire:
 
 @dataclass(frozen=True)
 class Label:
-    """`backed` hides the wire that it stands on. With `flush` at −1 or 1, the text starts or ends at that edge of its box."""
+    """A text at a place.
+
+    `backed` hides the wire that it stands on. With `flush` at −1 or 1, the text starts or ends at that edge of its box.
+    """
 
     text: object
     box: Box
@@ -94,6 +101,8 @@ def text_size(text: object) -> complex:
 
 @dataclass
 class Drawing:
+    """A figure that has been laid out, ready to be written as TikZ or as SVG."""
+
     shapes: list[Shape] = field(default_factory=list)
     wires: list[Wire] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
