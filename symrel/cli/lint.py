@@ -2,7 +2,7 @@
 
 import click
 
-from ..messages import _, say
+from ..messages import _, plural, say
 from . import options
 from .waiting import watched
 
@@ -30,5 +30,6 @@ def lint(ctx: click.Context, exercises: tuple[str, ...], seeds: int, lang: str) 
         message = _("part {part}, seed {seeds}: {cause}", part=fault.part, seeds=[*shown, *more], cause=fault.message)
         click.echo(f"{exercise.document.place(*exercise.part(fault.part).key)}: {say(message, lang)}")
     if not found:
-        click.echo(say(_("No fault was found in {count} seeds.", count=seeds), lang))
+        message = plural("No fault was found in {count} seed.", "No fault was found in {count} seeds.", seeds)
+        click.echo(say(message, lang))
     ctx.exit(1 if found else 0)
