@@ -87,8 +87,8 @@ LANGUAGES: Mapping[str, Language] = MappingProxyType(_REGISTERED)
 def register_language(language: Language) -> None:
     """Add a language to this process.
 
-    Call it before anything else of symrel's: the reader of answers compiles its patterns for units once, when it is
-    loaded, and the words of a later language are understood in model files only.
+    Call it before anything else of symrel's: the words for units in answers, the keys of an exercise's texts and the
+    choices of `--lang` are fixed when their modules load. A later language has all but those.
     """
     if language.code in _REGISTERED:
         raise ValueError(f"the language {language.code!r} is already registered")

@@ -1,15 +1,18 @@
 """The keys of an exercise file."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, create_model
 
+from ..messages import LANGUAGES
 from ..reading.schemas import Schema
 
-
-class Versions(Schema):
-    en: str | None = None
-    pt: str | None = None
+# An author's text by language: there is a key for each language that is registered by now.
+_BY_LANGUAGE: dict[str, Any] = dict.fromkeys(LANGUAGES, (str | None, None))
+if TYPE_CHECKING:
+    Versions = Schema
+else:
+    Versions = create_model("Versions", __base__=Schema, **_BY_LANGUAGE)
 
 
 Prose = str | Versions

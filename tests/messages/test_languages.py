@@ -76,14 +76,21 @@ def test_it_marks_with_its_decimal_mark(czech):
     assert symrel.check("1.234", "1,235e3", lang="cs").verdict == "incorrect"
 
 
-def test_its_units_are_read_in_answers_if_it_is_registered_first():
+def test_its_units_and_its_exercises_are_read_if_it_is_registered_first(tmp_path):
+    (tmp_path / "pair.yaml").write_text(
+        "title: {en: A pair, cs: Dvojice}\nstatement: Two units.\n"
+        "model: {kind: blocks, system: 'parallel(A, B)'}\nparts: [{ask: reliability}]"
+    )
     program = """
 import symrel
 from symrel.messages import Language, register_language
 register_language(Language("cs", "Czech", unit_names={"year": ("rok", "roky")}))
 print(*(symrel.check("17520 h", answer, lang="cs").verdict for answer in ("2 roky", "3 roky")))
+symrel.sheet("pair.yaml", out="out", format="tex", lang="cs")
 """
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["correct", "incorrect"]
+    verdicts = subprocess.check_output([sys.executable, "-c", program], text=True, cwd=tmp_path)
+    assert verdicts.split() == ["correct", "incorrect"]
+    assert "Dvojice" in next(tmp_path.glob("out/*.tex")).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("lang", ["cs", ["en"], None])
