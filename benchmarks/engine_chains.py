@@ -24,7 +24,7 @@ from sympy.polys.matrices import DomainMatrix
 from symrel.algebra.textbook import symbol_order
 from symrel.algebra.written import Written, evaluated
 from symrel.models import Request, model_from
-from symrel.models.markov.arithmetics import first_solution
+from symrel.models.markov.arithmetics import first_solution, solvers_for
 from symrel.models.markov.chain import Chain
 from symrel.models.markov.solver import Solver
 from symrel.models.parameters import Parameters
@@ -68,7 +68,7 @@ def by_symrel(chain: Chain, quantity: str, job: Callable[[Solver, str], Any]) ->
     clear_cache()
     symbol_order.cache_clear()
     fresh, request = replace(chain), Request(quantity)
-    return lambda: first_solution(fresh, request, lambda solver: job(solver, quantity))
+    return lambda: first_solution(solvers_for(fresh, request), lambda solver: job(solver, quantity))
 
 
 def linear_system(chain: Chain, quantity: str) -> tuple[sympy.SparseMatrix, sympy.SparseMatrix, int]:
@@ -214,7 +214,7 @@ def by_spsolve(chain: Chain, quantity: str, ordering: str) -> Work:
 def by_floats(chain: Chain, quantity: str) -> Work:
     """Like scipy, from the matrix."""
     assert chain.matrix.nnz and not chain.symbols
-    return lambda: first_solution(chain, Request(quantity), partial(solved, quantity=quantity))
+    return lambda: first_solution(solvers_for(chain, Request(quantity)), partial(solved, quantity=quantity))
 
 
 def numeric(limit: float) -> None:

@@ -5,9 +5,20 @@ A graph maps each node to the rates of its outgoing edges. Rates are `Ratio`s or
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
-from typing import Any
+from typing import Any, Protocol, Self, TypeVar
 
 from .ratio import Ratio, bounded_product, cleared
+
+
+class Number(Protocol):
+    """What a rate must be able to do here. There is no subtraction, so floats keep their digits."""
+
+    def __add__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+    def __truediv__(self, other: Self, /) -> Self: ...
+
+
+N = TypeVar("N", bound=Number)
 
 Graph = Mapping[Any, Mapping[Any, Any]]
 # Nodes in the order of their elimination, each with its weight as a combination of the nodes that were still left.
@@ -110,7 +121,7 @@ def eliminations(graph: Graph, root: Hashable, cost: Cost = new_edges) -> Substi
     return removed
 
 
-def eliminated_weights(graph: Graph, root: Hashable, one: Ratio) -> dict[Any, Ratio]:
+def eliminated_weights(graph: Graph, root: Hashable, one: N) -> dict[Any, N]:
     """The steady-state probabilities of an irreducible chain, as multiples of the root's."""
     weights = {root: one}
     for node, shares in reversed(eliminations(graph, root)):
@@ -133,7 +144,7 @@ def renewed(graph: Graph, start: Mapping[Any, Any]) -> Graph:
     return found
 
 
-def occupancy(graph: Graph, start: Mapping[Any, Ratio], one: Ratio) -> dict[Any, Ratio]:
+def occupancy(graph: Graph, start: Mapping[Any, N], one: N) -> dict[Any, N]:
     """The mean time spent in each node that is reached, before the graph is left."""
     weights = eliminated_weights(renewed(graph, start), OUTSIDE, one)
     del weights[OUTSIDE]

@@ -40,7 +40,7 @@ def symbol_order(symbol: Symbol) -> tuple[Any, ...]:
         rank = (2, _LATE.index(base), "")
     else:
         rank = (1, int(base == "Q"), base)
-    return rank, natural(subscript), mark
+    return rank, natural(subscript), subscript, mark
 
 
 def in_order(symbols: Iterable[Symbol]) -> list[Symbol]:

@@ -43,7 +43,10 @@ def _term(term: Any) -> Term:
 
 @dataclass(frozen=True)
 class Relation:
-    """Terms with a sign (`=`, `≈` or `≤`) between each two."""
+    """One line of mathematics: terms with a sign (`=`, `≈` or `≤`) between each two.
+
+    `equal(A, mu / (lam + mu)).then("≈", numeral(0.99))` is the line A = μ/(λ + μ) ≈ 0.99.
+    """
 
     terms: tuple[Term, ...]
     signs: tuple[str, ...] = ()
@@ -63,7 +66,7 @@ def equal(first: Any, *others: Any) -> Relation:
 
 @dataclass(frozen=True)
 class Table:
-    """Cells are texts or written mathematics."""
+    """A table in a step. Its headings and cells are texts or written mathematics."""
 
     headings: tuple[object, ...]
     rows: tuple[tuple[object, ...], ...]
@@ -74,7 +77,7 @@ Line = Relation | Table | Figure
 
 @dataclass(frozen=True, init=False)
 class Step:
-    """A reason, then the mathematics."""
+    """One numbered step of a derivation: a sentence that gives the reason, then the lines that follow from it."""
 
     reason: Text
     lines: tuple[Line, ...]
@@ -130,8 +133,10 @@ class Estimate(Result):
 
 @dataclass(frozen=True)
 class Derivation:
-    """`values` holds the numbers of the model's symbols, with time in `time_unit`. `worksheet` is for a spreadsheet.
+    """A worked solution: its steps, and the results that they lead to. The first result is the main one.
 
+    It is data without a language or a format. Every sheet, page and key is made from one.
+    `values` holds the numbers of the model's symbols, with time in `time_unit`. `worksheet` is for a spreadsheet.
     `warnings` are steps too, and are repeated where only the results are shown.
     """
 

@@ -87,7 +87,7 @@ def _converted_unit(tree: Expr, dimension: Dimension, share_of_time: bool, param
 def _entries(symbol: Symbol, quantity: str, outline: Outline) -> list[Finding]:
     """A quantity's one finding, or those of a vector."""
     findings = outline.findings[:1]
-    if QUANTITIES[quantity].shape == "vector":
+    if QUANTITIES[quantity].answer == "vector":
         findings = [finding for finding in outline.findings if finding.name not in COMPARISONS]
     if not isinstance(findings[0].form, Expr) or isinstance(findings[0].form, Grid):
         raise InputError(_("“{name}” is not one number, and cannot stand in a formula.", name=symbol.name))

@@ -261,8 +261,7 @@ class Declarations:
             wanted,
             self._time_unit,
             tuple(dict.fromkeys(self._units)),
-            self._decimal,
-        )
+        ).with_decimal_data(self._decimal)
         for field in (*self._fields, _Field("t", TIME, DURATION, None, False, False)):
             self._check(field, parameters)
         for symbol, definition in self._definitions.items():

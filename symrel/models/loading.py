@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
 
 from ..messages import InputError, Place, _, suggestion
 from ..reading.cells import THOUSANDS
@@ -12,41 +10,12 @@ from ..reading.documents import Document, read_document
 from ..reading.field_tables import SUFFIXES, read_field_table
 from ..reading.schemas import Schema
 from .declarations import Settings
+from .kinds import KINDS, kind_named
 from .model import Model
 
 
-class _Kind(NamedTuple):
-    """By name, so that a command loads only the kind that it is given."""
-
-    module: str
-    schema: str
-
-    def member(self, name: str) -> type:
-        return getattr(import_module(self.module, __package__), name)
-
-
-# The reader of each kind is `read_KIND` in its module.
-KINDS = {
-    "blocks": _Kind(".systems.schema", "BlocksFile"),
-    "network": _Kind(".systems.network", "NetworkFile"),
-    "fault_tree": _Kind(".systems.fault_tree", "FaultTreeFile"),
-    "markov": _Kind(".markov.schema", "MarkovFile"),
-    "events": _Kind(".basics.events", "EventsFile"),
-    "distribution": _Kind(".basics.distributions", "DistributionFile"),
-    "lifetime": _Kind(".basics.lifetime", "LifetimeFile"),
-    "plant": _Kind(".basics.plant", "PlantFile"),
-    "survivors": _Kind(".basics.records", "SurvivorsFile"),
-    "log": _Kind(".basics.records", "LogFile"),
-    "parts_list": _Kind(".field.parts_list", "PartsListFile"),
-    "power_law": _Kind(".field.power_law", "PowerLawFile"),
-    "failure_log": _Kind(".field.failure_log", "FailureLogFile"),
-    "fmeca": _Kind(".field.fmeca", "FmecaFile"),
-    "process": _Kind(".process.schema", "ProcessFile"),
-}
-
-
 def model_schemas() -> list[type[Schema]]:
-    return [kind.member(kind.schema) for kind in KINDS.values()]
+    return [kind_named(name).schema for name in KINDS]
 
 
 def model_from(document: Document, settings: Settings | None = None) -> Model:
@@ -57,7 +26,7 @@ def model_from(document: Document, settings: Settings | None = None) -> Model:
     if (name := kind.strip()) not in KINDS:
         message = _("There is no kind of model “{name}”. {hint}", name=kind, hint=suggestion(kind, KINDS))
         raise document.error(message, "kind")
-    model: Model = KINDS[name].member(f"read_{name}")(document, settings or {})
+    model = kind_named(name).read(document, settings or {})
     return (
         replace(model, notes=document.notes, warnings=document.warnings)
         if document.notes or document.warnings

@@ -1,107 +1,136 @@
-"""What every kind of model has in common."""
+"""The base class of every kind of model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Self
 
 from sympy import Expr, Symbol
 
-from ..algebra.balls import NO_VALUE
 from ..algebra.dominance import Sizes
-from ..algebra.ratio import effort
+from ..algebra.names import base_of
 from ..derivation import Derivation, Figure, Step
-from ..messages import InputError, NoAnswer, Text, TooLarge, _, suggestion
-from .approximating import approximate, compare_with_exact, warn_if_far_off
-from .combining import combined, complemented, is_formula, read_combination
-from .facts import Evaluate, Fact, chain_facts
+from ..messages import InputError, NoAnswer, Text, _
+from . import deriving
+from .combining import complemented, is_formula, read_combination
+from .facts import Evaluate, Fact
 from .fingerprints import Fingerprint
-from .outline import Finding, Outline
+from .methods import Method, method_for, names_for, quantities_in
+from .outline import Outline
 from .parameters import Parameters
-from .quantities import QUANTITIES
+from .quantity_mistakes import quantities_taken_for
 from .reliability_curve import reliability_curve
 from .request import Request
-from .results import concluded, in_own_symbols
-from .small_parts import small_parts
 
 if TYPE_CHECKING:
     from .markov.chain import Chain
 
-_EFFORT = 600_000
-_EFFORT_BEFORE_NUMBERS = 30_000
-_EFFORT_OF_A_MISTAKE = 3000
-
 MOST_UNITS_TRIED = 200
 MOST_EVENTS_TRIED = 1_000_000
-
 VIEWS = ("model", "blocks", "states", "tree", "curve")
 
 # For each view of a model, the function that draws it, or gives None if it is too large or lacks numbers.
 Views = dict[str, Callable[[], Figure | None]]
+# The code of a typical mistake, and the model and request that a student who made it has really solved.
 Mistake = tuple[str, "Model", Request]
-
-
-@contextmanager
-def _explained() -> Iterator[None]:
-    """Words a fault of the arithmetic by its own cause."""
-    try:
-        yield
-    except NO_VALUE:
-        raise NoAnswer(_("The formula has no value at these numbers.")) from None
-    except OverflowError as error:
-        raise TooLarge(_("A number in the work overflows: the range is about 1e±300.")) from error
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model(ABC):
-    """`numbers_first` puts the values in before solving, where a formula would be too large or would not hold."""
+    """A system or a set of data, as read from a model file, from which quantities are derived.
+
+    A kind of model is a frozen dataclass that implements two methods: `table`, which says what it derives and how,
+    and `fingerprint`. The rest has defaults, which it overrides for what it has: `views` for its figures, `mistakes`
+    and `facts` for marking, `small` for approximations. Then
+
+        model.derive(Request("mttf")).results[0].form
+
+    is the closed form, and the steps, the approximation, the numbers and their units come with it.
+    """
 
     # The view that `symrel draw` gives unless it is told another.
     main_view: ClassVar[str] = "model"
 
     parameters: Parameters
+    # Put the values in before solving, since a formula would be too large or would not hold for them.
     numbers_first: bool = False
+    # Leave out the comparison of an approximation with the exact value, since only the result is wanted.
     quick: bool = False
-    # On how its file was read.
+    # What the reader of its file assumed, and what it warns of.
     notes: tuple[Text, ...] = ()
     warnings: tuple[Text, ...] = ()
 
     @abstractmethod
-    def quantities(self) -> list[str]:
-        """The names of the quantities that a request may ask for; `derivable` leaves out those that it would refuse."""
-
-    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
-        """Those of the quantities that do not exist here, or have no method. `states` stand in for the down states."""
-        return ()
-
-    def derivable(self, states: tuple[str, ...] = ()) -> list[str]:
-        """The quantities to offer a user. One of them may still wait for a value, or pass a limit of size."""
-        lacking = self.lacking(states)
-        return [name for name in self.quantities() if name not in lacking]
-
-    @abstractmethod
-    def outline(self, request: Request) -> Outline: ...
-
-    @abstractmethod
-    def small(self) -> Collection[Symbol]:
-        """The symbols that an approximation takes to be small."""
-
-    @abstractmethod
-    def mistakes(self, request: Request) -> Iterator[Mistake]:
-        """What a student who made one typical mistake would have solved, with the mistake's code."""
+    def table(self) -> list[Method]:
+        """Its methods. Quantities are offered in the order of the rows, and each needs a row in `QUANTITIES` too."""
 
     @abstractmethod
     def fingerprint(self) -> Fingerprint:
         """What is left of it without names and numbers. Of models with one fingerprint, each gives the others away."""
 
-    def sizes(self) -> Sizes:
-        """The small symbols, and those beside them that may make a term smaller than its order shows."""
-        return Sizes(frozenset(self.small()))
+    # What can be asked
+
+    def quantities(self) -> list[str]:
+        """The names of the quantities that a request may ask for; `derivable` leaves out those that it would refuse."""
+        return quantities_in(self.table())
+
+    def methods(self, quantity: str) -> tuple[str, ...]:
+        return names_for(self.table(), quantity)
+
+    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
+        """The quantities that its values leave without an answer, such as the MTTF of a system that never fails.
+
+        Unlike a method's refusal this may take some work, so a derivation does not ask it, and finds out by itself.
+        `states` stand in for the down states.
+        """
+        return ()
+
+    def derivable(self, states: tuple[str, ...] = ()) -> list[str]:
+        """The quantities to offer a user. One of them may still wait for a value, or pass a limit of size."""
+        table, lacking = self.table(), self.lacking(states)
+        requests = (Request(name, states=states) for name in self.quantities() if name not in lacking)
+        return [request.quantity for request in requests if not method_for(table, request).refusal(request)]
+
+    # Deriving
+
+    def derive(self, request: Request) -> Derivation:
+        """The steps to a quantity, and its result."""
+        return deriving.derive(self, request)
+
+    def result_of(self, request: Request) -> Derivation:
+        """The same for a mistake, of which many are tried: one small effort, and no second try in numbers."""
+        return deriving.derive_quickly(replace(self, quick=True), request)
+
+    def outline(self, request: Request) -> Outline:
+        """The steps and findings in symbols, approximated if that is asked, before any number is put in."""
+        return deriving.outline_of(self, request)
+
+    def with_notes(self, derivation: Derivation) -> Derivation:
+        """A derivation that begins by saying how the model's file was read."""
+        steps = (*map(Step, (*self.notes, *self.warnings)), *derivation.steps)
+        return replace(derivation, steps=steps, warnings=(*self.warnings, *derivation.warnings))
+
+    def with_numbers_first(self) -> Self:
+        return replace(self, numbers_first=True, parameters=replace(self.parameters, decimal=True))
+
+    def for_a_number(self, quantity: str) -> "Model":
+        """The model from which a quantity's exact value is found soonest, where its formula matters less."""
+        return self.with_numbers_first()
 
     def counted(self) -> Mapping[Symbol, int]:
         """The symbols that must be whole numbers, each with the largest that a search for a target should try."""
         return {}
+
+    # Approximating
+
+    def small(self) -> Collection[Symbol]:
+        """The symbols that an approximation takes to be small."""
+        return {symbol for symbol in self.parameters.symbols if base_of(symbol) in ("lambda", "q", "Q")}
+
+    def sizes(self) -> Sizes:
+        """The small symbols, and those beside them that may make a term smaller than its order shows."""
+        small = frozenset(self.small())
+        return Sizes(small, shares=self.parameters.probabilities - small)
 
     def has_lives(self) -> bool:
         """Whether every function of time in a result is a chance of surviving, whose complement is small."""
@@ -111,12 +140,7 @@ class Model(ABC):
         """Those of the small symbols that are reliabilities, so that it is their complement that is small."""
         return ()
 
-    def state_diagram(self) -> "Chain":
-        raise NoAnswer(_("This model has no state diagram."))
-
-    def facts(self, evaluate: Evaluate) -> Iterator[Fact]:
-        """The values that a solution by any route may pass through, beside those that symrel's own steps show."""
-        yield from chain_facts(self.state_diagram(), evaluate)
+    # Drawing
 
     def views(self) -> Views:
         """The ways in which it can be drawn. "model" is the picture that stands beside a problem's statement."""
@@ -137,105 +161,15 @@ class Model(ABC):
             raise NoAnswer(_("This model has no such figure, lacks the numbers for it, or is too large to draw."))
         return figure
 
-    def component_names(self) -> tuple[str, ...]:
-        """The names that may stand in its cuts and paths."""
-        return ()
+    def state_diagram(self) -> "Chain":
+        raise NoAnswer(_("This model has no state diagram."))
 
-    def idle_symbols(self) -> set[Symbol]:
-        """Symbols that it has only as stand-ins for data that it never uses, and that a student may use otherwise."""
-        return set()
+    # Marking
 
-    def from_other_quantities(self) -> dict[str, str]:
-        """The quantities that are formulas of others, so that a student's earlier answer can be followed through."""
-        return {}
-
-    def for_a_number(self, quantity: str) -> "Model":
-        """The model from which a quantity's exact value is found soonest, where its formula matters less."""
-        return self.with_numbers_first()
-
-    def headings(self, quantity: str) -> tuple[Sequence[Text], Sequence[Text]]:
-        """What the rows and the columns of a result stand for, where they are not just numbered."""
-        return (), ()
-
-    def methods(self, quantity: str) -> tuple[str, ...]:
-        return ()
-
-    def shorthands(self) -> dict[Symbol, Expr]:
-        """The definitions that a student may use in an answer, as written formulas."""
-        return dict(self.parameters.definitions)
-
-    def _check(self, request: Request) -> None:
-        if request.quantity not in self.quantities():
-            hint = suggestion(request.quantity, self.quantities())
-            if request.quantity in QUANTITIES:
-                hint = _("Choose from: {names}.", names=self.derivable())
-            raise InputError(_("This model has no quantity “{name}”. {hint}", name=request.quantity, hint=hint))
-        methods = self.methods(request.quantity)
-        if request.method is not None and request.method.partition(":")[0] not in methods:
-            hint = suggestion(request.method, methods)
-            raise InputError(_("There is no method “{name}” for this quantity. {hint}", name=request.method, hint=hint))
-        quantity = QUANTITIES[request.quantity]
-        for option, given, allowed in (
-            ("states", bool(request.states), quantity.of_states),
-            ("truncate", request.truncate is not None, quantity.truncates),
-        ):
-            if given and not allowed:
-                raise InputError(_("“{option}” does not apply to “{name}”.", option=option, name=request.quantity))
-        if request.convention not in (None, "columns", "rows"):
-            raise InputError(_("“{name}” must be one of: {choices}.", name="convention", choices="columns, rows"))
-
-    def _worked(self, request: Request) -> Outline:
-        self._check(request)
-        outline = self.outline(request)
-        in_own_symbols(outline, self.parameters)
-        if request.approximate and not outline.approximated:
-            self._approximate(outline, request)
-        elif outline.approximated and not self.quick:
-            exact = self._exact(request)
-            warn_if_far_off(outline, exact, self.parameters, QUANTITIES[request.quantity].probability)
-            compare_with_exact(outline, exact[0], self.parameters)
-        return outline
-
-    def _exact(self, request: Request) -> list[Finding]:
-        """The findings without approximation; in numbers, where their formula is too large or has no value."""
-        request = replace(request, approximate=False, method=None)
-        try:
-            findings = self._worked(request).findings
-            for finding in findings:
-                self.parameters.number(finding.form)
-        except (TooLarge, *NO_VALUE):
-            if not self.parameters.amounts:
-                raise
-            with effort(_EFFORT):
-                return self.with_numbers_first()._worked(request).findings
-        return findings
-
-    def _approximate(self, outline: Outline, request: Request) -> None:
-        exact, parameters = list(outline.findings), self.parameters
-        small = small_parts(exact, self.sizes(), self.near_one(), self.has_lives(), parameters)
-        try:
-            values = [parameters.number(finding.form) for finding in exact]
-        except NO_VALUE:
-            # Two distinct rates happen to be equal. The approximation does not divide by their difference.
-            values, exact = None, self._exact(request)
-        approximate(outline, small, parameters, with_error=values is not None and values != [0])
-        warn_if_far_off(outline, exact, parameters, QUANTITIES[request.quantity].probability)
-        if values is None and len(exact) == 1:
-            compare_with_exact(outline, exact[0], parameters)
-
-    def _derive(self, request: Request) -> Derivation:
-        if is_formula(request.quantity):
-            tree, names = read_combination(request.quantity, self.quantities(), self.parameters)
-            outlines = {symbol: (name, self._worked(replace(request, quantity=name))) for symbol, name in names.items()}
-            outline = combined(tree, outlines, "frequency" in self.quantities(), self.parameters)
-        else:
-            outline = self._worked(request)
-        return self.with_notes(concluded(outline.title or QUANTITIES[request.quantity].title, outline, self.parameters))
-
-    def with_notes(self, derivation: Derivation) -> Derivation:
-        """A derivation that begins by saying how the model's file was read."""
-        steps = (*map(Step, (*self.notes, *self.warnings)), *derivation.steps)
-        return replace(derivation, steps=steps, warnings=(*self.warnings, *derivation.warnings))
+    def mistakes(self, request: Request) -> Iterator[Mistake]:
+        """The typical mistakes in one quantity. Each is a changed model or request, so no solver knows of any."""
+        for code, other in quantities_taken_for(request):
+            yield code, self, other
 
     def misreadings(self, request: Request) -> Iterator[Mistake]:
         """The mistakes of a quantity, or those in the quantities that a formula combines."""
@@ -249,26 +183,26 @@ class Model(ABC):
                 if changed.quantity == name:
                     yield code, model, replace(changed, quantity=request.quantity)
 
-    def result_of(self, request: Request) -> Derivation:
-        """For a mistake, of which many are tried: one small effort, and no comparison with the exact value."""
-        with effort(_EFFORT_OF_A_MISTAKE), _explained():
-            return replace(self, quick=True)._derive(request)
+    def facts(self, evaluate: Evaluate) -> Iterable[Fact]:
+        """The values that a solution by any route may pass through, beside those that symrel's own steps show."""
+        return ()
 
-    def with_numbers_first(self) -> Self:
-        return replace(self, numbers_first=True, parameters=replace(self.parameters, decimal=True))
+    def shorthands(self) -> dict[Symbol, Expr]:
+        """The definitions that a student may use in an answer, as written formulas."""
+        return dict(self.parameters.definitions)
 
-    def derive(self, request: Request) -> Derivation:
-        numbers_will_do = self.parameters.amounts and not request.approximate
-        with _explained():
-            try:
-                with effort(_EFFORT_BEFORE_NUMBERS if numbers_will_do else _EFFORT):
-                    return self._derive(request)
-            except TooLarge:
-                if not numbers_will_do:
-                    raise
-            except NO_VALUE:
-                # The formula divides by zero at these values, as when two distinct rates happen to be equal.
-                if request.approximate:
-                    raise
-            with effort(_EFFORT):
-                return self.with_numbers_first()._derive(request)
+    def idle_symbols(self) -> set[Symbol]:
+        """Symbols that only stand in for data that it never uses, so that a student may use them otherwise."""
+        return set()
+
+    def component_names(self) -> tuple[str, ...]:
+        """The names that may stand in its cuts and paths."""
+        return ()
+
+    def headings(self, quantity: str) -> tuple[Sequence[Text], Sequence[Text]]:
+        """What the rows and the columns of a result stand for, where they are not just numbered."""
+        return (), ()
+
+    def from_other_quantities(self) -> dict[str, str]:
+        """The quantities that are formulas of others, so that a student's earlier answer can be followed through."""
+        return {}

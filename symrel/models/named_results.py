@@ -15,7 +15,10 @@ _MOST_NODES_FILLED = 60
 
 
 class NamedResults:
-    """`forms` hold each name in the model's own symbols, and `values` the numbers that are known."""
+    """The results that a derivation has named so far, for steps that work out each number as they go.
+
+    `forms` hold each name in the model's own symbols, and `values` the numbers that are known.
+    """
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters

@@ -27,9 +27,15 @@ def summarised(reason: Text, items: Sequence[Any], line: Callable[[Any], Line], 
     return Step(reason, *map(line, items))
 
 
+class NeedsNumbers(Exception):
+    """Raised by a method whose general formula does not hold at the model's values, to be run again with them put in."""
+
+
 @dataclass(frozen=True)
 class Finding:
-    """`symbol = form`. A written form keeps its shape; a sympy one is tidied.
+    """One result of an outline, `symbol = form`, before numbers are put in.
+
+    A written form keeps its shape; a sympy one is tidied.
 
     `stages` are the named parts through which its number is reached, the finding itself last.
     """
@@ -49,6 +55,14 @@ class Finding:
 
 @dataclass
 class Outline:
+    """What a method fills in: the steps in symbols, and the findings that they lead to.
+
+        outline.add(_("A rate is the inverse of its mean time."), equal(rate, Over(1, mean)))
+        outline.find("failure-rate", rate, Over(1, mean), RATE)
+
+    The data, the numbers and their units are added afterwards, in `results.py`, which makes it a `Derivation`.
+    """
+
     steps: list[Step] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     # Steps that come after the numbers.

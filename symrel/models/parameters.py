@@ -2,7 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sympy import Expr, Rational, Symbol
@@ -13,7 +13,7 @@ from ..algebra.textbook import written
 from ..algebra.units import ENERGY, NO_UNIT, Dimension, Unit, unit_of
 from ..algebra.written import Factors, Minus, Numeral, children, evaluated, rebuilt, replaced, symbols_of
 from ..derivation import Measure, Relation
-from ..messages import Listing, Text, Translated
+from ..messages import LANGUAGES, Listing, Text, Translated
 from ..reading.formulas import Amount
 
 
@@ -26,25 +26,35 @@ def _without_double_signs(tree: Expr) -> Expr:
 
 
 def unit_text(unit: Unit) -> Translated:
-    return Translated(unit.text("en", plural=True), versions=(("pt", unit.text("pt", plural=True)),))
+    versions = tuple((lang, unit.text(lang, plural=True)) for lang in LANGUAGES)
+    return Translated(unit.text(plural=True), versions=versions)
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """`amounts` are numbers as the author gave them; all arithmetic counts time in `time_unit`.
+    """The symbols of a model, and what is known of each. `failure_rate: 2 /year` gives the symbol λ that amount.
 
-    `definitions` give a symbol in terms of others, as μ = 1/r does. `decimal` says that the model's own numbers are
-    decimals, so that 1/100 is shown as 0.01.
+    Formulas are derived in the symbols, and `number` puts the values in afterwards.
     """
 
+    # The numbers as the author gave them, each with its unit.
     amounts: Mapping[Symbol, Amount] = field(default_factory=dict)
+    # Symbols in terms of others, as μ = 1/r is.
     definitions: Mapping[Symbol, Expr] = field(default_factory=dict)
     symbols: frozenset[Symbol] = frozenset()
     probabilities: frozenset[Symbol] = frozenset()
     dimensions: Mapping[Symbol, Dimension] = field(default_factory=dict)
+    # All arithmetic counts time in this unit. The others are those that the author also used.
     time_unit: str | None = None
     other_units: tuple[Unit, ...] = ()
+    # Whether steps show 1/100 as 0.01.
     decimal: bool = False
+    # Whether its formulas hold numbers that a student may round, so that marking compares them within a tolerance.
+    rounded: bool = False
+
+    def with_decimal_data(self, present: bool = True) -> "Parameters":
+        """For a model whose formulas hold its data as decimals: they are shown as such, and a student may round them."""
+        return replace(self, decimal=present, rounded=present)
 
     def unit(self, dimension: Dimension) -> Unit:
         if dimension == ENERGY:

@@ -8,11 +8,13 @@ from ..messages import Message, _
 
 @dataclass(frozen=True)
 class Quantity:
-    """`shape` says what an answer looks like: the first result alone, or all results as a vector or a system."""
+    """Something that can be asked of a model, such as its MTTF. Each model's table says whether it has it, and how."""
 
     title: Message
-    shape: Literal["first", "vector", "system"] = "first"
+    # What an answer gives: the first result alone, or all results as a vector or as a system of equations.
+    answer: Literal["first", "vector", "system"] = "first"
     probability: bool = False
+    # Whether `--states` and `--truncate` apply to it.
     of_states: bool = False
     truncates: bool = False
 
@@ -81,6 +83,10 @@ QUANTITIES = {
     "reliability-grade": Quantity(_("Grade by reliability")),
     "time-to-limit": Quantity(_("Time until a limit is reached"), of_states=True),
 }
+
+RELIABILITIES = ("reliability", "unreliability")
+FIRST_FAILURE = (*RELIABILITIES, "mttf")
+SETS = ("paths", "cuts")
 
 _OPPOSITES = (("reliability", "unreliability"), ("availability", "unavailability"))
 COMPLEMENTS = {a: b for pair in _OPPOSITES for a, b in (pair, pair[::-1])}

@@ -105,7 +105,7 @@ def _stage_lines(finding: Finding, parameters: Parameters) -> tuple[list[Relatio
     for symbol, form in finding.stages[:-1]:
         if not symbols_of(form) <= known.keys():
             continue
-        line = equal(symbol, *[parameters.filled(form, known)] * _is_short(form))
+        line = equal(symbol, parameters.filled(form, known)) if _is_short(form) else equal(symbol)
         known[symbol] = value_at(form, known)
         lines.append(parameters.with_number(line, known[symbol], [NO_UNIT]))
     return lines, known

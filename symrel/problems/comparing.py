@@ -30,7 +30,7 @@ def case_labels(variant: Variant, part: Part) -> dict[str | None, Text]:
 
 
 def _labelled(label: Text, derivation: Derivation) -> list[Step]:
-    return [*[Step(_("Case: {label}.", label=label))] * bool(label), *derivation.steps]
+    return [Step(_("Case: {label}.", label=label)), *derivation.steps] if label else list(derivation.steps)
 
 
 def table_rows(part: Part) -> list[str]:

@@ -23,6 +23,8 @@ from .variants import MAX_SEED, Parameter, constant, read_parameter
 
 @dataclass(frozen=True)
 class Part:
+    """One question of an exercise, such as (a): what its file says, and its points."""
+
     id: str
     index: int
     file: PartFile
@@ -37,6 +39,8 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Exercise:
+    """An exercise file that has been read and checked. It has no numbers of its own until it is a `Variant`."""
+
     id: str
     document: Document
     file: ExerciseFile

@@ -44,7 +44,7 @@ def _number(value: Any) -> Expr | None:
 
 def result_key(derivation: Derivation, quantity: Quantity | None) -> Key:
     results, first = derivation.results, derivation.results[0]
-    if quantity and quantity.shape == "system":
+    if quantity and quantity.answer == "system":
         relations = tuple(_without_arguments(result.form) for result in results if isinstance(result.form, Relation))
         functions = frozenset(Symbol(str(relation.terms[0]).rstrip(PRIME)) for relation in relations)
         *others, last = in_order(functions)
@@ -60,7 +60,7 @@ def result_key(derivation: Derivation, quantity: Quantity | None) -> Key:
         return SetsKey(sets=first.form)
     form, number = first.form, _number(first.value)
     # A formula of quantities has several results only if it is a vector.
-    if quantity.shape == "vector" if quantity else len(results) > 1:
+    if quantity.answer == "vector" if quantity else len(results) > 1:
         form = column(result.form for result in results)
         number = None if any(r.value is None for r in results) else column(written(result.value) for result in results)
     assert not isinstance(form, Relation)

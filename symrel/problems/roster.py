@@ -22,6 +22,8 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class Student:
+    """One row of a roster."""
+
     name: str
     number: str
     email: str

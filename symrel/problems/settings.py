@@ -33,7 +33,7 @@ def model_setting(model: Model, used: frozenset[Symbol]) -> Setting:
         given=given,
         values=parameters.values,
         dimensions=parameters.dimensions,
-        rounded=parameters.decimal or (not parameters.symbols - {TIME, STEP} and used <= {TIME, STEP}),
+        rounded=parameters.rounded or (not parameters.symbols - {TIME, STEP} and used <= {TIME, STEP}),
         loose=True,
         stated={symbol: amount.value for symbol, amount in parameters.amounts.items()},
         time_unit=parameters.time_unit,

@@ -28,7 +28,10 @@ from .variants import constant
 
 @dataclass(frozen=True)
 class Task:
-    """A part that is left to the instructor has no key."""
+    """One part of one variant, worked out: the derivation that solves it, and the key that marks it.
+
+    A part that is left to the instructor has no key. `task_of` makes these, and remembers them.
+    """
 
     variant: Variant
     part: Part

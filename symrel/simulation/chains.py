@@ -79,6 +79,8 @@ class Jumps:
 
 
 class ChainWalk(Walk):
+    """A batch of histories of a chain, followed from state to state."""
+
     def __init__(self, jumps: Jumps, generator: Generator, size: int, limit: int) -> None:
         super().__init__(size, limit)
         self.jumps, self.generator = jumps, generator
@@ -203,9 +205,8 @@ def chain_programme(chain: Chain, states: tuple[str, ...] = ()) -> Programme:
     elif sum(map(len, ends)) > 1:
         programme.studies.append(_long_run(chain, jumps, ends, shown))
     if horizon is not None:
-        targets = [Target("point-availability", At(fresh(parameters.symbols, "A", "A_S"), chain.time), (0,))] * bool(
-            chain.down
-        )
+        availability = At(fresh(parameters.symbols, "A", "A_S"), chain.time)
+        targets = [Target("point-availability", availability, (0,))] if chain.down else []
         targets += [
             Target(
                 "transient",

@@ -37,6 +37,8 @@ class Outcomes:
 
 
 class Dynamics:
+    """A process in numbers, which runs batches of its histories."""
+
     def __init__(self, process: Process, horizon: float) -> None:
         self.process, self.horizon = process, horizon
         lives = [life_of(component, process.parameters) for component in process.components]

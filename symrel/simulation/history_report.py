@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..algebra.names import TIME
 from ..algebra.units import DURATION
 from ..derivation import Curve, Measure, Plot, Step, Table
-from ..messages import Listing, Text, _
+from ..messages import Listing, Text, _, plural
 from ..models.process.model import Process, shown
 from ..models.process.rules import Crew
 from .dynamics import Event
@@ -37,14 +37,20 @@ def _cause(process: Process, before: Event, event: Event, last: bool) -> Text:
 def _described(process: Process, before: Event, event: Event, last: bool) -> Text:
     if event.laps:
         period = Measure(shown(sum(time for time, _level in event.legs), 4), process.parameters.unit(DURATION))
-        return _("the controller has gone round {count} cycle(s) of {period}", count=event.laps, period=period)
+        return plural(
+            "the controller has gone round {count} cycle of {period}",
+            "the controller has gone round {count} cycles of {period}",
+            event.laps,
+            period=period,
+        )
     names, state = process.installation.names, event.state
     parts = [_cause(process, before, event, last)]
     parts += [
         _("the failure of {name} is evident", name=names[i])
         for i in sorted(state.evident - before.state.evident - {event.clock})
     ]
-    parts += [_("maintenance is called")] * (state.crew is Crew.CALLED and before.state.crew is not Crew.CALLED)
+    if state.crew is Crew.CALLED and before.state.crew is not Crew.CALLED:
+        parts.append(_("maintenance is called"))
     parts += [_("the repair of {name} starts", name=names[i]) for i in sorted(state.repairing - before.state.repairing)]
     return Listing(tuple(parts), "; ")
 

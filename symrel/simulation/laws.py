@@ -14,8 +14,8 @@ from ..messages import NoAnswer, _
 from ..models.magnitudes import within_range
 from ..models.parameters import Parameters
 from ..models.systems.components import Component
-from ..models.systems.lives import Life
-from ..models.systems.standby import Standby
+from ..models.systems.lives import LifeDistribution
+from ..models.systems.standby import StandbyLife
 from .batches import Generator
 
 
@@ -34,7 +34,10 @@ def number(expr: Expr, parameters: Parameters) -> float:
 
 @dataclass(frozen=True)
 class Law:
-    """`parameters` are in the order of a model file; for standby, the switch and then the units' mean lives."""
+    """The distribution of a life or a repair time, in numbers.
+
+    `parameters` are in the order of a model file; for standby, the switch and then the units' mean lives.
+    """
 
     family: str
     mean: float
@@ -84,7 +87,7 @@ def _exponential(rate: Expr, parameters: Parameters) -> Law:
     return Law("exponential", 1 / value) if value else NEVER
 
 
-def _timed(life: Life, parameters: Parameters) -> Law:
+def _timed(life: LifeDistribution, parameters: Parameters) -> Law:
     return Law(
         life.family, number(life.mean_duration(), parameters), tuple(number(p, parameters) for p in life.parameters)
     )
@@ -92,10 +95,10 @@ def _timed(life: Life, parameters: Parameters) -> Law:
 
 def life_of(component: Component, parameters: Parameters) -> Law:
     life = component.life
-    if isinstance(life, Standby):
+    if isinstance(life, StandbyLife):
         means = [_exponential(rate, parameters).mean for rate in life.rates]
-        return Law("standby", sum(means), (number(life.switch, parameters), *means))
-    if life is not None:
+        return Law("standby", sum(means), (number(life.standby.switch, parameters), *means))
+    if isinstance(life, LifeDistribution):
         return _timed(life, parameters)
     return _exponential(component.failure_rate, parameters) if component.ages else NEVER
 

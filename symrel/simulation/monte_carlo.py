@@ -12,18 +12,14 @@ from ..algebra.written import size_of, symbols_of
 from ..derivation import Band, Derivation, Estimate, Step, Table
 from ..messages import InputError, Listing, NoAnswer, Text, _, suggestion
 from ..models import Model
-from ..models.markov.model import MarkovModel
 from ..models.parameters import unit_text
 from ..models.quantities import QUANTITIES
-from ..models.systems.model import SystemModel
 from .batches import Generator, batch_size, in_batches, stream
-from .chains import chain_programme
 from .closed_forms import closed_form
 from .estimates import estimate, in_digits, interval, interval_heading, level
 from .intervals import Moments, of_means, proportion
 from .plan import Plan
 from .studies import Programme, Study, Target
-from .systems import system_programme
 from .walks import TooLong
 
 HISTORIES = 100_000
@@ -35,15 +31,6 @@ _FEWEST_HISTORIES = 1000
 # Events times their cost: a few seconds of work.
 _BUDGET = 60_000_000
 _MOST_NODES_SHOWN = 60
-
-
-def _programme(model: Model, plan: Plan) -> Programme:
-    if isinstance(model, SystemModel) and not plan.states:
-        return system_programme(model)
-    chain = (
-        replace(model.chain, parameters=model.parameters) if isinstance(model, MarkovModel) else model.state_diagram()
-    )
-    return chain_programme(chain, plan.states)
 
 
 def _histories(study: Study, plan: Plan) -> int:
@@ -106,12 +93,13 @@ def _table(estimates: list[Estimate], plan: Plan) -> Table:
     def exact(found: Estimate) -> object:
         if found.exact is None:
             return "–"
-        return Listing((in_digits(found.exact, found.band), *["*"] * (not _covers(found))), " ")
+        digits = in_digits(found.exact, found.band)
+        return Listing((digits,) if _covers(found) else (digits, "*"), " ")
 
     rows = [(label(e), in_digits(e.band.value, e.band), interval(e.band), exact(e)) for e in estimates]
     headings, columns = (
         ("", _("Estimate"), interval_heading(plan), _("Exact")),
-        3 + any(e.exact is not None for e in estimates),
+        4 if any(e.exact is not None for e in estimates) else 3,
     )
     return Table(headings[:columns], tuple(row[:columns] for row in rows))
 
@@ -131,9 +119,8 @@ def _comparison(estimates: list[Estimate], plan: Plan) -> list[Step]:
     ]
 
 
-def monte_carlo(model: Model, plan: Plan, formulas: bool = True) -> Derivation:
+def monte_carlo(model: Model, programme: Programme, plan: Plan, formulas: bool = True) -> Derivation:
     """`formulas` also shows the closed forms that are short."""
-    programme = _programme(model, plan)
     offered = list(dict.fromkeys(target.quantity for study in programme.studies for target in study.targets))
     if plan.quantity is not None and plan.quantity not in offered:
         hints = (*programme.notes, suggestion(plan.quantity, offered))
@@ -157,15 +144,17 @@ def monte_carlo(model: Model, plan: Plan, formulas: bool = True) -> Derivation:
         if own:
             result = replace(result, exact=float(own.value))  # type: ignore[arg-type]
             short = isinstance(own.form, Expr) and symbols_of(own.form) and size_of(own.form) <= _MOST_NODES_SHOWN
-            shown += [own.line] * bool(formulas and short and target.index is None)
+            if formulas and short and target.index is None:
+                shown.append(own.line)
         estimates.append(result)
     steps = [
         *map(Step, programme.assumptions),
         Step(_("The estimates, with the seed {seed}:", seed=plan.seed), _table(estimates, plan)),
         *_comparison(estimates, plan),
-        *[Step(_("The closed forms are:"), *shown)] * bool(shown),
-        *map(Step, programme.notes),
     ]
+    if shown:
+        steps.append(Step(_("The closed forms are:"), *shown))
+    steps += map(Step, programme.notes)
     parameters = model.parameters
     return Derivation(
         _("Monte Carlo simulation"), tuple(steps), tuple(estimates), parameters.values, parameters.time_unit

@@ -136,9 +136,8 @@ def _plots(process: Process, counts: dict[str, np.ndarray], times: list[float], 
             tuple((time - times[0] / 2, float(count / histories)) for time, count in zip(times, own, strict=True)),
             "bars",
         )
-        steps += [
-            Step(_("When {limit} happens:", limit=name), Plot(axis, _("Share of the histories"), (bars,)))
-        ] * bool(own.any())
+        if own.any():
+            steps.append(Step(_("When {limit} happens:", limit=name), Plot(axis, _("Share of the histories"), (bars,))))
     return steps
 
 

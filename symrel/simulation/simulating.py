@@ -1,39 +1,68 @@
-"""From a model to the simulation of its kind."""
+"""The simulator of each kind of model. Any model with a state diagram has one; another kind registers its own."""
 
 from dataclasses import replace
+from functools import singledispatch
 
 from ..derivation import Derivation, Estimate, Table
 from ..messages import InputError, NoAnswer, _
 from ..models import Model
 from ..models.magnitudes import all_within_range
-from ..models.markov.model import MarkovModel
+from ..models.markov.methods import ChainModel
 from ..models.parameters import unit_text
 from ..models.process.model import Process
+from ..models.systems.dependencies import Crews
 from ..models.systems.model import SystemModel
+from .chains import chain_programme
 from .monte_carlo import monte_carlo
 from .plan import Plan
 from .processes import simulate_process
-
-
-def can_be_simulated(model: Model) -> bool:
-    return isinstance(model, SystemModel | MarkovModel | Process)
+from .studies import Programme
+from .systems import system_programme
 
 
 def simulate(model: Model, plan: Plan, formulas: bool = True) -> Derivation:
-    """Its results are estimates. `formulas` also shows the closed forms that are short."""
+    """A derivation whose results are estimates. `formulas` also shows the closed forms that are short."""
     all_within_range(model.parameters)
-    if isinstance(model, Process):
-        return simulate_process(model, plan)
-    if not can_be_simulated(model):
-        raise NoAnswer(
-            _(
-                "Only these kinds of model can be simulated: {kinds}.",
-                kinds=("blocks", "network", "fault_tree", "markov", "process"),
-            )
-        )
+    return simulator(model, plan, formulas)
+
+
+@singledispatch
+def simulator(model: Model, plan: Plan, formulas: bool) -> Derivation:
+    kinds = ("blocks", "network", "fault_tree", "markov", "process")
+    raise NoAnswer(_("Only these kinds of model can be simulated: {kinds}.", kinds=kinds))
+
+
+def can_be_simulated(model: Model) -> bool:
+    return simulator.dispatch(type(model)) is not simulator.dispatch(Model)
+
+
+@simulator.register
+def _of_a_process(model: Process, plan: Plan, formulas: bool) -> Derivation:
+    return simulate_process(model, plan)
+
+
+@simulator.register
+def _of_a_chain(model: ChainModel, plan: Plan, formulas: bool) -> Derivation:
+    _refuse_a_history(plan)
+    return _estimated(model, chain_programme(model.state_diagram(), plan.states), plan, formulas)
+
+
+@simulator.register
+def _of_a_system(model: SystemModel, plan: Plan, formulas: bool) -> Derivation:
+    # Component by component it follows crews alone. The chain has every dependency.
+    if plan.states or not all(isinstance(dependency, Crews) for dependency in model.system.binding):
+        return _of_a_chain(model, plan, formulas)
+    _refuse_a_history(plan)
+    return _estimated(model, system_programme(model), plan, formulas)
+
+
+def _refuse_a_history(plan: Plan) -> None:
     if plan.history is not None:
         raise InputError(_("Only a process has histories to show."))
-    derivation = model.with_notes(monte_carlo(model, plan, formulas))
+
+
+def _estimated(model: Model, programme: Programme, plan: Plan, formulas: bool) -> Derivation:
+    derivation = model.with_notes(monte_carlo(model, programme, plan, formulas))
     headings = (_("Quantity"), _("Unit"), _("Estimate"), _("Low"), _("High"), _("Exact"))
     rows = tuple(
         (e.name, unit_text(e.unit), e.band.value, e.band.low, e.band.high, e.exact)

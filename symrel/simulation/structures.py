@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import singledispatch
 from graphlib import TopologicalSorter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +14,13 @@ from ..models.systems.structure import Gate, Node, gates_in
 
 # Is given whether each component works: a row for each, and a column for each history.
 Works = Callable[[np.ndarray], np.ndarray]
+
+
+class StructureFunction(NamedTuple):
+    """The test of whether a system works, and its relative cost for each component."""
+
+    works: Works
+    cost: int
 
 
 def _by_gates(top: Node, row: dict[str, int]) -> Works:
@@ -51,11 +60,16 @@ def _by_routes(network: NetworkModel, row: dict[str, int]) -> Works:
     return works
 
 
-def structure_function(model: SystemModel, names: list[str]) -> Works:
+@singledispatch
+def structure_function(model: SystemModel, names: list[str]) -> StructureFunction:
+    """`names` are the components in the order of the rows."""
+    return StructureFunction(_by_gates(model.system.structure, {name: index for index, name in enumerate(names)}), 1)
+
+
+@structure_function.register
+def _of_a_network(model: NetworkModel, names: list[str]) -> StructureFunction:
     """A network is searched for a route, so it is checked by other means than it was solved."""
     row = {name: index for index, name in enumerate(names)}
-    if not isinstance(model, NetworkModel):
-        return _by_gates(model.system.structure, row)
     # A link that lies on no route may have no component in the system.
     links = tuple(link for link in model.links if link.component in row)
-    return _by_routes(replace(model, links=links), row)
+    return StructureFunction(_by_routes(replace(model, links=links), row), 4)

@@ -12,12 +12,11 @@ from ..algebra.written import At
 from ..messages import NoAnswer, _
 from ..models.systems.lives import NEGATIVE_LIVES
 from ..models.systems.model import SystemModel
-from ..models.systems.network import NetworkModel
-from ..models.systems.standby import Standby
+from ..models.systems.standby import standby_groups
 from ..models.systems.structure import is_coherent
 from .batches import Generator
 from .laws import NEVER, Law, Laws, life_of, number, repair_of
-from .structures import Works, structure_function
+from .structures import StructureFunction, structure_function
 from .studies import Programme, Study, Target, long_run_targets, mission_targets, mttf_target
 from .walks import EVENTS, Walk, down_at, surviving, until_failure, watched
 
@@ -26,7 +25,7 @@ from .walks import EVENTS, Walk, down_at, surviving, until_failure, watched
 class Fleet:
     """A system in numbers. `sound` is each component's chance of working at the start."""
 
-    works: Works
+    structure: StructureFunction
     sound: list[float]
     lives: list[Law]
     repairs: list[Law]
@@ -47,7 +46,10 @@ class Fleet:
 
 
 class SystemWalk(Walk):
-    """`left` is what remains of each component's life or repair. A `settled` walk starts as if it had always run."""
+    """A batch of histories of a system, followed component by component.
+
+    `left` is what remains of each component's life or repair. A `settled` walk starts as if it had always run.
+    """
 
     def __init__(self, fleet: Fleet, settled: bool, generator: Generator, size: int, limit: int) -> None:
         super().__init__(size, limit)
@@ -63,7 +65,7 @@ class SystemWalk(Walk):
             self.left[row, ~self.up[row]] = draw(repair, generator, size - int(np.count_nonzero(self.up[row])))
 
     def down(self) -> np.ndarray:
-        return ~self.fleet.works(self.up)
+        return ~self.fleet.structure.works(self.up)
 
     def renewed(self) -> np.ndarray:
         return np.logical_and(self.up.all(axis=0), self.fleet.memoryless)
@@ -91,11 +93,11 @@ def fleet_of(model: SystemModel) -> Fleet:
     members = system.members
     # As in the closed forms: `crews` alone says that everything is repaired.
     everything = system.counts_repair and not any(component.repaired for component in members)
-    repairs = []
+    repairs, standing_by = [], standby_groups(system)
     for component in members:
         repaired = system.counts_repair and (component.repaired or everything)
         timed = system.counts_repair and component.name in system.timed_chances
-        if timed or (repaired and (not component.ages or isinstance(component.life, Standby))):
+        if timed or (repaired and (not component.ages or component.name in standing_by)):
             message = _(
                 "Counting repair needs a constant failure rate for “{name}”; “repair: false” ignores repair.",
                 name=component.name,
@@ -140,10 +142,10 @@ def _long_run(fleet: Fleet, model: SystemModel, cells: int) -> Study:
 
 def system_programme(model: SystemModel) -> Programme:
     fleet, system, parameters = fleet_of(model), model.system, model.parameters
-    programme, cells = Programme(), len(fleet.lives) * (4 if isinstance(model, NetworkModel) else 1)
+    programme, cells = Programme(), len(fleet.lives) * fleet.structure.cost
     start, static = partial(SystemWalk, fleet, False), all(life == NEVER for life in fleet.lives)
     horizon = float(parameters.values[TIME]) if TIME in parameters.values else 0.0 if static else None
-    coherent = isinstance(model, NetworkModel) or is_coherent(system.structure)
+    coherent = is_coherent(system.structure)
     if system.has_repair_data and not system.repair:
         programme.assumptions.append(_("Repair is ignored, as the model asks."))
     unrepaired = [
@@ -155,7 +157,7 @@ def system_programme(model: SystemModel) -> Programme:
         programme.assumptions.append(_("These have no repair data, and stay down: {names}.", names=unrepaired))
     if any(law.family == "normal" for law in (*fleet.lives, *fleet.repairs)):
         programme.assumptions.append(NEGATIVE_LIVES)
-    programme.assumptions += system.crew_rules()
+    programme.assumptions += system.rules()
     if horizon is None:
         programme.notes.append(_("For the reliability, give a time: “--set t=1000h”."))
     else:
@@ -171,7 +173,7 @@ def system_programme(model: SystemModel) -> Programme:
         [[life.mean == math.inf and sound > 0] for life, sound in zip(fleet.lives, fleet.sound, strict=True)]
     )
     lives_known = coherent and not static and not system.timed_chances
-    if lives_known and fleet.works(lasting)[0]:
+    if lives_known and fleet.structure.works(lasting)[0]:
         programme.notes.append(_("The system may never fail, so it has no mean time to failure."))
     elif lives_known:
         method = _("For the MTTF, each history runs until the system first fails.")

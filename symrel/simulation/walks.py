@@ -14,7 +14,10 @@ class TooLong(Exception):
 
 
 class Walk(ABC):
-    """`rows` are the numbers of the histories that still run, and `time` how far each has come."""
+    """A batch of histories that advance together, one event at a time.
+
+    `rows` are the numbers of the histories that still run, and `time` how far each has come.
+    """
 
     def __init__(self, size: int, limit: int) -> None:
         self.size, self.limit = size, limit

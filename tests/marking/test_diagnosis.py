@@ -167,3 +167,13 @@ def test_follow_through(tmp_path, parts, earlier, answer):
     verdict = check(None, answer, earlier={"a": earlier}, **request)
     assert (verdict.verdict, verdict.diagnosis, verdict.score) == ("incorrect", "follow_through", 0.5)
     assert check(None, "0.0123", earlier={"a": earlier}, **request).score == 0
+
+
+def test_a_wrong_mean_life_of_a_standby_group_in_series_is_incorrect(tmp_path):
+    # Adding up unreliabilities leaves a constant term, under which there is no area to compare with.
+    (path := tmp_path / "spare.yaml").write_text(
+        "title: Spare\nstatement: A spare.\nparts: [{ask: mttf}]\n"
+        "model: {kind: blocks, system: 'series(C, standby(A, B))', each: {failure_rate: a}}"
+    )
+    verdicts = [check(None, answer, exercise=str(path)).verdict for answer in ("3/(4a)", "5/(7a)")]
+    assert verdicts == ["correct", "incorrect"]

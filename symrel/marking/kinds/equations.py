@@ -80,7 +80,10 @@ def _without_a_term(side: Expr) -> Iterator[Expr]:
 
 @dataclass(frozen=True, kw_only=True)
 class EquationsKey(Key[Equations]):
-    """`constraint` is what else is known to hold, as a substitution: that the probabilities add up to 1."""
+    """The key of a question that asks for a system of equations, such as those of a chain.
+
+    `constraint` is what else is known to hold, as a substitution: that the probabilities add up to 1.
+    """
 
     relations: tuple[Relation, ...]
     constraint: tuple[tuple[Symbol, Expr], ...] = ()

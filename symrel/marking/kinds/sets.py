@@ -25,7 +25,10 @@ class Family:
 
 @dataclass(frozen=True, kw_only=True)
 class SetsKey(Key[Family]):
-    """`names` are all that a set may hold."""
+    """The key of a question that asks for a family of sets, such as the minimal cuts.
+
+    `names` are all that a set may hold.
+    """
 
     sets: Sets
     names: tuple[str, ...] = ()

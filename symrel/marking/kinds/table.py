@@ -67,7 +67,10 @@ def _cellwise(key: "TableKey", answer: Grid, unit: Unit, turned: bool) -> tuple[
 
 @dataclass(frozen=True, kw_only=True)
 class TableKey(ValueKey):
-    """`form` and `number` are grids. With `by_cell`, each right cell earns its share of the score."""
+    """The key of a question that asks for a vector, a matrix or a table.
+
+    `form` and `number` are grids. With `by_cell`, each right cell earns its share of the score.
+    """
 
     transposable: bool = False
     by_cell: bool = False

@@ -54,7 +54,10 @@ def each_cell(tree: Expr, change: Callable[[Expr], Expr]) -> Expr:
 
 @dataclass(frozen=True, kw_only=True)
 class ValueKey(Key[Value]):
-    """`form` is a written formula, and `number` its written value in `unit`. Where both are there, either will do."""
+    """The base of the keys whose answer is a formula or a number, alone or in a table.
+
+    `form` is a written formula, and `number` its written value in `unit`. Where both are there, either will do.
+    """
 
     form: Expr | None = None
     number: Expr | None = None

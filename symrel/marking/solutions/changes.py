@@ -37,7 +37,10 @@ def _parallel(parts: Sequence[Node]) -> Node:
 
 
 class Changes:
-    """`value` gives a node its value, by which probabilities are told; `data` are what a datum may be mistaken for."""
+    """The small changes of a formula that would each undo one typical mistake.
+
+    `value` gives a node its value, by which probabilities are told; `data` are what a datum may be mistaken for.
+    """
 
     # How many times too many or too few a term may have been counted.
     MULTIPLES = (2, 3, 4, 6, 1 / 2, 1 / 3)

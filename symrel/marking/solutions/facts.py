@@ -113,7 +113,9 @@ class Standing(IntEnum):
 
 @dataclass(frozen=True)
 class Facts:
-    """`results` are what a step of some solution may arrive at, and `values` these with the data and all their parts.
+    """The values that are true of a question, against which the lines of a solution are held.
+
+    `results` are what a step of some solution may arrive at, and `values` these with the data and all their parts.
 
     `groups` are the reliabilities of the subgroups, by their components.
     """

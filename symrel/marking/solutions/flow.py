@@ -17,7 +17,10 @@ _CONVERSIONS = (24, 60, 100, 365, 1000, 8760)
 
 
 class Flow:
-    """`formulas` are the steps' own, with each value that was carried along replaced by the step that it came from."""
+    """How values pass from each step of a solution to the later ones.
+
+    `formulas` are the steps' own, with each value that was carried along replaced by the step that it came from.
+    """
 
     def __init__(self, work: Work) -> None:
         self.work = work

@@ -1,9 +1,10 @@
 """The `distribution` kind of model: binomial, Poisson and normal."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product as outcomes
 from typing import Any, Literal
 
@@ -22,11 +23,12 @@ from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of
-from ..model import MOST_EVENTS_TRIED, Mistake
+from ..kinds import Kind
+from ..methods import Method
+from ..model import MOST_EVENTS_TRIED, Mistake, Model
 from ..outline import Finding, Outline
 from ..request import Request
 from .long_sums import MAX_MEAN, binomial_sum, poisson_sum
-from .plain import PlainModel
 
 MAX_TERMS = 200
 _MOST_DIGITS = 4000
@@ -56,14 +58,15 @@ class DistributionFile(Schema):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Distribution(PlainModel):
-    """`low` and `high` bound the event whose probability is asked for."""
+class _Distribution(Model):
+    """A probability distribution, and the bounds `low` and `high` of the event whose probability is asked for."""
 
     low: Expr | None
     high: Expr | None
 
-    def quantities(self) -> list[str]:
-        return [*["probability"] * (self.low is not None or self.high is not None), "mean", "table"]
+    def _bounded(self) -> list[str]:
+        """The quantities that need a bound."""
+        return [] if self.low is None and self.high is None else ["probability"]
 
     def _name(self, *choices: str) -> Symbol:
         return fresh(self.parameters.symbols, *choices)
@@ -71,6 +74,8 @@ class _Distribution(PlainModel):
 
 @dataclass(frozen=True, kw_only=True)
 class _Counting(_Distribution):
+    """The distribution of a count of events."""
+
     def term(self, count: int) -> Expr:
         raise NotImplementedError
 
@@ -159,6 +164,15 @@ class _Counting(_Distribution):
             Finding("probability", symbol, form, stages=(*((f.symbol, f.form) for f in found), (symbol, total)))
         )
 
+    def _of_counts(self, request: Request, law: Callable[[Outline], None]) -> Outline:
+        """The steps of `law`, and then the chance of the event or the table of all chances."""
+        law(outline := Outline())
+        if request.quantity == "table":
+            outline.findings = self.add_terms(outline, self.tabulated())
+        else:
+            self.add_probability(outline)
+        return outline
+
     def mistakes(self, request: Request) -> Iterator[Mistake]:
         if self.low is not None and self.high is None:
             yield "exactly_k", replace(self, high=self.low), request
@@ -166,7 +180,7 @@ class _Counting(_Distribution):
 
 @dataclass(frozen=True, kw_only=True)
 class Binomial(_Counting):
-    """`chances` holds one chance for each trial, or a single one for all `count` of them."""
+    """The number of successes in `count` independent trials. `chances` has one for each trial, or one for them all."""
 
     count: Expr
     chances: tuple[Expr, ...]
@@ -232,27 +246,32 @@ class Binomial(_Counting):
         )
         outline.add(reason)
 
-    def outline(self, request: Request) -> Outline:
-        outline = Outline()
-        if request.quantity == "mean":
-            form = self.mean_count()
-            outline.add(_("Each trial adds its chance of success to the mean."), equal(symbol := self._name("E"), form))
-            outline.find("mean", symbol, form)
-            return outline
-        self._add_law(outline)
-        if request.quantity == "table":
-            outline.findings = self.add_terms(outline, self.tabulated())
-        else:
-            self.add_probability(outline)
+    def _mean(self, _request: Request) -> Outline:
+        outline, symbol, form = Outline(), self._name("E"), self.mean_count()
+        outline.add(_("Each trial adds its chance of success to the mean."), equal(symbol, form))
+        outline.find("mean", symbol, form)
         return outline
+
+    def table(self) -> list[Method]:
+        of_counts = partial(self._of_counts, law=self._add_law)
+        return [Method(self._bounded(), of_counts), Method(["mean"], self._mean), Method(["table"], of_counts)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Poisson(_Counting):
+    """The number of events in a time t, when they come at a constant rate."""
+
     rate: Expr
 
-    def methods(self, quantity: str) -> tuple[str, ...]:
-        return ("limit", "equations")
+    def table(self) -> list[Method]:
+        rows = []
+        for name, law in (("limit", self._by_limit), ("equations", self._by_equations)):
+            rows += [
+                Method(self._bounded(), partial(self._of_counts, law=law), name),
+                Method(["mean"], partial(self._expected, law=law), name),
+                Method(["table"], partial(self._of_counts, law=law), name),
+            ]
+        return rows
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("poisson")
@@ -324,36 +343,38 @@ class Poisson(_Counting):
             ),
         )
 
-    def outline(self, request: Request) -> Outline:
-        outline = Outline()
-        (self._by_equations if request.method == "equations" else self._by_limit)(outline)
-        if request.quantity == "mean":
-            reason = _(
-                "Weigh each count by its chance. Taking out one factor of the rate times the time leaves the same series, which adds up to 1."
-            )
-            outline.add(reason, equal(symbol := self._name("E"), self._mean))
-            outline.find("mean", symbol, self._mean)
-        elif request.quantity == "table":
-            outline.findings = self.add_terms(outline, self.tabulated())
-        else:
-            self.add_probability(outline)
+    def _expected(self, _request: Request, law: Callable[[Outline], None]) -> Outline:
+        law(outline := Outline())
+        reason = _(
+            "Weigh each count by its chance. Taking out one factor of the rate times the time leaves the same series, which adds up to 1."
+        )
+        outline.add(reason, equal(symbol := self._name("E"), self._mean))
+        outline.find("mean", symbol, self._mean)
         return outline
 
 
 @dataclass(frozen=True, kw_only=True)
 class Normal(_Distribution):
+    """The normal distribution. `classes` is the number of steps in which it is approximated."""
+
     mean: Expr
     sd: Expr
     classes: int
     dimension: Dimension
 
-    def quantities(self) -> list[str]:
-        return [*super().quantities(), "classes"]
+    def table(self) -> list[Method]:
+        return [
+            Method(self._bounded(), self._probability),
+            Method(["mean"], self._mean),
+            Method(["table"], self._areas),
+            Method(["classes"], self._classes),
+        ]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("normal")
 
-    def _probability(self, outline: Outline) -> None:
+    def _probability(self, _request: Request) -> Outline:
+        outline = Outline()
         bounds = {
             self._name(name): Over(minus(written(x), written(self.mean)), written(self.sd))
             for name, x in (("z_a", self.low), ("z_b", self.high))
@@ -374,34 +395,32 @@ class Normal(_Distribution):
         )
         form = between([Call("Phi", z) for z in bounds.values()])
         outline.findings.append(Finding("probability", symbol, form, stages=(*bounds.items(), (symbol, shown))))
+        return outline
 
-    def outline(self, request: Request) -> Outline:
+    def _mean(self, _request: Request) -> Outline:
+        outline, symbol = Outline(), self._name("E")
+        outline.add(_("The density is symmetric about its first parameter."), equal(symbol, self.mean))
+        outline.find("mean", symbol, written(self.mean), self.dimension)
+        return outline
+
+    def _areas(self, _request: Request) -> Outline:
+        outline, areas = Outline(), [Call("Phi", numeral(Rational(k, 10))) for k in range(41)]
+        rows = tuple((area.operands[0], numeral(self.parameters.number(area), 5)) for area in areas)
+        outline.add(
+            _("Φ(z) is the area to the left of z. A table needs only positive z, since Φ(−z) = 1 − Φ(z)."),
+            Table((Symbol("z"), Call("Phi", Symbol("z"))), rows),
+        )
+        outline.findings = [Finding(f"Phi({k / 10})", area, area, silent=True) for k, area in enumerate(areas)]
+        return outline
+
+    def _classes(self, _request: Request) -> Outline:
         outline = Outline()
-        if request.quantity == "probability":
-            self._probability(outline)
-        elif request.quantity == "mean":
-            outline.add(
-                _("The density is symmetric about its first parameter."), equal(symbol := self._name("E"), self.mean)
-            )
-            outline.find("mean", symbol, written(self.mean), self.dimension)
-        elif request.quantity == "table":
-            areas = [Call("Phi", numeral(Rational(k, 10))) for k in range(41)]
-            rows = tuple((area.operands[0], numeral(self.parameters.number(area), 5)) for area in areas)
-            outline.add(
-                _("Φ(z) is the area to the left of z. A table needs only positive z, since Φ(−z) = 1 − Φ(z)."),
-                Table((Symbol("z"), Call("Phi", Symbol("z"))), rows),
-            )
-            outline.findings = [Finding(f"Phi({k / 10})", area, area, silent=True) for k, area in enumerate(areas)]
-        else:
-            edges = [
-                S.Zero,
-                *(Call("Phi", numeral(Rational(2 * k - self.classes, 2))) for k in range(1, self.classes)),
-                S.One,
-            ]
-            for k in range(self.classes):
-                outline.find(f"P_{k + 1}", self._name(f"P_{k + 1}"), minus(edges[k + 1], edges[k]) if k else edges[1])
-            reason = _("Centre classes one standard deviation wide on the mean; the outer two take in the tails.")
-            outline.add(reason, *(equal(finding.symbol, finding.form) for finding in outline.findings))
+        inner = (Call("Phi", numeral(Rational(2 * k - self.classes, 2))) for k in range(1, self.classes))
+        edges = [S.Zero, *inner, S.One]
+        for k in range(self.classes):
+            outline.find(f"P_{k + 1}", self._name(f"P_{k + 1}"), minus(edges[k + 1], edges[k]) if k else edges[1])
+        reason = _("Centre classes one standard deviation wide on the mean; the outer two take in the tails.")
+        outline.add(reason, *(equal(finding.symbol, finding.form) for finding in outline.findings))
         return outline
 
 
@@ -454,3 +473,6 @@ def read_distribution(document: Document, settings: Settings) -> _Distribution:
     if len(bounds) == 2 and None not in bounds and bounds[0] > bounds[1]:  # type: ignore[operator]
         raise document.error(_("“at_least” is greater than “at_most”."), "at_least")
     return model
+
+
+DISTRIBUTION = Kind(DistributionFile, read_distribution)

@@ -20,9 +20,11 @@ from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of, graph_digest
+from ..kinds import Kind
+from ..methods import Method
+from ..model import Model
 from ..outline import Finding, Outline
 from ..request import Request
-from .plain import PlainModel
 
 MAX_EVENTS = 8
 _SIGNS = {"and": "∩", "or": "∪", "not": "¬"}
@@ -58,16 +60,19 @@ def _chance(event: Nested, condition: Nested | None = None) -> Symbol:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Events(PlainModel):
-    """An event has its own chance, or one under each of some cases. Events are independent unless that says otherwise."""
+class Events(Model):
+    """Some events, and one combination of them whose probability is asked for, perhaps `given` another.
+
+    An event has its own chance, or one under each of some cases. Events are independent unless that says otherwise.
+    """
 
     chances: dict[str, Expr | dict[Nested, Expr]]
     exclusive: tuple[str, ...]
     event: Nested
     given: Nested | None
 
-    def quantities(self) -> list[str]:
-        return ["probability"]
+    def table(self) -> list[Method]:
+        return [Method(["probability"], self._probability)]
 
     def outcomes(self) -> Iterator[tuple[frozenset[str], Expr]]:
         """Every set of events that can occur together, and its chance."""
@@ -143,7 +148,7 @@ class Events(PlainModel):
             outline.add(reason, equal(symbol, form))
         return symbol
 
-    def outline(self, request: Request) -> Outline:
+    def _probability(self, _request: Request) -> Outline:
         outline, stages, symbol = Outline(), dict[Symbol, Expr](), _chance(self.event, self.given)
         if self.given is None:
             found = self._derived(self.event, stages, outline)
@@ -229,3 +234,6 @@ def read_events(document: Document, settings: Settings) -> Events:
     except NoAnswer as error:
         raise document.error(error.message, "events") from None
     return model
+
+
+EVENTS = Kind(EventsFile, read_events)

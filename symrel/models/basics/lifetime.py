@@ -24,12 +24,13 @@ from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of
-from ..model import Views
+from ..kinds import Kind
+from ..methods import Method
+from ..model import Model, Views
 from ..outline import Outline
 from ..quadrature import area_under
 from ..request import Request
 from .life_span import first_zero, zero_in_numbers
-from .plain import PlainModel
 
 _GIVEN = {"hazard": RATE, "reliability": PURE, "density": RATE, "unreliability": PURE}
 _AGE = Symbol("T")
@@ -117,14 +118,27 @@ def _dependence_on_age(expr: Expr) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lifetime(PlainModel):
-    """`pieces` hold the given function, each with the age at which it ends; only a hazard has more than one."""
+class Lifetime(Model):
+    """The life of one item, described by the function of age that is `given`: its hazard, for example.
+
+    `pieces` hold that function, each with the age at which it ends; only a hazard has more than one.
+    """
 
     given: str
     pieces: tuple[tuple[Expr, Expr | None], ...]
 
-    def quantities(self) -> list[str]:
-        return ["reliability", "unreliability", "density", "hazard", "mttf", "conditional"]
+    def table(self) -> list[Method]:
+        return [
+            Method(["reliability", "unreliability", "density", "hazard"], self._function_of_age),
+            Method(["mttf"], self._mean),
+            Method(["conditional"], self._conditional),
+        ]
+
+    def _opening(self) -> Outline:
+        outline = Outline()
+        if len(self.pieces) == 1:
+            outline.add(_("What is given:"), equal(self._of_time(self.given), self.pieces[0][0]))
+        return outline
 
     def sizes(self) -> Sizes:
         """In a hazard λ + at, nothing says that the second term is the larger."""
@@ -249,8 +263,8 @@ class Lifetime(PlainModel):
         outline.add(_("This gives:"), equal(self._of_time(quantity), value))
         outline.find(quantity, self._of_time(quantity), value, _GIVEN[quantity])
 
-    def _mean(self, outline: Outline) -> None:
-        name = fresh(self.parameters.symbols, "MTTF")
+    def _mean(self, _request: Request) -> Outline:
+        outline, name = self._opening(), fresh(self.parameters.symbols, "MTTF")
         reason = _(
             "The mean life is the integral of t times the density. By parts, that is the area under the reliability."
         )
@@ -269,11 +283,12 @@ class Lifetime(PlainModel):
             if _is_plain(found):
                 outline.add(reason, line.then("=", found))
                 outline.find("mttf", name, written(found), DURATION)
-                return
+                return outline
         last = None if end is None else self.parameters.number(end)
         value = area_under(lambda time: S.Zero if last and time >= last else self._at(time), self._scales(last))
         outline.add(reason, equal(name).then("≈", numeral(value)))
         outline.find("mttf", name, full_numeral(value), DURATION)
+        return outline
 
     def _number(self, tree: Expr, time: Rational) -> Rational:
         value = self.parameters.number(replaced(tree, {TIME: time}))
@@ -290,7 +305,8 @@ class Lifetime(PlainModel):
         ends = [*(self.parameters.number(end) for _form, end in self.pieces[:-1]), last]
         return [float(half), *(float(end) for end in ends if end)]
 
-    def _conditional(self, outline: Outline) -> None:
+    def _conditional(self, _request: Request) -> Outline:
+        outline = self._opening()
         age, time = (self.parameters.values.get(symbol) for symbol in (_AGE, TIME))
         then = None if age is None or time is None else age + time
         later = self._reliability(outline, self._piece_at(then))
@@ -301,24 +317,20 @@ class Lifetime(PlainModel):
         if self._is_over(outline, then):
             outline.add(_("This gives:"), equal(symbol, S.One))
             outline.find("conditional", symbol, S.One)
-            return
+            return outline
         ratio = later.xreplace({TIME: _AGE + TIME}) / earlier.xreplace({TIME: _AGE})
         form = minus(1, written(_shortest(sympy.powsimp(ratio))))
-        shown = [minus(1, Over(At(name, Terms(_AGE, TIME)), At(name, _AGE)))] * (later == earlier)
+        shown = [minus(1, Over(At(name, Terms(_AGE, TIME)), At(name, _AGE)))] if later == earlier else []
         outline.add(
             _("Condition on having survived to T: divide by the reliability at that age."), equal(symbol, *shown, form)
         )
         if _AGE not in form.free_symbols:
             outline.add(_("The age T has dropped out: this life has no memory."))
         outline.find("conditional", symbol, form)
+        return outline
 
-    def outline(self, request: Request) -> Outline:
-        outline, quantity = Outline(), request.quantity
-        if len(self.pieces) == 1:
-            outline.add(_("What is given:"), equal(self._of_time(self.given), self.pieces[0][0]))
-        if quantity in ("mttf", "conditional"):
-            (self._mean if quantity == "mttf" else self._conditional)(outline)
-            return outline
+    def _function_of_age(self, request: Request) -> Outline:
+        outline, quantity = self._opening(), request.quantity
         time = self.parameters.values.get(TIME)
         piece, span = self._piece_at(time), Outline()
         if self._has_curves and self._is_over(span, time):
@@ -407,3 +419,6 @@ def read_lifetime(document: Document, settings: Settings) -> Lifetime:
     if given in ("reliability", "unreliability") and start != int(given == "reliability"):
         raise document.error(_("At t = 0 the reliability must be 1, and the unreliability 0."), given)
     return Lifetime(parameters=parameters, given=given, pieces=tuple(pieces))
+
+
+LIFETIME = Kind(LifetimeFile, read_lifetime)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from pydantic import Field
@@ -14,17 +14,18 @@ from ...algebra.ratio import factored, is_zero, polynomial_ring, too_large
 from ...algebra.textbook import written
 from ...algebra.units import BASE_UNITS, ENERGY, POWER, PURE
 from ...algebra.written import Factors, terms
-from ...derivation import Line, Measure, Table, equal
+from ...derivation import Measure, Table, equal
 from ...messages import TooLarge, _
 from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of
+from ..kinds import Kind
 from ..magnitudes import is_nearly_one
-from ..model import MOST_UNITS_TRIED
+from ..methods import Method
+from ..model import MOST_UNITS_TRIED, Model
 from ..outline import Finding, Outline
 from ..request import Request
-from .plain import PlainModel
 
 MAX_LEVELS = 5000
 _MOST_LISTED = 24
@@ -64,8 +65,11 @@ def _table_of_numbers(units: list[dict[Rational, Any]]) -> dict[Rational, Expr]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plant(PlainModel):
-    """Each unit maps the capacity that it has out to the chance of that; `loads` map a load to its share of the time."""
+class Plant(Model):
+    """Generating units that supply a load.
+
+    Each unit maps the capacity that it has out to the chance of that; `loads` map a load to its share of the time.
+    """
 
     units: tuple[dict[Rational, Expr], ...]
     loads: dict[Rational, Expr]
@@ -79,10 +83,13 @@ class Plant(PlainModel):
     def counted(self) -> Mapping[Symbol, int]:
         return dict.fromkeys(self.copies, MOST_UNITS_TRIED)
 
-    def quantities(self) -> list[str]:
-        return ["outage-table", *["loss-of-load", "energy-not-supplied"] * bool(self.loads)]
+    def table(self) -> list[Method]:
+        rows = [Method(["outage-table"], self._outage_table)]
+        if self.loads:
+            rows.append(Method(["loss-of-load", "energy-not-supplied"], self._against_the_load))
+        return rows
 
-    def _table(self) -> dict[Rational, Expr]:
+    def _outages(self) -> dict[Rational, Expr]:
         numeric = self.numbers_first or len(self.units) > _MOST_IN_SYMBOLS
         if numeric:
             units = [{out: self.parameters.number(chance) for out, chance in unit.items()} for unit in self.units]
@@ -102,34 +109,49 @@ class Plant(PlainModel):
             table = {level: factored(chance) for level, chance in table.items()}
         return dict(sorted(table.items()))
 
-    def outline(self, request: Request) -> Outline:
-        outline, table, megawatts = Outline(), self._table(), self.parameters.unit(POWER)
-        installed, listed = max(table), len(table) <= _MOST_LISTED
+    def _named(self, table: dict[Rational, Expr]) -> tuple[dict[Rational, Symbol], dict[Rational, Expr]]:
+        """For each capacity out, the symbol of its probability and the written formula."""
         symbols = {out: fresh(self.parameters.symbols, f"P_{index + 1}") for index, out in enumerate(table)}
         forms = {out: written(chance) if chance.free_symbols else numeral(chance, 16) for out, chance in table.items()}
+        return symbols, forms
+
+    def _tabulated(self, table: dict[Rational, Expr], however_long: bool) -> Outline:
+        """The steps up to the outage table."""
+        outline, (symbols, forms), megawatts = Outline(), self._named(table), self.parameters.unit(POWER)
+        installed = max(table)
         rows = tuple((symbols[out], *(Measure(numeral(x), megawatts) for x in (out, installed - out))) for out in table)
         reason = _("Add one unit at a time. Independent states multiply, and those with the same capacity out add.")
-        lines: list[Line] = [Table(("", _("Out"), _("Available")), rows)]
-        lines += [equal(symbols[out], forms[out] if table[out].free_symbols else numeral(table[out])) for out in table]
-        if not listed and request.quantity == "outage-table":
+        if len(table) <= _MOST_LISTED:
+            lines = [equal(symbols[out], forms[out] if p.free_symbols else numeral(p)) for out, p in table.items()]
+            outline.add(reason, Table(("", _("Out"), _("Available")), rows), *lines)
+        elif however_long:
             headings = ("", _("Out"), _("Available"), _("Probability"))
             values = {out: self.parameters.number(chance) for out, chance in table.items()}
             chances = (forms[out] if value is None else numeral(value) for out, value in values.items())
             outline.add(reason, Table(headings, tuple((*row, p) for row, p in zip(rows, chances, strict=True))))
         else:
-            outline.add(reason, *(lines if listed else []))
-        if request.quantity == "outage-table":
-            outline.findings = [
-                Finding(
-                    f"{float(out):g} MW",
-                    symbols[out],
-                    forms[out],
-                    silent=not listed,
-                    remark=_("{power} out", power=Measure(numeral(out), megawatts)),
-                )
-                for out in table
-            ]
-            return outline
+            outline.add(reason)
+        return outline
+
+    def _outage_table(self, _request: Request) -> Outline:
+        table, megawatts = self._outages(), self.parameters.unit(POWER)
+        outline, (symbols, forms) = self._tabulated(table, however_long=True), self._named(table)
+        outline.findings = [
+            Finding(
+                f"{float(out):g} MW",
+                symbols[out],
+                forms[out],
+                silent=len(table) > _MOST_LISTED,
+                remark=_("{power} out", power=Measure(numeral(out), megawatts)),
+            )
+            for out in table
+        ]
+        return outline
+
+    def _against_the_load(self, request: Request) -> Outline:
+        table = self._outages()
+        outline, (symbols, forms) = self._tabulated(table, however_long=False), self._named(table)
+        installed, listed = max(table), len(table) <= _MOST_LISTED
         energy = request.quantity == "energy-not-supplied"
         weights = {
             out: Add(
@@ -194,7 +216,7 @@ def read_plant(document: Document, settings: Settings) -> Plant:
     }
     given = {file.load: "1"} if isinstance(file.load, str) else file.load or {}
     loads = [(power(load, "load"), chance(share, ("load", load))) for load, share in given.items()]
-    parameters = replace(declarations.finish(), decimal=False)
+    parameters = declarations.finish().with_decimal_data(False)
 
     def number(entry: tuple[Expr, KeyPath]) -> Rational:
         value = parameters.number(entry[0])
@@ -225,3 +247,6 @@ def read_plant(document: Document, settings: Settings) -> Plant:
     levels = {number(load): Add(*(s for other, s in loads if number(other) == number(load))) for load, _share in loads}
     counts = frozenset().union(*(copies[0].free_symbols for *_data, copies in units.values()))
     return Plant(parameters=parameters, units=tuple(built), loads=levels, copies=counts)
+
+
+PLANT = Kind(PlantFile, read_plant)

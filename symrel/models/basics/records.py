@@ -1,11 +1,12 @@
 """Models made of observations: counts of survivors, and a log of up and down times."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 from pydantic import Field
-from sympy import Add, Expr, Rational
+from sympy import Add, Expr, Rational, Symbol
 
 from ...algebra.names import TIME, fresh
 from ...algebra.numerals import numeral
@@ -19,9 +20,11 @@ from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of
 from ..frequency_duration import symbol_for
+from ..kinds import Kind
+from ..methods import Method
+from ..model import Model
 from ..outline import Finding, Outline
 from ..request import Request
-from .plain import PlainModel
 
 
 class SurvivorsFile(Schema):
@@ -41,15 +44,19 @@ class LogFile(Schema):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Survivors(PlainModel):
+class Survivors(Model):
+    """A life test: how many items still worked at each of some times."""
+
     times: tuple[Rational, ...]
     counts: tuple[Rational, ...]
 
-    def quantities(self) -> list[str]:
-        return ["reliability", "unreliability", "density", "hazard"]
-
-    def methods(self, quantity: str) -> tuple[str, ...]:
-        return ("start", "mean") if quantity == "hazard" else ()
+    def table(self) -> list[Method]:
+        return [
+            Method(["reliability", "unreliability"], self._shares),
+            Method(["density"], self._density),
+            Method(["hazard"], self._hazard_by_start, "start"),
+            Method(["hazard"], self._hazard_by_mean, "mean"),
+        ]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("survivors", len(self.times))
@@ -60,33 +67,36 @@ class Survivors(PlainModel):
             Listing(span, " – ") for span in (zip(times) if quantity.endswith("reliability") else pairwise(times))
         ], []
 
-    def outline(self, request: Request) -> Outline:
-        quantity, first, unit = request.quantity, self.counts[0], self.parameters.unit(DURATION)
-        if quantity.endswith("reliability"):
-            forms = [Over(count if quantity == "reliability" else minus(first, count), first) for count in self.counts]
-            reason = _(
-                "The reliability is the share of the first count that still works; the unreliability is the rest."
-            )
-        else:
-            forms = []
-            for (before, after), (start, end) in zip(pairwise(self.counts), pairwise(self.times), strict=True):
-                exposed = (
-                    first
-                    if quantity == "density"
-                    else Over(Terms(before, after), 2)
-                    if request.method == "mean"
-                    else before
-                )
-                forms += [Over(minus(before, after), Factors(exposed, numeral(end - start)))] * bool(
-                    before or quantity == "density"
-                )
-            reason = _("The density is the failures of an interval, over the first count and the interval's length.")
-            if quantity == "hazard":
-                reason = _("The hazard is the failures of an interval, over its length and the survivors at its start.")
-            if request.method == "mean":
-                reason = _(
-                    "The hazard is the failures of an interval, over its length and its mean number of survivors."
-                )
+    def _shares(self, request: Request) -> Outline:
+        first = self.counts[0]
+        forms = [
+            Over(count if request.quantity == "reliability" else minus(first, count), first) for count in self.counts
+        ]
+        reason = _("The reliability is the share of the first count that still works; the unreliability is the rest.")
+        return self._tabulated(request.quantity, reason, forms)
+
+    def _rates(self, exposed: Callable[[Rational, Rational], Expr]) -> list[Expr]:
+        """Each interval's failures, over its length and the number `exposed` in it, while there are any."""
+        forms = []
+        for (before, after), (start, end) in zip(pairwise(self.counts), pairwise(self.times), strict=True):
+            if evaluated(count := exposed(before, after)):
+                forms.append(Over(minus(before, after), Factors(count, numeral(end - start))))
+        return forms
+
+    def _density(self, request: Request) -> Outline:
+        reason = _("The density is the failures of an interval, over the first count and the interval's length.")
+        return self._tabulated(request.quantity, reason, self._rates(lambda _before, _after: self.counts[0]))
+
+    def _hazard_by_start(self, request: Request) -> Outline:
+        reason = _("The hazard is the failures of an interval, over its length and the survivors at its start.")
+        return self._tabulated(request.quantity, reason, self._rates(lambda before, _after: before))
+
+    def _hazard_by_mean(self, request: Request) -> Outline:
+        reason = _("The hazard is the failures of an interval, over its length and its mean number of survivors.")
+        return self._tabulated(request.quantity, reason, self._rates(lambda *counts: Over(Terms(*counts), 2)))
+
+    def _tabulated(self, quantity: str, reason: Text, forms: list[Expr]) -> Outline:
+        unit = self.parameters.unit(DURATION)
         rows = tuple(
             (Measure(numeral(time), unit), count, equal(form, numeral(self.parameters.number(form))))
             for time, count, form in zip(self.times, self.counts, forms, strict=False)
@@ -104,33 +114,27 @@ class Survivors(PlainModel):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Log(PlainModel):
+class Log(Model):
+    """The logged up and down times of one repairable item."""
+
     up: tuple[Expr, ...]
     down: tuple[Expr, ...]
 
-    def quantities(self) -> list[str]:
-        return [
-            "up-time",
-            "down-time",
-            "cycle-time",
-            "availability",
-            "unavailability",
-            "frequency",
-            "failure-rate",
-            "repair-rate",
-        ]
+    def table(self) -> list[Method]:
+        return [Method(list(self._formulas()), self._from_the_means)]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("log", len(self.up), len(self.down))
 
-    def outline(self, request: Request) -> Outline:
-        outline, (m, r) = Outline(), (fresh(self.parameters.symbols, name) for name in "mr")
-        means = {
-            symbol: Over(terms(map(written, times)) if len(times) <= 12 else written(Add(*times)), len(times))
-            for symbol, times in ((m, self.up), (r, self.down))
-        }
+    def _means(self) -> list[Symbol]:
+        """The symbols of the mean up time and the mean down time."""
+        return [fresh(self.parameters.symbols, name) for name in "mr"]
+
+    def _formulas(self) -> dict[str, tuple[Text, Expr, Dimension]]:
+        """Each quantity in terms of the two means, with the reason."""
+        m, r = self._means()
         cycle = Terms(m, r)
-        formulas: dict[str, tuple[Text, Expr, Dimension]] = {
+        return {
             "up-time": ("", m, DURATION),
             "down-time": ("", r, DURATION),
             "cycle-time": (_("Here the mean time between failures is one up time and one down time."), cycle, DURATION),
@@ -148,11 +152,17 @@ class Log(PlainModel):
             "failure-rate": (_("A rate is the inverse of its mean time."), Over(1, m), RATE),
             "repair-rate": (_("A rate is the inverse of its mean time."), Over(1, r), RATE),
         }
-        reason, shown, dimension = formulas[request.quantity]
+
+    def _from_the_means(self, request: Request) -> Outline:
+        outline, (reason, shown, dimension) = Outline(), self._formulas()[request.quantity]
+        means = {
+            symbol: Over(terms(map(written, times)) if len(times) <= 12 else written(Add(*times)), len(times))
+            for symbol, times in zip(self._means(), (self.up, self.down), strict=True)
+        }
         used = {symbol: form for symbol, form in means.items() if shown.has(symbol)}
         outline.add(
             _("Average the logged times."),
-            *(equal(symbol, form, *[evaluated(form)] * (not form.free_symbols)) for symbol, form in used.items()),
+            *(equal(symbol, form, form if form.free_symbols else evaluated(form)) for symbol, form in used.items()),
         )
         symbol = shown if shown in means else symbol_for(request.quantity, self.parameters)
         if reason:
@@ -169,7 +179,7 @@ def read_survivors(document: Document, settings: Settings) -> Survivors:
         name: [declarations.quantity(text, (name, index), dimension) for index, text in enumerate(getattr(file, name))]
         for name, dimension in (("times", DURATION), ("survivors", PURE))
     }
-    parameters = replace(declarations.finish(), decimal=True)
+    parameters = declarations.finish().with_decimal_data()
     times, counts = ([parameters.number(entry) for entry in column] for column in columns.values())
     if len(times) != len(counts):
         raise document.error(_("Give one count of survivors for each time."), "survivors")
@@ -193,4 +203,10 @@ def read_log(document: Document, settings: Settings) -> Log:
         )
         for name in ("up", "down")
     )
-    return Log(parameters=replace(declarations.finish(), decimal=True), up=up, down=down)
+    return Log(parameters=declarations.finish().with_decimal_data(), up=up, down=down)
+
+
+SURVIVORS = Kind(SurvivorsFile, read_survivors)
+
+
+LOG = Kind(LogFile, read_log)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from sympy import Symbol
 
 from ...messages import NoAnswer, _
-from ..basics.plain import PlainModel
+from ..model import Model
 
 
 @dataclass(frozen=True, kw_only=True)
-class AgeingModel(PlainModel):
+class AgeingModel(Model):
     def small(self) -> Collection[Symbol]:
         """The scale λ is no rate: its size depends on the unit of time."""
         raise NoAnswer(_("This model has nothing small to approximate in."))

@@ -17,6 +17,7 @@ from ...reading.schemas import Schema, validated
 from ...reading.tables import folded
 from ...reading.units import read_unit
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from .likelihood import END
@@ -183,3 +184,6 @@ def read_failure_log(document: Document, settings: Settings) -> FailureLog:
         parameters = replace(parameters, amounts={s: a for s, a in parameters.amounts.items() if s != END})
     place = document.place("units", unended[0]) if 0 < len(unended) < len(entries) else None
     return FailureLog(parameters=parameters, seen=seen, unended=place, confidence=share)
+
+
+FAILURE_LOG = Kind(FailureLogFile, read_failure_log)

@@ -13,6 +13,7 @@ from ...messages import _
 from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from .power_law import SCALE, SHAPE, counting_in, declare_interval, no_failure, with_interval
@@ -140,3 +141,6 @@ def read_fmeca(document: Document, settings: Settings) -> Fmeca:
         notes = {field: text for field in ("item", "cause", "effect", "action") if (text := getattr(mode, field))}
         modes.append(Mode(name, scores[0], scores[1], reliabilities, formula, notes))
     return Fmeca(parameters=parameters, ages=tuple(ages), modes=tuple(modes), scales=scales)
+
+
+FMECA = Kind(FmecaFile, read_fmeca)

@@ -129,8 +129,7 @@ def _root(seen: Observation) -> float:
     return float(brentq(slope, low, high, xtol=1e-300, rtol=1e-15))
 
 
-def add_estimates(outline: Outline, named: NamedResults, seen: Observation, base: float = math.e) -> None:
-    """`base` is that of the logarithms, and is not e only in a student's mistake."""
+def add_estimates(outline: Outline, named: NamedResults, seen: Observation) -> None:
     if all(age >= seen.longest * (1 - 1e-12) for unit in seen.units for age in unit.failures):
         raise NoAnswer(_("Every failure lies at the very end of the observation, so the likelihood has no maximum."))
     add_likelihood(outline, seen.common_end is not None)
@@ -140,7 +139,7 @@ def add_estimates(outline: Outline, named: NamedResults, seen: Observation, base
             outline.add(_("Every unit was watched until:"), named.state(END, seen.common_end, dimension=DURATION))
         outline.add(
             _("Solve for the shape, and put the numbers in."),
-            named.state(LOG_RATIOS, seen.log_ratios / math.log(base), *log_ratios()),
+            named.state(LOG_RATIOS, seen.log_ratios, *log_ratios()),
             named.define(BEST_SHAPE, shape),
             named.define(BEST_SCALE, replaced(scale, _HATS)),
         )

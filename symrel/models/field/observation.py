@@ -19,7 +19,13 @@ class Watched:
 
 @dataclass(frozen=True)
 class Observation:
+    """The units of a failure log, and the sums over them that a fit needs."""
+
     units: tuple[Watched, ...]
+
+    @property
+    def unit_count(self) -> int:
+        return len(self.units)
 
     @cached_property
     def count(self) -> int:

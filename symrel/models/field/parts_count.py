@@ -1,8 +1,9 @@
 """The parts count: parts roll up into modules, and into a system that fails when any part does."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from sympy import Add, Expr, Rational, S, Symbol
 
@@ -13,9 +14,9 @@ from ...algebra.units import DURATION, PERCENT, PURE, RATE
 from ...algebra.written import At, Call, Factors, Minus, Over, Terms, column, factors, minus, replaced, terms
 from ...derivation import Branch, Derivation, Figure, Group, Measure, Relation, Shares, Table, equal
 from ...messages import Listing, NoAnswer, Text, _
-from ..basics.plain import PlainModel
 from ..fingerprints import Fingerprint, fingerprint_of
-from ..model import Mistake, Views
+from ..methods import Method
+from ..model import Mistake, Model, Views
 from ..named_results import NamedResults
 from ..outline import Finding, Outline
 from ..parameters import unit_text
@@ -24,7 +25,7 @@ from ..request import Request
 _MOST_DRAWN = 8
 _MOST_BARS = 12
 _MOST_ROWS = 60
-_OF_REPAIR = ("mttr", "efficacy", "availability")
+OF_REPAIR = ("mttr", "efficacy", "availability")
 
 
 @dataclass(frozen=True)
@@ -61,17 +62,27 @@ class _Row:
         return " / ".join(self.path)
 
 
-def _without_counts(part: Part) -> Part:
-    return replace(part, count=S.One, parts=tuple(map(_without_counts, part.parts)))
+class Repair(NamedTuple):
+    """The count, the failure rate and the repair time of one part of a module."""
+
+    copies: Expr
+    rate: Expr
+    time: Expr
+
+
+def weighted_mean(repairs: list[Repair], total_rate: Expr) -> Expr:
+    """Each repair time counts as often as that repair is needed."""
+    return Over(terms(factors(repair) for repair in repairs), total_rate)
 
 
 @dataclass(frozen=True, kw_only=True)
-class PartsList(PlainModel):
-    """A short list is worked in symbols. `weighted` is False only in the mistake of a plain mean of repair times."""
+class PartsList(Model):
+    """A system of modules and parts, which fails when any part does. A short list is worked `in_symbols`."""
 
     system: Part
     in_symbols: bool
-    weighted: bool = True
+    # The rule for the repair time of a module.
+    mean_repair: Callable[[list[Repair], Expr], Expr] = weighted_mean
 
     @cached_property
     def _leaves(self) -> list[Part]:
@@ -81,8 +92,16 @@ class PartsList(PlainModel):
     def _repaired(self) -> bool:
         return self._leaves[0].repair is not None
 
-    def quantities(self) -> list[str]:
-        return ["parts-count", "failure-rate", "mtbf", *_OF_REPAIR * self._repaired, "shares", "reliability"]
+    def table(self) -> list[Method]:
+        of_repair = OF_REPAIR if self._repaired else ()
+        return [
+            Method(["parts-count"], self._everything),
+            Method(["failure-rate"], self._failure_rate),
+            Method(["mtbf"], self._mtbf),
+            Method(of_repair, self._of_repair),
+            Method(["shares"], self._all_shares),
+            Method(["reliability"], self._reliability),
+        ]
 
     def fingerprint(self) -> Fingerprint:
         def nesting(part: Part) -> str:
@@ -150,13 +169,15 @@ class PartsList(PlainModel):
     def _repair_times(self, named: NamedResults) -> Iterator[Relation]:
         idle = {row.part.mark for row in self.rows if row.part.parts and not row.rate}
         for module in (*(part for part in self.system.below() if part.parts and part.mark not in idle), self.system):
-            parts = [
-                (p, self._symbol("r", p) if p.parts else written(p.repair)) for p in module.parts if p.mark not in idle
+            repairs = [
+                Repair(
+                    written(p.count), self._symbol("lambda", p), self._symbol("r", p) if p.parts else written(p.repair)
+                )
+                for p in module.parts
+                if p.mark not in idle
             ]
-            lost = terms(factors([written(p.count), self._symbol("lambda", p), time]) for p, time in parts)
-            mean = Over(lost, self._symbol("lambda", module))
-            plain = Over(terms(time for _part, time in parts), len(parts))
-            yield named.define(self._symbol("r", module), mean if self.weighted else plain, DURATION)
+            mean = self.mean_repair(repairs, self._symbol("lambda", module))
+            yield named.define(self._symbol("r", module), mean, DURATION)
 
     def _sum(self, *bases: str) -> Expr:
         return Call("sum", Factors(*(indexed(base, "i") for base in bases)), Symbol("i"), S.One, len(self._leaves))
@@ -196,11 +217,16 @@ class PartsList(PlainModel):
             "shares", fresh(self.parameters.symbols, "S"), replaced(column(shares), named.forms), silent=True
         )
 
-    def outline(self, request: Request) -> Outline:
-        outline, named, quantity = Outline(), NamedResults(self.parameters), request.quantity
-        everything = quantity == "parts-count"
-        rate, mttr = (self._symbol(base, self.system) for base in ("lambda", "r"))
+    @cached_property
+    def _results(self) -> dict[str, Symbol]:
+        """The symbol of each of the system's results."""
         mtbf, efficacy, availability = (fresh(self.parameters.symbols, name) for name in ("MTBF", "E", "A"))
+        rate, mttr = (self._symbol(base, self.system) for base in ("lambda", "r"))
+        return {"failure-rate": rate, "mtbf": mtbf, "mttr": mttr, "efficacy": efficacy, "availability": availability}
+
+    def _opening(self) -> tuple[Outline, NamedResults]:
+        """The steps up to the system's failure rate, with which every derivation begins."""
+        outline, named = Outline(), NamedResults(self.parameters)
         if self.rows and not self.rows[0].rate:
             raise NoAnswer(_("No part has any failures, so the system has no rate."))
         if self.in_symbols:
@@ -210,53 +236,96 @@ class PartsList(PlainModel):
                 _(
                     "The system fails when any part does, so the rates add. A part's count is multiplied by those of the modules around it, and its rate is the inverse of its MTBF, or its failures over the time observed."
                 ),
-                named.state(rate, self.rows[0].rate, self._sum("n", "lambda"), dimension=RATE),
+                named.state(self._results["failure-rate"], self.rows[0].rate, self._sum("n", "lambda"), dimension=RATE),
             )
         if unseen := [row.name for row in self.rows if row.part.observed and not row.rate]:
             outline.add(
                 _("No failure was seen in {names}. Their rate counts as 0, which is optimistic.", names=unseen[:20])
             )
-        if everything or quantity in ("mtbf", "efficacy", "availability"):
-            outline.add(_("The system's MTBF is the inverse of its rate."), named.define(mtbf, Over(1, rate), DURATION))
-        if self._repaired and (everything or quantity in _OF_REPAIR):
-            if self.in_symbols:
-                lines = list(self._repair_times(named))
-            else:
-                mean = Over(self._sum("n", "lambda", "r"), rate)
-                lines = [named.state(mttr, self.rows[0].repair, mean, dimension=DURATION)]
-            outline.add(
-                _("The mean time to repair weighs each repair time by how often that repair is needed."), *lines
-            )
-            if quantity != "mttr":
-                outline.add(
-                    _(
-                        "The availability is the share of a cycle that is spent up. The efficacy is its first-order approximation, good while the MTTR is small beside the MTBF."
-                    ),
-                    named.define(efficacy, minus(1, Over(mttr, mtbf))),
-                    named.define(availability, Over(mtbf, Terms(mtbf, mttr))),
-                )
-        if self.rows and (everything or quantity == "shares"):
+        return outline, named
+
+    def _add_mtbf(self, outline: Outline, named: NamedResults) -> None:
+        line = named.define(self._results["mtbf"], Over(1, self._results["failure-rate"]), DURATION)
+        outline.add(_("The system's MTBF is the inverse of its rate."), line)
+
+    def _add_mttr(self, outline: Outline, named: NamedResults) -> None:
+        if self.in_symbols:
+            lines = list(self._repair_times(named))
+        else:
+            mean = Over(self._sum("n", "lambda", "r"), self._results["failure-rate"])
+            lines = [named.state(self._results["mttr"], self.rows[0].repair, mean, dimension=DURATION)]
+        outline.add(_("The mean time to repair weighs each repair time by how often that repair is needed."), *lines)
+
+    def _add_availability(self, outline: Outline, named: NamedResults) -> None:
+        mtbf, mttr = self._results["mtbf"], self._results["mttr"]
+        outline.add(
+            _(
+                "The availability is the share of a cycle that is spent up. The efficacy is its first-order approximation, good while the MTTR is small beside the MTBF."
+            ),
+            named.define(self._results["efficacy"], minus(1, Over(mttr, mtbf))),
+            named.define(self._results["availability"], Over(mtbf, Terms(mtbf, mttr))),
+        )
+
+    def _add_shares(self, outline: Outline, named: NamedResults, in_numbers: bool) -> None:
+        finding = self._share_finding(named)
+        if not self.rows:
+            outline.add(_("The shares of the failures:"), equal(finding.symbol, finding.form))
+        else:
             self._shares(outline)
-        names = {"failure-rate": rate, "mtbf": mtbf, "mttr": mttr, "efficacy": efficacy, "availability": availability}
-        outline.findings = [
-            named.finding(name, symbol, in_numbers=not self.in_symbols or (everything and symbol in named.values))
-            for name, symbol in names.items()
-            if quantity in (name, "parts-count") and symbol in named.forms
-        ]
-        if everything or quantity == "shares":
-            outline.findings.append(self._share_finding(named))
-            if not self.rows:
-                outline.add(
-                    _("The shares of the failures:"), equal(outline.findings[-1].symbol, outline.findings[-1].form)
-                )
-            elif everything:
+            if in_numbers:
                 numbers = column(full_numeral(self._share(row)) for row in self.rows if len(row.path) == 1)
-                outline.findings[-1] = replace(outline.findings[-1], form=numbers)
-        if quantity == "reliability":
-            symbol, form = At(fresh(self.parameters.symbols, "R"), TIME), Call("exp", Minus(Factors(rate, TIME)))
-            outline.add(_("With a constant rate, the reliability falls exponentially."), equal(symbol, form))
-            outline.find(quantity, symbol, replaced(form, named.forms), PURE)
-        outline.title = _("Failure rate of the system") if quantity == "failure-rate" else None
+                finding = replace(finding, form=numbers)
+        outline.findings.append(finding)
+
+    def _found(self, quantity: str, outline: Outline, named: NamedResults) -> Outline:
+        outline.findings.append(named.finding(quantity, self._results[quantity], in_numbers=not self.in_symbols))
+        return outline
+
+    def _failure_rate(self, request: Request) -> Outline:
+        outline, named = self._opening()
+        outline.title = _("Failure rate of the system")
+        return self._found(request.quantity, outline, named)
+
+    def _mtbf(self, request: Request) -> Outline:
+        outline, named = self._opening()
+        self._add_mtbf(outline, named)
+        return self._found(request.quantity, outline, named)
+
+    def _of_repair(self, request: Request) -> Outline:
+        outline, named = self._opening()
+        if request.quantity == "mttr":
+            self._add_mttr(outline, named)
+        else:
+            self._add_mtbf(outline, named)
+            self._add_mttr(outline, named)
+            self._add_availability(outline, named)
+        return self._found(request.quantity, outline, named)
+
+    def _all_shares(self, _request: Request) -> Outline:
+        outline, named = self._opening()
+        self._add_shares(outline, named, in_numbers=False)
+        return outline
+
+    def _reliability(self, request: Request) -> Outline:
+        outline, named = self._opening()
+        symbol = At(fresh(self.parameters.symbols, "R"), TIME)
+        form = Call("exp", Minus(Factors(self._results["failure-rate"], TIME)))
+        outline.add(_("With a constant rate, the reliability falls exponentially."), equal(symbol, form))
+        outline.find(request.quantity, symbol, replaced(form, named.forms), PURE)
+        return outline
+
+    def _everything(self, _request: Request) -> Outline:
+        outline, named = self._opening()
+        self._add_mtbf(outline, named)
+        if self._repaired:
+            self._add_mttr(outline, named)
+            self._add_availability(outline, named)
+        outline.findings = [
+            named.finding(name, symbol, in_numbers=not self.in_symbols or symbol in named.values)
+            for name, symbol in self._results.items()
+            if symbol in named.forms
+        ]
+        self._add_shares(outline, named, in_numbers=True)
         return outline
 
     def derive(self, request: Request) -> Derivation:
@@ -310,7 +379,7 @@ class PartsList(PlainModel):
         def tree(part: Part) -> Branch:
             return Branch(
                 _("system") if part is self.system else label(part),
-                "or" * bool(part.parts),
+                "or" if part.parts else "",
                 tuple(map(tree, part.parts)),
             )
 
@@ -320,14 +389,6 @@ class PartsList(PlainModel):
         return Group(True, tuple(map(label, self.system.parts))) if flat else tree(self.system)
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        yield "count_ignored", replace(self, system=_without_counts(self.system)), request
-        if request.quantity in _OF_REPAIR and self.in_symbols:
-            yield "not_weighted", replace(self, weighted=False), request
-        swaps = {
-            "availability": ("approximate_for_exact", "efficacy"),
-            "efficacy": ("exact_for_approximate", "availability"),
-            "mtbf": ("rate_for_time", "failure-rate"),
-            "failure-rate": ("rate_for_time", "mtbf"),
-        }
-        if request.quantity in swaps:
-            yield swaps[request.quantity][0], self, replace(request, quantity=swaps[request.quantity][1])
+        from .mistakes import parts_list_mistakes
+
+        return parts_list_mistakes(self, request)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field
@@ -16,6 +15,7 @@ from ...messages import _
 from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..magnitudes import within_range
 from .parts_count import Part, PartsList
 
@@ -92,7 +92,8 @@ class _Reader:
         """`repair` is that of the module around it, for a part that has none of its own."""
         mark = next(self.marks)
         given = [field for field in ("parts", "mtbf", "failure_rate", "failures") if getattr(entry, field) is not None]
-        given += ["observed"] * (entry.observed is not None and entry.failures is None and bool(given))
+        if given and entry.observed is not None and entry.failures is None:
+            given.append("observed")
         if len(given) > 1:
             raise self.document.error(
                 _("Give “{first}” or “{second}”, not both.", first=given[0], second=given[1]), *key
@@ -108,7 +109,8 @@ class _Reader:
         if entry.parts:
             parts = tuple(self.part(n, e, (*key, "parts", n), repair) for n, e in entry.parts.items())
             return Part(name, mark, count, parts=parts)
-        self.unrepaired += [key] * (repair is None)
+        if repair is None:
+            self.unrepaired.append(key)
         return Part(name, mark, count, rate, repair, observed=entry.failures is not None)
 
 
@@ -130,8 +132,11 @@ def read_parts_list(document: Document, settings: Settings) -> PartsList:
         if value is not None and key[-1] in ("count", "failures") and not value.is_Integer:
             raise document.error(_("“{name}” must be a whole number.", name=str(key[-1])), *key)
     model = PartsList(
-        parameters=replace(parameters, decimal=not reader.in_symbols), system=system, in_symbols=reader.in_symbols
+        parameters=parameters.with_decimal_data(not reader.in_symbols), system=system, in_symbols=reader.in_symbols
     )
     if model.rows and not model.rows[0].rate:
         raise document.error(_("No part has any failures, so the system has no rate."), "parts")
     return model
+
+
+PARTS_LIST = Kind(PartsListFile, read_parts_list)

@@ -1,6 +1,6 @@
 """The `power_law` kind of model: a repairable system whose failures come with the intensity λβt^(β−1)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
@@ -21,7 +21,9 @@ from ...reading.schemas import Schema, validated
 from ...reading.units import read_unit
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of
+from ..kinds import Kind
 from ..magnitudes import all_within_range
+from ..methods import Method
 from ..model import MOST_UNITS_TRIED, Mistake, Views
 from ..outline import Finding, Outline
 from ..parameters import Parameters, unit_text
@@ -87,14 +89,14 @@ def introduce(outline: Outline, parameters: Parameters, law: Mapping[Expr, Expr]
 
 
 def predict(
-    outline: Outline, parameters: Parameters, quantity: str, law: Mapping[Expr, Expr], ages: bool = True
+    outline: Outline, parameters: Parameters, quantity: str, law: Mapping[Expr, Expr], in_interval: Expr
 ) -> Finding:
-    """The steps after `introduce`. `ages` is False only in the mistake of starting the interval at age 0."""
+    """The steps after `introduce`. `in_interval` is the expected number of failures between t and t + Δt."""
     (u, mean), count = _functions(parameters, law), fresh(parameters.symbols, "N")
     if quantity in ("intensity", "cumulative-failures"):
         symbol, form, dimension = (u, INTENSITY, RATE) if quantity == "intensity" else (mean, mean_failures(), PURE)
         return Finding(quantity, At(symbol, TIME), replaced(form, law), dimension)
-    expected = replaced(failures_in_interval() if ages else replaced(mean_failures(), {TIME: INTERVAL}), law)
+    expected = replaced(in_interval, law)
     outline.add(
         _(
             "Between {start} and {end}, the expected number of failures is the difference.",
@@ -120,7 +122,7 @@ def predict(
         ),
     }[quantity]
     symbol, form = fresh(parameters.symbols, letter), replaced(shown, {count: expected})
-    outline.add(reason, equal(symbol, shown, *[form] * (quantity != "probability")))
+    outline.add(reason, equal(symbol, shown) if quantity == "probability" else equal(symbol, shown, form))
     return Finding(quantity, symbol, form, stages=((count, expected), (symbol, shown)))
 
 
@@ -146,16 +148,19 @@ def counting_in(parameters: Parameters, text: str, document: Document) -> Parame
 
 @dataclass(frozen=True, kw_only=True)
 class PowerLaw(AgeingModel):
+    """A repairable system that ages. `law` gives what stands for the shape β, the scale λ and a count x of failures."""
+
     law: Mapping[Expr, Expr]
-    ages: bool = True
+    # The rule for the expected number of failures in the interval.
+    in_interval: Callable[[], Expr] = failures_in_interval
 
-    def quantities(self) -> list[str]:
-        return list(PREDICTIONS)
+    def table(self) -> list[Method]:
+        return [Method(PREDICTIONS, self._predicted)]
 
-    def outline(self, request: Request) -> Outline:
+    def _predicted(self, request: Request) -> Outline:
         outline = Outline()
         introduce(outline, self.parameters, self.law, request.quantity != "intensity")
-        outline.findings.append(predict(outline, self.parameters, request.quantity, self.law, self.ages))
+        outline.findings.append(predict(outline, self.parameters, request.quantity, self.law, self.in_interval()))
         return outline
 
     def views(self) -> Views:
@@ -188,7 +193,9 @@ class PowerLaw(AgeingModel):
         return dict.fromkeys(symbols_of(self.law[COUNT]), MOST_UNITS_TRIED)
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        yield "age_ignored", replace(self, ages=False), request
+        from .mistakes import power_law_mistakes
+
+        return power_law_mistakes(self, request)
 
 
 def read_power_law(document: Document, settings: Settings) -> PowerLaw:
@@ -209,3 +216,6 @@ def read_power_law(document: Document, settings: Settings) -> PowerLaw:
     if (count := parameters.number(law[COUNT])) is not None and not count.is_Integer:
         raise document.error(_("“{name}” must be a whole number.", name="failures"), "failures")
     return PowerLaw(parameters=parameters, law=law)
+
+
+POWER_LAW = Kind(PowerLawFile, read_power_law)

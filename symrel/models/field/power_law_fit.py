@@ -1,7 +1,7 @@
 """The power-law process that fits a failure log."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from sympy import Expr, Rational, Symbol
@@ -11,8 +11,9 @@ from ...algebra.numerals import numeral
 from ...algebra.units import DURATION
 from ...algebra.written import replaced
 from ...derivation import Curve, Figure, Plot, Table, Timelines, equal
-from ...messages import InputError, Listing, NoAnswer, Place, Text, _
+from ...messages import InputError, Listing, Place, Text, _, plural
 from ..fingerprints import Fingerprint, fingerprint_of
+from ..methods import Method
 from ..model import Mistake, Views
 from ..named_results import NamedResults
 from ..outline import Finding, Outline
@@ -31,40 +32,40 @@ from .likelihood import (
     log_ratios,
 )
 from .observation import Observation, Watched
-from .power_law import PREDICTIONS, SCALE, SHAPE, introduce, mean_failures, predict
+from .power_law import PREDICTIONS, SCALE, SHAPE, failures_in_interval, introduce, mean_failures, predict
 
 _MOST_UNITS_SHOWN = 12
 _MOST_AGES_SHOWN = 24
 _MOST_DOTS = 200
 _POINTS = 80
 _DIGITS = 9
-_FAILURES_NEEDED = {"shape-bounds": 1, "trend": 1, "goodness-of-fit": 3}
+_ESTIMATES = {"shape": BEST_SHAPE, "scale": BEST_SCALE}
+# The steps of each test, and the number of failures that it needs.
+_TESTS = {
+    "shape-bounds": (inference.add_shape_bounds, 1),
+    "trend": (inference.add_trend, 1),
+    "goodness-of-fit": (inference.add_fit, 3),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class FailureLog(AgeingModel):
-    """`seen` is None until the end of every unit's observation is known; `unended` is where the first one stands.
+    """The ages at which some repairable units failed, to which a power-law process is fitted.
 
-    `slip` is the code of a student's mistake to make.
+    `seen` is None until the end of every unit's observation is known; `unended` is where the first one stands.
     """
 
     seen: Observation | None
     unended: Place | None
     confidence: Rational
-    slip: str = ""
+    # The rule for the expected number of failures in the interval.
+    in_interval: Callable[[], Expr] = failures_in_interval
 
-    def quantities(self) -> list[str]:
-        common = self.seen is None or self.seen.common_end is not None
-        return [
-            "power-law",
-            "shape",
-            "scale",
-            *["estimators"] * common,
-            "shape-bounds",
-            "trend",
-            "goodness-of-fit",
-            *PREDICTIONS,
-        ]
+    def table(self) -> list[Method]:
+        rows = [Method(["power-law"], self._whole_fit), Method(["shape", "scale"], self._estimate)]
+        if self.seen is None or self.seen.common_end is not None:
+            rows.append(Method(["estimators"], self._estimators))
+        return [*rows, Method(_TESTS, self._test, refusal=self._too_few_failures), Method(PREDICTIONS, self._predicted)]
 
     def _observation(self) -> Observation:
         if self.seen is None:
@@ -77,7 +78,7 @@ class FailureLog(AgeingModel):
     def _describe(self, outline: Outline, named: NamedResults, seen: Observation) -> None:
         def ages(unit: Watched) -> Text:
             shown = tuple(numeral(Rational(f"{age:.9g}")) for age in unit.failures[:_MOST_AGES_SHOWN])
-            return Listing((*shown, *["…"] * (len(shown) < len(unit.failures))), "; ")
+            return Listing((*shown, "…") if len(shown) < len(unit.failures) else shown, "; ")
 
         truncated = {unit.until_failure for unit in seen.units}
         reason = _("The log is time-truncated: each unit was watched until a set age.")
@@ -87,13 +88,8 @@ class FailureLog(AgeingModel):
             reason = _("Some units were watched until a set age, and some until their last failure.")
         headings = (_("Unit watched"), _("Ages at failure"), _("Until"))
         rows = tuple((unit.name, ages(unit), named.measure(unit.end, DURATION)) for unit in seen.units)
-        count = 1 if self.slip == "count_ignored" else len(seen.units)
-        outline.add(
-            reason,
-            *[Table(headings, rows)] * (len(rows) <= _MOST_UNITS_SHOWN),
-            named.state(FAILURES, seen.count),
-            named.state(UNITS, count),
-        )
+        table = [Table(headings, rows)] if len(rows) <= _MOST_UNITS_SHOWN else []
+        outline.add(reason, *table, named.state(FAILURES, seen.count), named.state(UNITS, seen.unit_count))
 
     def _plot(self, named: NamedResults, seen: Observation) -> Plot:
         law = {SHAPE: named.values[BEST_SHAPE], SCALE: named.values[BEST_SCALE]}
@@ -112,10 +108,10 @@ class FailureLog(AgeingModel):
         outline, named, seen = Outline(), NamedResults(self.parameters), self._observation()
         self._describe(outline, named, seen)
         introduce(outline, self.parameters, {})
-        add_estimates(outline, named, seen, 10 if self.slip == "log_base" else math.e)
+        add_estimates(outline, named, seen)
         return outline, named
 
-    def _estimators(self) -> Outline:
+    def _estimators(self, _request: Request) -> Outline:
         outline, (shape, scale) = Outline(), estimators()
         introduce(outline, self.parameters, {})
         add_likelihood(outline, True)
@@ -126,60 +122,52 @@ class FailureLog(AgeingModel):
         ]
         return outline
 
-    def lacking(self, states: tuple[str, ...]) -> Collection[str]:
-        if self.seen is None:
-            return ()
-        failures = len(self.seen.free) if self.seen.log_ratios else 0
-        return [name for name, needed in _FAILURES_NEEDED.items() if failures < needed]
-
-    def _infer(self, outline: Outline, named: NamedResults, quantity: str) -> None:
-        seen, wanted = (
-            self._observation(),
-            {
-                "shape-bounds": [inference.add_shape_bounds],
-                "trend": [inference.add_trend],
-                "goodness-of-fit": [inference.add_fit],
-            },
+    def _too_few_failures(self, request: Request) -> Text | None:
+        needed = _TESTS[request.quantity][1]
+        if self.seen is None or (len(self.seen.free) >= needed and self.seen.log_ratios):
+            return None
+        return plural(
+            "This needs at least {count} failure before the end of the observation.",
+            "This needs at least {count} failures before the end of the observation.",
+            needed,
         )
-        needed = _FAILURES_NEEDED.get(quantity, 1)
-        everything = [*wanted["shape-bounds"], inference.add_scale_bounds, *wanted["trend"]]
-        everything += wanted["goodness-of-fit"] * (len(seen.free) >= _FAILURES_NEEDED["goodness-of-fit"])
-        if len(seen.free) < needed or not seen.log_ratios:
-            message = _("This needs at least {count} failure(s) before the end of the observation.", count=needed)
-            if quantity in wanted:
-                raise NoAnswer(message)
-            outline.add(_("There are too few failures for bounds and tests."))
-            return
-        inference.add_statistic(outline, named, seen)
-        for add in wanted.get(quantity, everything):
-            outline.findings += add(outline, named, seen, self.confidence)
 
-    def outline(self, request: Request) -> Outline:
-        quantity = request.quantity
-        if quantity == "estimators":
-            return self._estimators()
-        if quantity in ("shape-bounds", "trend", "goodness-of-fit"):
-            outline, named = Outline(), NamedResults(self.parameters)
-            self._describe(outline, named, self._observation())
-            self._infer(outline, named, quantity)
-            return outline
+    def _test(self, request: Request) -> Outline:
+        outline, named, seen = Outline(), NamedResults(self.parameters), self._observation()
+        self._describe(outline, named, seen)
+        inference.add_statistic(outline, named, seen)
+        outline.findings += _TESTS[request.quantity][0](outline, named, seen, self.confidence)
+        return outline
+
+    def _predicted(self, request: Request) -> Outline:
         outline, named = self._fitted()
-        if quantity in PREDICTIONS:
-            outline.add(_("From here on, the estimates stand for the parameters."))
-            law: dict[Expr, Expr] = {SHAPE: BEST_SHAPE, SCALE: BEST_SCALE}
-            introduce(outline, self.parameters, law, quantity != "intensity")
-            finding = predict(outline, self.parameters, quantity, law, self.slip != "age_ignored")
-            numbers = {symbol: numeral(named.values[symbol], _DIGITS) for symbol in law.values()}
-            stages = tuple((symbol, replaced(form, numbers)) for symbol, form in finding.stages)
-            outline.findings.append(replace(finding, form=replaced(finding.form, numbers), stages=stages))
-            return outline
-        names = {"shape": BEST_SHAPE, "scale": BEST_SCALE}
-        outline.findings = [
-            named.finding(n, s, in_numbers=True) for n, s in names.items() if quantity in (n, "power-law")
-        ]
-        if quantity == "power-law":
-            self._infer(outline, named, quantity)
-            outline.add(_("The data against the fit:"), self._plot(named, self._observation()))
+        outline.add(_("From here on, the estimates stand for the parameters."))
+        law: dict[Expr, Expr] = {SHAPE: BEST_SHAPE, SCALE: BEST_SCALE}
+        introduce(outline, self.parameters, law, request.quantity != "intensity")
+        finding = predict(outline, self.parameters, request.quantity, law, self.in_interval())
+        numbers = {symbol: numeral(named.values[symbol], _DIGITS) for symbol in law.values()}
+        stages = tuple((symbol, replaced(form, numbers)) for symbol, form in finding.stages)
+        outline.findings.append(replace(finding, form=replaced(finding.form, numbers), stages=stages))
+        return outline
+
+    def _estimate(self, request: Request) -> Outline:
+        outline, named = self._fitted()
+        outline.findings.append(named.finding(request.quantity, _ESTIMATES[request.quantity], in_numbers=True))
+        return outline
+
+    def _whole_fit(self, _request: Request) -> Outline:
+        (outline, named), seen = self._fitted(), self._observation()
+        outline.findings = [named.finding(name, symbol, in_numbers=True) for name, symbol in _ESTIMATES.items()]
+        if self._too_few_failures(Request("trend")):
+            outline.add(_("There are too few failures for bounds and tests."))
+        else:
+            inference.add_statistic(outline, named, seen)
+            tests = [inference.add_shape_bounds, inference.add_scale_bounds, inference.add_trend]
+            if not self._too_few_failures(Request("goodness-of-fit")):
+                tests.append(inference.add_fit)
+            for add in tests:
+                outline.findings += add(outline, named, seen, self.confidence)
+        outline.add(_("The data against the fit:"), self._plot(named, seen))
         return outline
 
     def _fitted_curve(self) -> Plot:
@@ -209,5 +197,6 @@ class FailureLog(AgeingModel):
         return {"scale": f"{seen.count}/({len(seen.units)}*({seen.common_end})^shape)"}
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        for code in ("log_base", "count_ignored", "age_ignored"):
-            yield code, replace(self, slip=code), request
+        from .mistakes import failure_log_mistakes
+
+        return failure_log_mistakes(self, request)

@@ -51,7 +51,10 @@ def percent(share: Rational, digits: int | None = None) -> Measure:
 
 @dataclass(frozen=True)
 class Scales:
-    """`occurrence` holds the unreliability from which each score counts. `grades` go from the worst to the best."""
+    """The scales by which a FMECA scores and grades a failure mode.
+
+    `occurrence` holds the unreliability from which each score counts. `grades` go from the worst to the best.
+    """
 
     severity: int
     detection: int

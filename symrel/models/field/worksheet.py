@@ -13,6 +13,7 @@ from ...algebra.written import At, grid, replaced
 from ...derivation import Curve, Derivation, Grades, Measure, Plot, Step, Table, equal
 from ...messages import Listing, Text, _
 from ..fingerprints import Fingerprint, fingerprint_of
+from ..methods import Method
 from ..model import Mistake, Views
 from ..outline import Finding, Outline
 from ..request import Request
@@ -21,6 +22,9 @@ from .power_law import no_failure
 from .risk import Scales, percent
 
 _MOST_PLOTTED = 6
+# How many columns of a mode's table lead up to a quantity.
+_COLUMNS = {"reliability": 2, "occurrence": 3, "rpn": 4}
+_ALL_COLUMNS = 8
 _NUMBERS = ("rpn", "reliability", "occurrence")
 _GRADES = ("grade", "rpn-grade", "reliability-grade")
 
@@ -59,17 +63,23 @@ _NOTES = {"item": _("Item"), "cause": _("Cause"), "effect": _("Effect"), "action
 
 @dataclass(frozen=True, kw_only=True)
 class Fmeca(AgeingModel):
-    """`slip` is the code of a student's mistake to make."""
+    """Failure modes, each with its severity, its detection and its reliability at some ages."""
 
     main_view = "curve"
 
     ages: tuple[Rational, ...]
     modes: tuple[Mode, ...]
     scales: Scales
-    slip: str = ""
+    # The rules for the occurrence score of a reliability, and for the grade that decides, of two ranks.
+    score: Callable[[Scales, Rational], int] = Scales.score
+    deciding: Callable[[int, int], int] = min
 
-    def quantities(self) -> list[str]:
-        return ["fmeca", "worksheet", *_NUMBERS, *_GRADES]
+    def table(self) -> list[Method]:
+        return [
+            Method(["fmeca"], self._analysis),
+            Method(["worksheet"], self._worksheet),
+            Method((*_NUMBERS, *_GRADES), self._one_column),
+        ]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("fmeca", sorted(mode.formula is None for mode in self.modes))
@@ -78,10 +88,10 @@ class Fmeca(AgeingModel):
         return [mode.name for mode in self.modes], [Listing((self._age(age),)) for age in self.ages]
 
     def _entry(self, mode: Mode, age: Rational, reliability: Rational) -> _Entry:
-        occurrence = self.scales.score(1 - reliability if self.slip == "complement" else reliability)
+        occurrence = self.score(self.scales, reliability)
         rpn = occurrence * mode.severity * mode.detection
         grades = (self.scales.by_rpn(rpn), self.scales.by_reliability(reliability))
-        return _Entry(age, reliability, occurrence, rpn, *grades, (max if self.slip == "milder_grade" else min)(grades))
+        return _Entry(age, reliability, occurrence, rpn, *grades, self.deciding(*grades))
 
     @cached_property
     def _entries(self) -> list[list[_Entry]]:
@@ -159,41 +169,49 @@ class Fmeca(AgeingModel):
         form = grid([full_numeral(S(cell)) for cell in row] for row in cells)
         return Finding(name, symbol, form.cells[0] if form.shape == (1, 1) else form, silent=True)
 
-    def outline(self, request: Request) -> Outline:
-        outline, quantity = Outline(), request.quantity
-        columns = {"reliability": 2, "occurrence": 3, "rpn": 4}.get(quantity, 8)
-        if quantity != "worksheet":
-            formulas = dict.fromkeys(mode.formula for mode in self.modes if mode.formula is not None)
-            names = (
-                ["R"]
-                if len(formulas) == 1
-                else [
-                    indexed("R", next(i + 1 for i, m in enumerate(self.modes) if m.formula == f)).name for f in formulas
-                ]
+    def _rules(self, columns: int) -> Outline:
+        """The steps that say how the first so many columns of a mode's table are found."""
+        outline = Outline()
+        formulas = dict.fromkeys(mode.formula for mode in self.modes if mode.formula is not None)
+        numbers = {symbol: numeral(value) for symbol, value in self.parameters.values.items() if symbol != TIME}
+        lines = []
+        for formula in formulas:
+            first = next(number for number, mode in enumerate(self.modes, 1) if mode.formula == formula)
+            name = Symbol("R") if len(formulas) == 1 else indexed("R", first)
+            lines.append(equal(At(name, TIME), replaced(formula, numbers)))
+        if lines:
+            reason = _(
+                "The reliability at an age is the chance of no failure in the interval that follows it: {formula}.",
+                formula=no_failure(),
             )
-            numbers = {symbol: numeral(value) for symbol, value in self.parameters.values.items() if symbol != TIME}
-            if formulas:
-                outline.add(
-                    _(
-                        "The reliability at an age is the chance of no failure in the interval that follows it: {formula}.",
-                        formula=no_failure(),
-                    ),
-                    *(
-                        equal(At(Symbol(name), TIME), replaced(f, numbers))
-                        for name, f in zip(names, formulas, strict=True)
-                    ),
-                )
-            outline.steps += [self.scales.occurrence_step()] * (columns > 2) + [self.scales.grades_step()] * (
-                columns > 4
-            )
+            outline.add(reason, *lines)
+        if columns >= _COLUMNS["occurrence"]:
+            outline.steps.append(self.scales.occurrence_step())
+        if columns > _COLUMNS["rpn"]:
+            outline.steps.append(self.scales.grades_step())
+        return outline
+
+    def _tables(self, columns: int) -> list[Step]:
+        return [self._table(mode, entries, columns) for mode, entries in zip(self.modes, self._entries, strict=True)]
+
+    def _one_column(self, request: Request) -> Outline:
+        columns = _COLUMNS.get(request.quantity, _ALL_COLUMNS)
+        outline = self._rules(columns)
+        outline.steps += self._tables(columns)
+        outline.findings = [self._finding(request.quantity)]
+        return outline
+
+    def _worksheet(self, _request: Request) -> Outline:
+        return Outline(self._tables(_ALL_COLUMNS), [self._finding(name) for name in (*_NUMBERS, *_GRADES)])
+
+    def _analysis(self, _request: Request) -> Outline:
+        outline = self._rules(_ALL_COLUMNS)
         for index, (mode, entries) in enumerate(zip(self.modes, self._entries, strict=True)):
-            outline.steps.append(self._table(mode, entries, columns))
-            if quantity == "fmeca":
-                plotted = index < _MOST_PLOTTED and len(self.ages) > 1
-                outline.add(self._verdict(entries))
-                outline.steps += [Step(_("Both grades over time:"), self._plot(mode, entries))] * plotted
-        whole = quantity in ("fmeca", "worksheet")
-        outline.findings = [self._finding(name) for name in (*_NUMBERS, *_GRADES) if whole or name == quantity]
+            outline.steps.append(self._table(mode, entries, _ALL_COLUMNS))
+            outline.add(self._verdict(entries))
+            if index < _MOST_PLOTTED and len(self.ages) > 1:
+                outline.add(_("Both grades over time:"), self._plot(mode, entries))
+        outline.findings = [self._finding(name) for name in (*_NUMBERS, *_GRADES)]
         return outline
 
     def derive(self, request: Request) -> Derivation:
@@ -238,7 +256,6 @@ class Fmeca(AgeingModel):
         return self._plot(*min(pairs, key=lambda pair: min((entry.grade, -entry.rpn) for entry in pair[1])))
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        if request.quantity in ("rpn", "occurrence"):
-            yield "complement_on_the_way", replace(self, slip="complement"), request
-        if request.quantity == "grade":
-            yield "milder_grade", replace(self, slip="milder_grade"), request
+        from .mistakes import fmeca_mistakes
+
+        return fmeca_mistakes(self, request)

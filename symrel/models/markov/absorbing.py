@@ -1,10 +1,10 @@
 """Mean times and probabilities until absorption, through N = (I − Q)⁻¹."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from sympy import Expr, S, Symbol
 
+from ...algebra.balance import N
 from ...algebra.ratio import too_large
 from ...algebra.textbook import written
 from ...algebra.written import Factors, Grid, Minus, Over, Power, Terms, grid, minus, terms
@@ -14,6 +14,7 @@ from ..outline import MOST_LINES, Outline, first_few
 from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import (
     MOST_IN_MATRIX_FORM,
+    Unknown,
     add_stochastic_matrix,
     convention,
     matrix_of,
@@ -36,7 +37,7 @@ def add_absorbing(outline: Outline, chain: Chain) -> None:
         outline.add(_("Only the first failure counts, so make the down states absorbing: nothing leaves them."))
 
 
-def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Symbol, Grid, dict[int, dict[int, Any]]]:
+def _add_inverse(outline: Outline, solver: Solver[N], kept: list[int]) -> tuple[Symbol, Grid, dict[int, dict[int, N]]]:
     """N, and for each starting state the mean time in every other."""
     if len(kept) > _MOST_INVERTED:
         raise too_large()
@@ -55,14 +56,14 @@ def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Sym
     )
     visits = {start: solver.times(kept, {start: solver.one}) for start in kept}
 
-    def matrix(scale: Any) -> Grid:
+    def matrix(scale: N) -> Grid:
         return oriented(chain, grid([written(solver.expression(visits[j][i] * scale)) for j in kept] for i in kept))
 
     shown = plain = matrix(solver.one)
     if chain.symbols and len(kept) > 1:
         common = solver.one
         for time in (time for column in visits.values() for time in column.values()):
-            common = common * solver.field.whole((time * common).denominator)
+            common = common * solver.denominator(time * common)
         shown = plain if common == 1 else Factors(Over(1, written(solver.expression(common))), matrix(common))
     reason = _("Invert it. Each entry is the mean time spent in one state, starting from another.")
     if chain.discrete:
@@ -71,7 +72,7 @@ def _add_inverse(outline: Outline, solver: Solver, kept: list[int]) -> tuple[Sym
     return n, plain, visits
 
 
-def _add_times(outline: Outline, solver: Solver, kept: list[int], found: Callable[[], Mapping[int, Any]]) -> None:
+def _add_times(outline: Outline, solver: Solver[N], kept: list[int], found: Callable[[], Mapping[int, N]]) -> None:
     """One column of N, without the rest."""
     chain = solver.chain
 
@@ -102,7 +103,7 @@ def _add_times(outline: Outline, solver: Solver, kept: list[int], found: Callabl
         )
 
 
-def _flows(chain: Chain, state: int, unknown: Any, kept: list[int]) -> tuple[Expr, ...]:
+def _flows(chain: Chain, state: int, unknown: Unknown, kept: list[int]) -> tuple[Expr, ...]:
     flow = net_flow(chain, state, unknown, kept)
     return flow.args if isinstance(flow, Terms) else (flow,)
 
@@ -179,7 +180,7 @@ def fundamental(outline: Outline, solver: Solver) -> None:
         outline.find("absorption", chain.name("B"), oriented(chain, chances))
 
 
-def _weighted(chain: Chain, solver: Solver, visits: Mapping[int, Mapping[int, Any]]) -> Expr:
+def _weighted(chain: Chain, solver: Solver[N], visits: Mapping[int, Mapping[int, N]]) -> Expr:
     sums = {start: terms(written(solver.expression(time)) for time in visits[start].values()) for start in visits}
     return terms(times(share, sums[start]) for start, share in chain.initial.items() if start in sums)
 
@@ -198,7 +199,7 @@ def _add_row(outline: Outline, chain: Chain, row: list[int], symbol: Symbol, mtt
         m=Symbol("m_i"),
     )
     outline.add_each(reason, range(len(passages)), line)
-    outline.add(_("Add up these times."), equal(symbol, *[terms(passages)] * (len(passages) <= MOST_LINES), mttf))
+    outline.add(_("Add up these times."), equal(symbol, terms(passages) if len(passages) <= MOST_LINES else mttf, mttf))
 
 
 def mean_time_to_failure(outline: Outline, solver: Solver) -> None:

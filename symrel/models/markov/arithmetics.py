@@ -1,6 +1,6 @@
 """Which arithmetic suits a chain: its structure comes before elimination."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import TypeVar
 
@@ -8,6 +8,7 @@ from ...messages import TooLarge
 from ..frequency_duration import LONG_RUN
 from ..request import Request
 from .chain import Chain
+from .exact import ExactSolver
 from .independence import UnitSolver
 from .nested import NestedSolver
 from .solver import Solver
@@ -33,13 +34,13 @@ def _stays_small(exact: Solver, quantity: str) -> bool:
         return False
 
 
-def _solvers(chain: Chain, request: Request) -> Iterator[Solver]:
+def solvers_for(chain: Chain, request: Request) -> Iterator[Solver]:
     if not chain.symbols and len(chain) > _MOST_EXACT_STATES:
         from .floating import FloatSolver
 
         yield FloatSolver(chain)
         return
-    exact, quantity = Solver(chain), request.quantity
+    exact, quantity = ExactSolver(chain), request.quantity
     unexpanded = quantity in (*LONG_RUN, "steady-state", "state-frequencies", "mttf") and request.truncate is None
     if not unexpanded or not chain.symbols or (chain.has_numbers and not request.approximate):
         yield exact
@@ -53,9 +54,9 @@ def _solvers(chain: Chain, request: Request) -> Iterator[Solver]:
         yield from (exact, NestedSolver(chain))
 
 
-def first_solution(chain: Chain, request: Request, solve: Callable[[Solver], T]) -> T:
-    """Solves in each arithmetic that suits, until one gives a formula that is not too large."""
-    *earlier, last = _solvers(chain, request)
+def first_solution(solvers: Iterable[Solver], solve: Callable[[Solver], T]) -> T:
+    """Solves in each arithmetic in turn, until one gives a formula that is not too large."""
+    *earlier, last = solvers
     for solver in earlier:
         with suppress(TooLarge):
             return solve(solver)

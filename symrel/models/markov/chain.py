@@ -12,7 +12,7 @@ from sympy import Add, Expr, Symbol, count_ops
 from ...algebra.balance import reachable
 from ...algebra.names import TIME, fresh, subscripts
 from ...algebra.units import DURATION, PURE, Dimension
-from ...messages import InputError, Text, _, say, suggestion
+from ...messages import LANGUAGES, InputError, Text, _, say, suggestion
 from ..fingerprints import graph_digest
 from ..parameters import Parameters
 
@@ -28,20 +28,22 @@ _NUMBER = re.compile(r"[0-9]+")
 
 @dataclass(frozen=True)
 class Chain:
-    """States are counted from 0 here. They are shown by their `marks`.
+    """A Markov chain: its states, and the arrows between them. One repairable component is
 
-    `rates` hold the transitions between different states: rates, or in discrete time probabilities.
+        Chain(("up", "down"), {(0, 1): λ, (1, 0): μ}, down=frozenset([1]), initial={0: 1}, parameters=…)
+
+    States are counted from 0 here, and are shown by their `marks`.
     """
 
     states: tuple[Text, ...]
+    # The transitions between different states: their rates, or in discrete time their probabilities.
     rates: Mapping[tuple[int, int], Expr]
     down: frozenset[int]
     initial: Mapping[int, Expr]
     parameters: Parameters
     discrete: bool = False
+    # Whether its matrices go by columns, or by rows.
     columns: bool = True
-    # False only in the mistake of stopping at the ratios of the probabilities.
-    normalised: bool = True
 
     def __len__(self) -> int:
         return len(self.states)
@@ -186,7 +188,9 @@ class Chain:
 
     def chosen(self, names: Iterable[str]) -> frozenset[int]:
         """States by name or, where no state has that name, by mark."""
-        known = {say(state, lang): index for lang in ("pt", "en") for index, state in enumerate(self.states)}
+        known = {
+            say(state, lang): index for lang in reversed(list(LANGUAGES)) for index, state in enumerate(self.states)
+        }
         numbered = {self.mark(index): index for index in range(len(self))} | known
         for name in names:
             if name not in numbered:

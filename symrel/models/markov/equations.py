@@ -45,9 +45,10 @@ def introduce(outline: Outline, chain: Chain) -> None:
             _("to {state}: {rate}", state=chain.mark(target), rate=shown_rate(chain, rate))
             for target, rate in chain.graph[state].items()
         ]
-        working = [_("down") if state in chain.down else _("up")] * bool(chain.down)
+        working = [_("down") if state in chain.down else _("up")] if chain.down else []
         rows.append((chain.mark(state), name, *working, Listing(tuple(exits), "; ") if exits else _("none")))
-    headings = ("", _("State"), *[_("System")] * bool(chain.down), _("Transitions"))
+    system = [_("System")] if chain.down else []
+    headings = ("", _("State"), *system, _("Transitions"))
     reason = _("Number the states, and note the rate of each transition.")
     if chain.discrete:
         reason = _("Number the states, and note the probability of each step to another state.")

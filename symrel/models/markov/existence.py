@@ -3,7 +3,6 @@
 from ...algebra.balance import reachable
 from ..frequency_duration import QUOTIENTS
 from .chain import Chain
-from .deriving import OF_A_SPLIT
 
 
 def _must_fail(chain: Chain) -> bool:
@@ -21,8 +20,6 @@ def _keeps_failing(chain: Chain) -> bool:
 
 def lacking_quantities(chain: Chain) -> set[str]:
     chain, lacking = chain.without_zeros(), set[str]()
-    if not chain.down:
-        lacking.update(OF_A_SPLIT)
     if not _must_fail(chain):
         lacking.add("mttf")
     if not _keeps_failing(chain):

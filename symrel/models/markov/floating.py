@@ -1,9 +1,8 @@
 """The arithmetic of a large chain of numbers: sparse matrices of floats."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
-from typing import Any
 
 import numpy
 from scipy.sparse import csgraph, csr_array
@@ -26,9 +25,8 @@ def _reached(rates: Matrix, starts: Vector) -> Vector:
     return found[:size]
 
 
-class FloatSolver(Solver):
-    one = 1.0
-    zero = 0.0
+class FloatSolver(Solver[float]):
+    """A solver for a chain without symbols that is too large for fractions."""
 
     def number(self, expr: Expr) -> float:
         return expr.p / expr.q if expr.is_Rational else float(expr)
@@ -39,7 +37,7 @@ class FloatSolver(Solver):
     def total(self, numbers: Iterable[float]) -> float:
         return math.fsum(numbers)
 
-    def _marked(self, states: Iterable[int], values: Any = 1.0) -> Vector:
+    def _marked(self, states: Iterable[int], values: list[float] | float = 1.0) -> Vector:
         vector = numpy.zeros(len(self.chain))
         vector[numpy.fromiter(states, int)] = values
         return vector
@@ -79,7 +77,7 @@ class FloatSolver(Solver):
     def mean_time(self) -> float:
         return float(self._before_failure[1].sum())
 
-    def rates_into(self, sources: Iterable[int], targets: Any) -> dict[int, float]:
+    def rates_into(self, sources: Iterable[int], targets: Collection[int]) -> dict[int, float]:
         rates = (self.chain.matrix @ self._marked(targets)).tolist()
         return {source: rates[source] for source in sources if rates[source]}
 
@@ -92,8 +90,8 @@ class FloatSolver(Solver):
         found: Vector = stationary(self.chain.matrix[members][:, members], root)
         return dict(zip(members, found.tolist(), strict=True))
 
-    def long_run(self) -> LongRun:
-        found = stationary(self.chain.matrix, self._start) if self.chain.normalised else None
+    def long_run(self) -> LongRun[float]:
+        found = stationary(self.chain.matrix, self._start)
         if found is None:
             return super().long_run()
 

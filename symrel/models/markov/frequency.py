@@ -1,9 +1,8 @@
 """Frequency and duration of single and of merged states."""
 
-from typing import Any
-
 from sympy import Expr
 
+from ...algebra.balance import N
 from ...algebra.textbook import written
 from ...algebra.written import Over, terms
 from ...derivation import Relation, equal
@@ -21,11 +20,11 @@ def crossing(chain: Chain, sources: list[int], targets: list[int]) -> Expr:
     return terms(times(chain.rate_into(state, targets), chain.of_state("P", state)) for state in sources)
 
 
-def merged_states(outline: Outline, solver: Solver, request: Request, suffix: str) -> None:
+def merged_states(outline: Outline, solver: Solver[N], request: Request, suffix: str) -> None:
     """Any quantity of the split into up and down states."""
     chain, up, down = solver.chain, solver.chain.up, sorted(solver.chain.down)
     run = add_steady_state(outline, solver, request.method)
-    numbers: dict[str | None, Any] = {None: solver.one}
+    numbers: dict[str | None, N] = {None: solver.one}
     forms = {}
     for name in sorted(needs(request.quantity), key="frequency".__eq__):
         if name == "frequency":
@@ -68,7 +67,7 @@ def state_frequencies(outline: Outline, solver: Solver, method: str | None) -> N
         outline.find(symbol.name, symbol, form, chain.duration.raised(-1))
 
     def line(state: int) -> Relation:
-        shown = [times(chain.exit_rate(state), chain.of_state("P", state))] * chain.listed
+        shown = [times(chain.exit_rate(state), chain.of_state("P", state))] if chain.listed else []
         return equal(outline.findings[state].symbol, *shown, outline.findings[state].form)
 
     reason = _("A state's frequency is its probability times the sum of its exit rates.")

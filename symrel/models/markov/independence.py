@@ -1,6 +1,7 @@
 """Recognises independent two-state units in a bare state diagram, and gives the mean time until all are down."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -78,12 +79,18 @@ def _term(chosen: tuple[Unit, ...]) -> Expr:
     return Over(above, terms(map(written, rates)) if len(set(rates)) == len(rates) else written(Add(*rates)))
 
 
-class UnitSolver(Solver):
-    """Has the mean time to failure alone, as a written formula."""
+class UnitSolver(Solver[Expr]):
+    """A solver for a chain of independent units. It has the mean time to failure alone, as a written formula."""
 
     @cached_property
     def units(self) -> list[Unit] | None:
         return units_of(self.chain)
+
+    def number(self, expr: Expr) -> Expr:
+        return written(expr)
+
+    def total(self, numbers: Iterable[Expr]) -> Expr:
+        return terms(numbers)
 
     def expression(self, number: Expr) -> Expr:
         return number

@@ -11,7 +11,8 @@ from ...algebra.ratio import Ratio
 from ...algebra.textbook import written
 from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, factors, factors_of, power, terms
 from ...derivation import Relation, equal
-from .solver import Solver
+from ..outline import NeedsNumbers
+from .exact import ExactSolver
 
 
 def _signed(coefficient: Expr, build: Callable[[Expr], Expr]) -> Expr:
@@ -27,7 +28,7 @@ def _times(coefficient: Expr, *after: Expr) -> Expr:
 class Inverter:
     """Inverts the transforms of one chain. The roots of a quadratic are named once, in `roots`."""
 
-    solver: Solver
+    solver: ExactSolver
     variable: Symbol
     roots: dict[Symbol, Expr] = field(default_factory=dict)
     # Radicands whose sign the symbols do not settle.
@@ -73,7 +74,8 @@ class Inverter:
         chain = self.solver.chain
         value = chain.parameters.number(discriminant)
         if value == 0:
-            raise ZeroDivisionError
+            # The two roots meet at these values, and the formula divides by their difference.
+            raise NeedsNumbers
         positive = {symbol: sympy.Dummy(positive=True) for symbol in discriminant.free_symbols}
         negative = bool(value < 0 if value is not None else discriminant.xreplace(positive).is_negative)
         radicand = -discriminant if negative else discriminant

@@ -9,45 +9,54 @@ from ...algebra.dominance import Sizes
 from ...algebra.names import base_of
 from ...messages import NoAnswer, Text, _
 from ..fingerprints import Fingerprint
+from ..methods import Method
 from ..model import MOST_EVENTS_TRIED, Mistake, Model, Views
-from ..outline import Outline
-from ..quantity_mistakes import quantity_mistakes, reciprocal_shorthands
 from ..request import Request
+from ..shorthands import reciprocal_shorthands
 from ..small_parts import small_in_rate
 from .chain import Chain
-from .deriving import CHAIN_QUANTITIES, FIRST_FAILURE, OF_A_SPLIT, chain_methods, derive_chain
 from .existence import lacking_quantities
-from .figures import curves, probability_tree, state_figure
+from .figures import curves, state_figure
+from .methods import ChainModel
 from .truncation import depths
 
-_MOST_MUTATED = 40
 _MOST_STATES_IN_SYMBOLS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
-class MarkovModel(Model):
+class MarkovModel(ChainModel):
+    """A state diagram that the author gives state by state, in continuous or in discrete time."""
+
     chain: Chain
+    # The symbols that the file lists as small.
     named_small: frozenset[Symbol] = frozenset()
 
-    def quantities(self) -> list[str]:
-        return [name for name in CHAIN_QUANTITIES if name != ("generator" if self.chain.discrete else "power")]
+    def table(self) -> list[Method]:
+        of_the_down_states = [*self.reliability_methods(), self.mttf_method(), *self.availability_methods()]
+        return [
+            *(replace(method, refusal=self._without_down_states) for method in of_the_down_states),
+            *self.state_methods(self.chain.discrete),
+        ]
+
+    def _without_down_states(self, request: Request) -> Text | None:
+        if self.chain.down or request.states:
+            return None
+        return _("Say which states are meant: list them under “down”, or choose them with “states”.")
+
+    def chain_for(self, request: Request) -> Chain:
+        # A chain caches its graph and its matrix, which a copy would lose.
+        return (
+            self.chain if self.chain.parameters is self.parameters else replace(self.chain, parameters=self.parameters)
+        )
 
     def lacking(self, states: tuple[str, ...]) -> Collection[str]:
         return lacking_quantities(replace(self.chain, down=self.chain.chosen(states)) if states else self.chain)
-
-    def state_diagram(self) -> Chain:
-        return self.chain
 
     def fingerprint(self) -> Fingerprint:
         return Fingerprint(None, self.chain.digest())
 
     def views(self) -> Views:
-        return {
-            "model": lambda: state_figure(self.chain),
-            "states": lambda: state_figure(self.chain),
-            "tree": lambda: probability_tree(self.chain),
-            "curve": lambda: curves(self.chain),
-        }
+        return super().views() | {"model": lambda: state_figure(self.chain), "curve": lambda: curves(self.chain)}
 
     def for_a_number(self, quantity: str) -> Model:
         return self if len(self.chain) <= _MOST_STATES_IN_SYMBOLS else self.with_numbers_first()
@@ -59,14 +68,6 @@ class MarkovModel(Model):
         ends = chain.absorbing(chain.down).closed_classes() if quantity == "fundamental" else []
         marks = chain.marks(set(range(len(chain))).difference(*ends))
         return marks, marks
-
-    def methods(self, quantity: str) -> tuple[str, ...]:
-        return chain_methods(quantity)
-
-    def outline(self, request: Request) -> Outline:
-        if request.quantity in OF_A_SPLIT and not self.chain.down and not request.states:
-            raise NoAnswer(_("Say which states are meant: list them under “down”, or choose them with “states”."))
-        return derive_chain(Outline(), replace(self.chain, parameters=self.parameters), request, self.numbers_first)
 
     def small(self) -> Collection[Symbol]:
         """Those that the file names; or else every λ; or else the rates that only lead away from the start."""
@@ -101,23 +102,7 @@ class MarkovModel(Model):
         return reciprocal_shorthands(self.parameters)
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        chain = self.chain
-        yield from quantity_mistakes(self, request)
-        yield from misread_chains(chain, self, request)
-        if request.quantity in FIRST_FAILURE:
-            depth = depths(chain)
-            onward = {(a, b): rate for (a, b), rate in chain.rates.items() if depth.get(b, 0) >= depth.get(a, 0)}
-            yield "repair_ignored", replace(self, chain=replace(chain, rates=onward)), request
+        from .mistakes import chain_mistakes
 
-
-def misread_chains(chain: Chain, model: Model, request: Request) -> Iterator[Mistake]:
-    request = replace(request, method=None)
-    if request.quantity in ("availability", "unavailability", "probability", "frequency", "steady-state"):
-        yield (
-            "not_normalised",
-            MarkovModel(parameters=model.parameters, chain=replace(chain, normalised=False)),
-            request,
-        )
-    for edge in list(chain.rates) if len(chain.rates) <= _MOST_MUTATED else ():
-        rates = {other: rate for other, rate in chain.rates.items() if other != edge}
-        yield "missing_transition", MarkovModel(parameters=model.parameters, chain=replace(chain, rates=rates)), request
+        yield from super().mistakes(request)
+        yield from chain_mistakes(self, request)

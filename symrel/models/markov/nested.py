@@ -1,12 +1,12 @@
 """The arithmetic of a chain with many distinct rates: formulas that are never multiplied out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 from sympy import Expr, S
 
-from ...algebra.balance import OUTSIDE, Substitutions, eliminations, renewed
+from ...algebra.balance import OUTSIDE, Graph, Substitutions, eliminations, renewed
 from ...algebra.ratio import too_large
 from ...algebra.textbook import symbol_order, written
 from ...algebra.unexpanded import Formula, Names, growth, weighted_total
@@ -21,11 +21,8 @@ from .solver import LongRun, Solver
 _MOST_SYMBOLS_IN_ALL = 600_000
 
 
-class NestedSolver(Solver):
-    """Has the long run of one closed class, and the mean time to failure."""
-
-    one = Formula.of(S.One)
-    zero = Formula.of(S.Zero)
+class NestedSolver(Solver[Formula]):
+    """A solver in unexpanded formulas. It has the long run of one closed class, and the mean time to failure."""
 
     def __init__(self, chain: Chain) -> None:
         super().__init__(chain)
@@ -59,16 +56,16 @@ class NestedSolver(Solver):
     def total(self, numbers: Iterable[Formula]) -> Formula:
         return sum(numbers) or self.zero
 
-    def _eliminate(self, graph: Mapping[Any, Any], root: Any) -> Any:
+    def _eliminate(self, graph: Graph, root: Hashable) -> Callable[[Mapping[int, Formula]], Formula]:
         """Returns the function that adds up weights."""
         if len(graph) > MOST_IN_SYMBOLS:
             raise too_large()
         found = self.substitutions = eliminations(graph, root, growth)
         return lambda rewards: weighted_total(found, root, rewards) or self.zero
 
-    def long_run(self) -> LongRun:
+    def long_run(self) -> LongRun[Formula]:
         members, *others = self.classes()
-        if others or not self.chain.normalised:
+        if others:
             raise too_large()
         weighted = self._eliminate(self.within(members), members[0])
         return LongRun([members], weighted, weighted(dict.fromkeys(members, self.one)), self.one)

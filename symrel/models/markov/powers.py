@@ -1,10 +1,8 @@
 """Pⁿ of a discrete chain, for a number of steps or for a symbol."""
 
-from typing import Any
-
 from sympy import S
 
-from ...algebra.ratio import too_large
+from ...algebra.ratio import Ratio, too_large
 from ...algebra.textbook import written
 from ...algebra.written import Factors, Grid, Minus, Power, Terms, grid, minus, power, replaced
 from ...derivation import equal
@@ -12,27 +10,27 @@ from ...messages import NoAnswer, _
 from ..outline import Outline
 from .chain import MOST_LISTED, Chain
 from .equations import add_stochastic_matrix, oriented
+from .exact import ExactSolver
 from .inversion import Inverter
-from .solver import Solver
 from .transient import add_roots, inversion_reason, transform_variable
 
 _MOST_MULTIPLIED = 64
 
-Cells = list[list[Any]]
+Cells = list[list[Ratio]]
 
 
-def _shown(solver: Solver, cells: Cells) -> Grid:
+def _shown(solver: ExactSolver, cells: Cells) -> Grid:
     return oriented(solver.chain, grid([written(solver.expression(cell)) for cell in row] for row in cells))
 
 
-def _product(solver: Solver, left: Cells, right: Cells) -> Cells:
+def _product(solver: ExactSolver, left: Cells, right: Cells) -> Cells:
     return [
         [solver.total(a * b for a, b in zip(row, col, strict=True)) for col in zip(*right, strict=True)] for row in left
     ]
 
 
 def _by_squaring(outline: Outline, chain: Chain, count: int) -> Grid:
-    solver, states = Solver(chain), range(len(chain))
+    solver, states = ExactSolver(chain), range(len(chain))
     symbol, _matrix = add_stochastic_matrix(outline, chain)
     single = [
         [solver.number(1 - chain.exit_rate(i) if i == j else chain.graph[j].get(i, S.Zero)) for j in states]
@@ -54,7 +52,7 @@ def _by_squaring(outline: Outline, chain: Chain, count: int) -> Grid:
 
 def _in_closed_form(outline: Outline, chain: Chain) -> Grid:
     z, states = transform_variable(chain), range(len(chain))
-    solver = Solver(chain, z)
+    solver = ExactSolver(chain, z)
     symbol, _matrix = add_stochastic_matrix(outline, chain)
     columns = [solver.transforms(z, {start: solver.one}) for start in states]
     resolvent = [[columns[j][i] for j in states] for i in states]

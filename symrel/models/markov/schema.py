@@ -16,6 +16,7 @@ from ...reading.formulas import read_amount
 from ...reading.schemas import Schema, validated
 from ...reading.vocabulary import canonical
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..magnitudes import is_nearly_one
 from ..parameters import Parameters
 from .chain import MAX_STATES, STEP, Chain
@@ -216,3 +217,6 @@ class _Reader:
 def read_markov(document: Document, settings: Settings) -> MarkovModel:
     with uncollected():
         return _Reader(document, settings).model()
+
+
+MARKOV = Kind(MarkovFile, read_markov)

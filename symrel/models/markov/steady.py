@@ -89,7 +89,7 @@ def _add_solution(outline: Outline, solver: Solver, members: list[int], run: Lon
     """The probabilities, over a named denominator where that is long."""
     chain, denominator = solver.chain, run.total
     for state in members if len(run.classes) > 1 and chain.symbols else ():
-        denominator = denominator * solver.field.whole((run.share([state]) * denominator).denominator)
+        denominator = denominator * solver.denominator(run.share([state]) * denominator)
     common = solver.expression(denominator) if chain.symbols else S.One
     length = sum(len(Add.make_args(part.as_base_exp()[0])) for part in Mul.make_args(common))
     name = chain.name("D") if len(members) >= 3 and length >= 4 else None
@@ -102,7 +102,7 @@ def _add_solution(outline: Outline, solver: Solver, members: list[int], run: Lon
         return equal(chain.of_state("P", state), form or solver.expression(probability))
 
     most = MOST_LINES if chain.symbols else MOST_VALUES_LISTED
-    outline.add_each(_("The steady state is:"), [*[None] * bool(name), *members], line, most)
+    outline.add_each(_("The steady state is:"), [None, *members] if name else members, line, most)
 
 
 def _closed_class(

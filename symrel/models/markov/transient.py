@@ -15,9 +15,9 @@ from ...messages import Message, TooLarge, _
 from ..outline import Finding, Outline
 from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import after_a_step, at_time, equations_of, net_flow
+from .exact import ExactSolver
 from .inversion import Inverter
 from .propagation import probabilities_at
-from .solver import Solver
 
 _MOST_TRANSFORMED = 32
 
@@ -143,7 +143,7 @@ def over_time(outline: Outline, chain: Chain, targets: list[Target], states: lis
             )
         return
     s = transform_variable(chain)
-    solver = Solver(chain, s)
+    solver = ExactSolver(chain, s)
     each = solver.transforms(s)
     whole = 1 / (solver.field.ratio(s) - int(chain.discrete))
     sums = [solver.total(each[state] for state in target.states) for target in targets]

@@ -11,7 +11,7 @@ from ...algebra.textbook import written
 from ...algebra.units import PURE, Dimension
 from ...algebra.written import Factors, Terms, minus, terms
 from ...derivation import Relation, equal
-from ...messages import TooLarge, _
+from ...messages import TooLarge, _, plural
 from ..frequency_duration import symbol_for
 from ..outline import Finding, Outline
 from ..parameters import Parameters
@@ -51,11 +51,11 @@ def conclude_truncated(
     weights = [state.restoring if quantity == "frequency" else written(1) for state in counted]
     total = _tidied(Add(*(weight * state.probability for weight, state in zip(weights, counted, strict=True))))
     shown = terms(times(weight, state.symbol) for weight, state in zip(weights, counted, strict=True))
-    outline.add(_("Count only the states that are kept."), equal(estimate, *[shown] * listed, total))
+    outline.add(_("Count only the states that are kept."), equal(estimate, shown if listed else total, total))
     dropped = _tidied(1 - Add(*(state.probability for state in kept)))
     outline.add(
         _("The dropped states hold the rest of the probability."),
-        equal(lost, *[minus(1, terms(state.symbol for state in kept))] * listed, dropped),
+        equal(lost, minus(1, terms(state.symbol for state in kept)) if listed else dropped, dropped),
     )
     margin, bound, dimension = lost, dropped, PURE
     reason = _("The dropped states can add at most their whole probability.")
@@ -87,7 +87,11 @@ def truncated(outline: Outline, solver: Solver, request: Request) -> None:
         for s in states
     ]
     outline.add(
-        _("Keep the states at most {count} transition(s) from the start.", count=request.truncate),
+        plural(
+            "Keep the states at most {count} transition from the start.",
+            "Keep the states at most {count} transitions from the start.",
+            request.truncate or 0,
+        ),
         *(equal(state.symbol, state.probability) for state in kept[: MOST_LISTED * (len(kept) <= MOST_LISTED)]),
     )
     fastest = Add(*{chain.rate_into(state, up) for state in chain.down.difference(states)})

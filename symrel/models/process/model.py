@@ -11,9 +11,9 @@ from ...algebra.units import DURATION, RATE
 from ...algebra.written import Over, minus, terms
 from ...derivation import Derivation, Figure, Gauge
 from ...messages import InputError, Listing, NoAnswer, Text, _, suggestion
-from ..basics.plain import PlainModel
 from ..fingerprints import Fingerprint, fingerprint_of
-from ..model import Views
+from ..methods import Method
+from ..model import Model, Views
 from ..named_results import NamedResults
 from ..outline import Outline
 from ..parameters import unit_text
@@ -33,8 +33,11 @@ def shown(value: Fraction | float, digits: int | None = None) -> Expr:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Process(PlainModel):
-    """`stuck_on` is each component's chance of sticking on when it fails. `variable` and `unit` are the author's words."""
+class Process(Model):
+    """A variable such as a tank's level, which a controller keeps within limits by components that may stick.
+
+    `stuck_on` is each component's chance of sticking on when it fails. `variable` and `unit` are the author's words.
+    """
 
     installation: Installation
     components: tuple[Component, ...]
@@ -45,8 +48,8 @@ class Process(PlainModel):
     variable: str
     unit: str
 
-    def quantities(self) -> list[str]:
-        return ["time-to-limit"]
+    def table(self) -> list[Method]:
+        return [Method(["time-to-limit"], self._time_to_limit)]
 
     def fingerprint(self) -> Fingerprint:
         marks = [(mark.limit is not None, len(mark.rising), len(mark.falling)) for mark in self.installation.marks]
@@ -80,11 +83,17 @@ class Process(PlainModel):
         """What happens at a mark."""
         if mark.limit is not None:
             return mark.limit
-        parts: list[Text] = [self.orders(mark.rising)] * bool(mark.rising)
-        if mark.rising != mark.falling:
-            parts = [_("rising: {commands}", commands=orders) for orders in parts]
-            parts += [_("falling: {commands}", commands=self.orders(mark.falling))] * bool(mark.falling)
-        return Listing((*parts, *[_("call maintenance")] * bool(mark.alarm and self.installation.crews)), "; ")
+        parts: list[Text] = []
+        if mark.rising == mark.falling:
+            parts += [self.orders(mark.rising)] if mark.rising else []
+        else:
+            if mark.rising:
+                parts.append(_("rising: {commands}", commands=self.orders(mark.rising)))
+            if mark.falling:
+                parts.append(_("falling: {commands}", commands=self.orders(mark.falling)))
+        if mark.alarm and self.installation.crews:
+            parts.append(_("call maintenance"))
+        return Listing(tuple(parts), "; ")
 
     def views(self) -> Views:
         return super().views() | {"model": self._gauge}
@@ -121,7 +130,7 @@ class Process(PlainModel):
         ]
         return terms(shown(flow) for flow in flows if flow)
 
-    def outline(self, request: Request) -> Outline:
+    def _time_to_limit(self, request: Request) -> Outline:
         installation, outline, named = self.installation, Outline(), NamedResults(self.parameters)
         state, level, seen, legs = (
             installation.start(self._stuck(request.states)),

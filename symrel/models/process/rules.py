@@ -19,7 +19,10 @@ class Crew(Enum):
 
 
 class State(NamedTuple):
-    """`place` is 2i + 1 at the mark i, and 2i just below it. `stuck` is None for a component that obeys."""
+    """All that a process remembers between events, but for the exact level and the clocks.
+
+    `place` is 2i + 1 at the mark i, and 2i just below it. `stuck` is None for a component that obeys.
+    """
 
     place: int
     commands: tuple[bool, ...]

@@ -16,6 +16,7 @@ from ...messages import InputError, Place, _, suggestion
 from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from ..systems.components import ComponentFile, ComponentReader
@@ -210,7 +211,7 @@ def read_process(document: Document, settings: Settings) -> Process:
     reaction = reader.number(file.maintenance.reaction_time, ("maintenance", "reaction_time"), DURATION, signed=False)
     levels = [reader.number(entry.at, ("thresholds", index, "at")) for index, entry in enumerate(file.thresholds)]
     limits, emergency = _limits(reader), reader.bounds(file.maintenance.emergency, "maintenance", "emergency")
-    parameters = replace(all_within_range(declarations.finish(), document.place()), decimal=True)
+    parameters = all_within_range(declarations.finish(), document.place()).with_decimal_data()
 
     initial, marks = start(parameters), _thresholds(reader, [level(parameters) for level in levels])
     inside = [
@@ -256,3 +257,6 @@ def read_process(document: Document, settings: Settings) -> Process:
         variable=file.variable.name,
         unit=file.variable.unit,
     )
+
+
+PROCESS = Kind(ProcessFile, read_process)

@@ -15,8 +15,7 @@ from ...reading.calls import read_nested
 from ...reading.documents import KeyPath
 from ...reading.schemas import Schema
 from ..declarations import Declarations
-from .lives import FAMILIES, Life
-from .standby import Standby
+from .lives import FAMILIES, Life, LifeDistribution
 
 _AT = re.compile(r"(.+?)\s+(?:at|em|a|às|@)\s+(.+)")
 _DISTRIBUTION = re.compile(rf"(exponential|{'|'.join(FAMILIES)}) *\(", re.IGNORECASE)
@@ -36,26 +35,29 @@ class ComponentFile(Schema):
 
 @dataclass(frozen=True)
 class Component:
-    """What the file does not give is symbolic: `ages` and `repaired` say what it does give.
+    """One block of a structure, with its data in the model's symbols.
 
-    `reliability` is a probability, and None for a component that has a rate or a life. `failure_rate` is None for
-    one that has a fixed probability or a life. `copies` is 1, unless it is a symbol without a value. A repair time
-    that is not exponential is `repair_life`, and `repair_rate` is then 1 over its mean.
+    What the file does not give is a symbol without a value, so that a bare name has formulas too.
     """
 
     name: str
+    # A fixed probability; None for a component that has a rate or a life.
     reliability: Expr | None
+    # None for a component that has a fixed probability or a life.
     failure_rate: Expr | None
     repair_rate: Expr
-    life: Life | Standby | None = None
+    life: Life | None = None
+    # Whether the file gives it a rate or a life, and whether it gives it repair data.
     ages: bool = False
     repaired: bool = False
+    # 1, unless the number of copies is a symbol without a value.
     copies: Expr = S.One
     copy_of: str | None = None
-    repair_life: Life | None = None
-    # That of the symbols of its data, which its copies share.
+    # A repair time that is not exponential. `repair_rate` is then 1 over its mean.
+    repair_life: LifeDistribution | None = None
+    # The subscript of the symbols of its data, which its copies share.
     subscript: str = ""
-    # Its `reliability` is a formula in t.
+    # Whether its `reliability` is a formula in t.
     timed: bool = False
 
     def survival(self, time: Expr) -> Expr:
@@ -121,7 +123,7 @@ class ComponentReader:
         symbol = Symbol("lambda") if isinstance(known, Symbol) and known.name == "R_0" else indexed("lambda", self.name)
         return self.declarations.define(symbol, Minus(Over(Call("ln", surviving), age)))
 
-    def _life(self, field: str = "life") -> Life | Expr:
+    def _life(self, field: str = "life") -> LifeDistribution | Expr:
         """The distribution of a life or a repair time, or the rate of an exponential one."""
         document, key = self.declarations.document, (*self.key, field)
         try:
@@ -154,12 +156,12 @@ class ComponentReader:
             self.declarations.quantity(texts[name], key, dimension, indexed(base, subscript), positive=True)
             for name, base, dimension in family.parameters
         )
-        return Life(call.name.lower(), tuple(values))
+        return LifeDistribution(call.name.lower(), tuple(values))
 
     def _unstated(self, base: str, dimension: Dimension, **checks: bool) -> Symbol:
         return self.declarations.symbolic(indexed(base, self.name), dimension, **checks)
 
-    def _repair(self) -> tuple[Expr | Life, bool]:
+    def _repair(self) -> tuple[Expr | LifeDistribution, bool]:
         field = self._one_of("repair_time", "repair_rate")
         if _DISTRIBUTION.match(self.file.repair_time or ""):
             return self._life("repair_time"), True
@@ -193,11 +195,11 @@ class ComponentReader:
             rate = self._reciprocal("lambda", self._field(field, "m", DURATION, positive=True))
         elif field == "life":
             found = self._life()
-            life, rate = (found, None) if isinstance(found, Life) else (None, found)
+            life, rate = (found, None) if isinstance(found, LifeDistribution) else (None, found)
         else:
             reliability, rate = self._unstated("R", PURE, probability=True), self._unstated("lambda", RATE)
         repair, repaired = self._repair()
-        repair_life = repair if isinstance(repair, Life) else None
+        repair_life = repair if isinstance(repair, LifeDistribution) else None
         repair_rate = self._defined("mu", Over(1, repair_life.mean_duration())) if repair_life else repair
         ages = reliability is None or (field is None and (repaired or self.declarations.is_given(rate)))
         copies = (

@@ -101,7 +101,7 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
             "Add up the chances of the cuts. This ignores that two can occur together, so it is never too small."
         )
         form = total if wanted == found else minus(1, total)
-        outline.add(reason, Relation((found, total), ("≈",)), *[Relation((wanted, form), ("≈",))] * (wanted != found))
+        outline.add(reason, *(Relation(pair, ("≈",)) for pair in {found: total, wanted: form}.items()))
         stages = (*survivals.items(), (wanted, form))
         outline.findings.append(
             Finding(request.quantity, wanted, replaced(form, survivals), stages=stages, approximate=True)
@@ -128,7 +128,6 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
 
 def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:
     """Each cut is a parallel group, and the cuts are in series; both to leading order in λr."""
-    system.require_rates()
     sets = add_sets(outline, system, parameters, "cuts")[1]
     if len(sets.members) > _MOST_SUMMED:
         raise too_large()

@@ -1,16 +1,13 @@
-"""Which quantities a system lacks, as its structure and its components' data show."""
+"""The quantities that a system's rates leave without an answer, such as the MTTF of one that never fails."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
 from ...messages import TooLarge
-from ..frequency_duration import LONG_RUN, QUOTIENTS, needs
-from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE
+from ..frequency_duration import QUOTIENTS
 from ..markov.existence import lacking_quantities
 from ..parameters import Parameters
 from .chains import chain_of, state_count
-from .importance import IMPORTANCES, can_fail
 from .mean_life import never_fails
 from .structure import is_coherent, works
 from .system import System
@@ -18,7 +15,6 @@ from .system import System
 # A larger chain takes too long to build for a list of names.
 _MOST_STATES_SEARCHED = 1024
 _OF_STATES = ("state-durations", "fundamental", "absorption")
-_OF_SETS = ("paths", "cuts", "fussell-vesely")
 
 
 def _by_the_chain(system: System, parameters: Parameters, states: tuple[str, ...]) -> set[str]:
@@ -43,29 +39,12 @@ def _by_the_rates(system: System, parameters: Parameters) -> set[str]:
     return set() if works(system.structure, lost) else set(QUOTIENTS)
 
 
-def _without_a_chain(system: System, states: tuple[str, ...]) -> Iterable[str]:
-    """Where a repair time is not exponential, only the long run of independent components is left."""
-    for name in CHAIN_QUANTITIES:
-        multiplies = is_coherent(system.structure) or "frequency" not in needs(name)
-        if name not in LONG_RUN or states or not system.independent or not multiplies:
-            yield name
-
-
 def lacking_in(system: System, parameters: Parameters, states: tuple[str, ...]) -> set[str]:
-    lacking, coherent = set[str](), is_coherent(system.structure)
-    constant = all(component.failure_rate is not None for component in system.members)
-    if not coherent:
-        lacking.update(_OF_SETS)
-    elif not can_fail(system, parameters):
-        lacking.add("fussell-vesely")
-    if system.counts_repair and not (constant and system.independent):
-        lacking.update(IMPORTANCES)
-    if system.counts_repair and not constant:
-        lacking.update(FIRST_FAILURE)
-    if constant and system.repair and system.timed_repairs:
-        lacking.update(_without_a_chain(system, states), _by_the_rates(system, parameters))
-    elif constant and system.repair:
-        lacking |= _by_the_chain(system, parameters, states)
-    if not states and (never_fails(system, parameters) if coherent else not system.counts_repair):
+    lacking = set[str]()
+    if system.repair and not system.without_rates:
+        lacking = (
+            _by_the_rates(system, parameters) if system.timed_repairs else _by_the_chain(system, parameters, states)
+        )
+    if not states and is_coherent(system.structure) and never_fails(system, parameters):
         lacking.add("mttf")
     return lacking

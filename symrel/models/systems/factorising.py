@@ -21,7 +21,8 @@ def _groups(names: Sequence[str], linked: Callable[[str, str], bool]) -> list[li
         touching = [group for group in groups if any(linked(name, other) for other in group)]
         merged = [*(other for group in touching for other in group), name]
         groups = [merged if group in touching[:1] else group for group in groups if group not in touching[1:]]
-        groups += [merged] * (not touching)
+        if not touching:
+            groups.append(merged)
     return groups
 
 

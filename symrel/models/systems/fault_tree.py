@@ -11,14 +11,15 @@ from sympy import Expr, S, Symbol
 from ...algebra.names import fresh, indexed, natural
 from ...algebra.written import Minus, Terms
 from ...derivation import Branch, Figure, Sets, equal
-from ...messages import Message, ReadError, Text, _, suggestion
+from ...messages import Message, ReadError, Text, _, plural, suggestion
 from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
 from ...reading.schemas import validated
-from ..basics.plain import PlainModel
 from ..declarations import Declarations, Settings
 from ..fingerprints import Fingerprint, fingerprint_of
-from ..model import Views
+from ..kinds import Kind
+from ..methods import Method
+from ..model import Model, Views
 from ..outline import Outline
 from ..request import Request
 from .components import ComponentFile
@@ -89,6 +90,8 @@ class _Gates(Reduction):
 
 @dataclass(frozen=True, kw_only=True)
 class FaultTreeModel(SystemModel):
+    """A system that is given as a fault tree, and whose steps speak of events and gates."""
+
     def quantities(self) -> list[str]:
         return ["unreliability", *(name for name in super().quantities() if name != "unreliability")]
 
@@ -110,12 +113,9 @@ class FaultTreeModel(SystemModel):
 
         return drawn(top) if sum(len(gate.parts) for gate in gates_in(top)) <= _MOST_DRAWN else None
 
-    def _reduce(self, outline: Outline, request: Request) -> None:
+    def add_reliability(self, outline: Outline, request: Request) -> None:
         system, parameters = self.system, self.parameters
-        if system.slip:
-            super()._reduce(outline, request)
-            return
-        pivots = self._pivots(request.method)
+        pivots = self.pivots(request.method)
         if request.quantity == "unreliability":
             outline.title = _("Probability of the top event")
         if needs_numbers(system, parameters, request, self.numbers_first):
@@ -145,18 +145,18 @@ class FaultTreeModel(SystemModel):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SettledTree(PlainModel):
+class SettledTree(Model):
     """A tree whose constants settle its top event, whatever the basic events do."""
 
     occurs: bool
 
-    def quantities(self) -> list[str]:
-        return ["unreliability", "reliability", "paths", "cuts"]
+    def table(self) -> list[Method]:
+        return [Method(["unreliability", "reliability", "paths", "cuts"], self._settled)]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("settled tree", self.occurs)
 
-    def outline(self, request: Request) -> Outline:
+    def _settled(self, request: Request) -> Outline:
         outline, quantity = Outline(), request.quantity
         outline.add(
             _("The constants of the tree make its top event certain.")
@@ -201,7 +201,14 @@ def _gate(nested: Nested, built: Mapping[str, Node], document: Document, owner: 
         raise document.error(message, "gates", owner)
     if connective.inputs not in (None, len(parts)):
         raise document.error(
-            _("“{name}” takes {count} argument(s).", name=kind, count=connective.inputs), "gates", owner
+            plural(
+                "“{name}” takes {count} argument.",
+                "“{name}” takes {count} arguments.",
+                connective.inputs or 0,
+                name=kind,
+            ),
+            "gates",
+            owner,
         )
     return connective.build(*numbers, parts)
 
@@ -247,5 +254,8 @@ def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel | 
     require_single(document, components, "events")
     if isinstance(top, bool):
         return SettledTree(parameters=declarations.finish(), occurs=top)
-    system = System(dual(top), components, file.crews, file.repair, spurs=frozenset(spurs))
+    system = System(dual(top), components, file.dependencies(), file.repair, spurs=frozenset(spurs))
     return FaultTreeModel(parameters=declarations.finish(), system=system)
+
+
+FAULT_TREE = Kind(FaultTreeFile, read_fault_tree)

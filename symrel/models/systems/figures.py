@@ -3,7 +3,7 @@
 from ...derivation import Group
 from ...messages import _
 from .factorising import gates_of
-from .standby import Standby
+from .standby import StandbyLife
 from .structure import Gate, Node, gates_in, is_coherent, meshes_in
 from .system import System
 
@@ -14,8 +14,8 @@ def block_figure(system: System) -> Group | None:
     def drawn(node: Node) -> Group | str:
         if not isinstance(node, Gate):
             component = system.components[str(node)]
-            if isinstance(component.life, Standby):
-                return Group(False, component.life.names, _("standby"))
+            if isinstance(component.life, StandbyLife):
+                return Group(False, component.life.standby.names, _("standby"))
             return component.name if component.copies == 1 else Group(True, ("…", component.name))
         note = "" if node.series or node.parallel else _("{k} of {n}", k=node.need, n=len(node.parts))
         parts = [drawn(part) for part in node.parts]

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from ...messages import SymrelError
 from ..fingerprints import graph_digest
 from .minimal_sets import minimal_cuts
-from .standby import Standby
+from .standby import standby_groups
 from .system import System
 
 
@@ -21,5 +21,5 @@ def structure_digest(system: System) -> str:
         links[cut] = list(cut)
         for name in cut:
             links.setdefault(name, []).append(cut)
-    standing_by = {name for name, component in system.components.items() if isinstance(component.life, Standby)}
+    standing_by = standby_groups(system)
     return graph_digest({node: str((isinstance(node, tuple), node in standing_by)) for node in links}, links)

@@ -11,21 +11,19 @@ from ...algebra.ratio import factored_if_short, too_large
 from ...algebra.textbook import written
 from ...algebra.written import Over, evaluated, minus, replaced
 from ...derivation import Table, equal
-from ...messages import NoAnswer, TooLarge, _
+from ...messages import TooLarge, _
 from ..outline import Finding, Outline
 from ..parameters import Parameters
 from .components import Component
 from .diagram import Diagram, Pair, in_floats
 from .factorising import from_paths
-from .lives import Life
+from .lives import LifeDistribution
 from .minimal_sets import Names, minimal_cuts
 from .mission import chances_of, leaf_probabilities, system_symbol
 from .reduction import Reduction, complement
-from .standby import Standby
 from .structure import Gate, Node, dual, gates_in, given, is_coherent, works
 from .system import System
 
-IMPORTANCES = ("importance", "birnbaum", "fussell-vesely")
 _MOST_IN_SYMBOLS = 10
 _MOST_FORMULAS = 400
 _MOST_CUTS_JOINED = 3000
@@ -84,7 +82,7 @@ def _in_symbols(outline: Outline, system: System, parameters: Parameters, measur
                 share = complement(_working(_any_of(cuts, name), leaves, parameters))
                 shown, form = Over(share, failure), Over(share, unreliability)
             found[name], symbol = (shown, form), _symbol(measure, name, system, parameters)
-            lines.append(equal(symbol, shown, *[form] * (measure == "birnbaum")))
+            lines.append(equal(symbol, shown, form) if measure == "birnbaum" else equal(symbol, shown))
             outline.find(f"{measure} {name}", symbol, replaced(form, survivals))
         outline.add(_REASONS[measure], *lines)
 
@@ -158,22 +156,21 @@ def can_fail(system: System, parameters: Parameters) -> bool:
             return parameters.number(component.reliability) == 1
         if component.failure_rate is not None and parameters.number(component.failure_rate) == 0:
             return True
-        if isinstance(component.life, Standby) and component.life.cannot_fail:
+        if component.life and component.life.cannot_fail():
             return True
         # Only a normal life can have ended at the start.
-        normal = isinstance(component.life, Life) and component.life.family == "normal"
+        normal = isinstance(component.life, LifeDistribution) and component.life.family == "normal"
         return not system.counts_repair and not normal and parameters.values.get(TIME) == 0
 
     return not works(system.structure, {c.name for c in system.members if not is_sure(c)})
 
 
-def importance(outline: Outline, system: System, parameters: Parameters, quantity: str, numbers_first: bool) -> None:
+def add_importance(
+    outline: Outline, system: System, parameters: Parameters, quantity: str, numbers_first: bool
+) -> None:
     """At the mission time; for a system with repair data, in the long run."""
     system.require_numbers_of_copies()
     if system.counts_repair:
-        system.require_rates()
-        if not system.independent:
-            raise NoAnswer(_("Importance needs components that are repaired independently."))
         outline.add(_("With repair, a component's chance of working is its long-run availability."))
         steady = {
             c.name: replace(c, reliability=c.repair_rate / (c.failure_rate + c.repair_rate)) for c in system.members
@@ -183,9 +180,8 @@ def importance(outline: Outline, system: System, parameters: Parameters, quantit
     if quantity == "importance":
         shared_out = is_coherent(system.structure) and can_fail(system, parameters)
         measures = ["birnbaum", "fussell-vesely"] if shared_out else ["birnbaum"]
-    elif quantity == "fussell-vesely" and is_coherent(system.structure) and not can_fail(system, parameters):
-        raise NoAnswer(_("With these numbers the system cannot fail, so no component has a share in its failure."))
     large = len(system.members) > _MOST_IN_SYMBOLS and bool(parameters.amounts)
-    (_in_numbers if numbers_first or large or not is_coherent(system.structure) else _in_symbols)(
-        outline, system, parameters, measures
-    )
+    if numbers_first or large or not is_coherent(system.structure):
+        _in_numbers(outline, system, parameters, measures)
+    else:
+        _in_symbols(outline, system, parameters, measures)

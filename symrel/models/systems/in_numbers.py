@@ -6,7 +6,7 @@ from sympy import Rational
 
 from ...algebra.numerals import numeral
 from ...derivation import Table
-from ...messages import Text, _
+from ...messages import Text, _, plural
 from ..outline import Outline, first_few
 from .evaluation import Evaluation, as_fractions
 from .mesh import Mesh
@@ -45,9 +45,9 @@ def _add_methods(outline: Outline, evaluation: Evaluation, count: int) -> None:
     if not meshes and not diagrams:
         reason = _(
             "A formula in {count} components would be too long to read. None occurs twice, so work out the {groups} "
-            "group(s) in numbers, from the innermost.",
+            "in numbers, from the innermost.",
             count=count,
-            groups=sum(1 for _gate in gates_in(top)),
+            groups=plural("{count} group", "{count} groups", sum(1 for _gate in gates_in(top))),
         )
         outline.add(reason)
 

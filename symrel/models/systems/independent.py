@@ -13,7 +13,7 @@ from ...algebra.textbook import written
 from ...algebra.units import DURATION, RATE
 from ...algebra.written import Over, Terms, evaluated, factors, minus, replaced, size_of, symbols_of, terms, walk
 from ...derivation import Line, Table, equal
-from ...messages import TooLarge, _
+from ...messages import TooLarge, _, plural
 from ..frequency_duration import conclude_long_run, needs, symbol_for
 from ..markov.chain import MOST_LISTED, MOST_VALUES_LISTED
 from ..markov.equations import times
@@ -25,7 +25,7 @@ from .components import Component
 from .diagram import Diagram
 from .in_numbers import add_evaluation
 from .mission import has_too_many_numbers
-from .reduction import Reduction, complement, product
+from .reduction import Reducer, Reduction, complement, product
 from .structure import is_coherent, works
 from .system import System
 
@@ -119,17 +119,19 @@ def _frequency_in_numbers(system: System, parameters: Parameters, availabilities
 
 
 def _reduced(
-    outline: Outline, system: System, parameters: Parameters, leaves: dict[str, Symbol]
+    outline: Outline, system: System, parameters: Parameters, leaves: dict[str, Symbol], reducer: Reducer
 ) -> tuple[Reduction, Symbol]:
     if not is_coherent(system.structure):
         raise TooLarge(_("With “not” or “xor” gates, this is only solved in numbers. Give every rate one."))
-    reduction, top = Reduction(leaves, parameters, base="A", slip=system.slip), symbol_for("availability", parameters)
+    reduction, top = reducer(leaves, parameters, base="A"), symbol_for("availability", parameters)
     reduction.reduce(system.structure, top)
     outline.steps += reduction.shown_steps()
     return reduction, top
 
 
-def long_run(outline: Outline, system: System, parameters: Parameters, request: Request, numbers_first: bool) -> None:
+def long_run(
+    outline: Outline, system: System, parameters: Parameters, request: Request, numbers_first: bool, reducer: Reducer
+) -> None:
     quantity = request.quantity
     leaves, meanings = _add_availabilities(outline, system, parameters)
     large = has_too_many_numbers(system, parameters, lambda c: Over(c.failure_rate, c.repair_rate))
@@ -138,10 +140,10 @@ def long_run(outline: Outline, system: System, parameters: Parameters, request: 
         if None in known.values():
             raise too_large()
         chances, outline.decimal = {name: known[leaf] for name, leaf in leaves.items()}, True
-        if not system.slip and (large or not is_coherent(system.structure)):
+        if large or not is_coherent(system.structure):
             up, down = add_evaluation(outline, system.structure, chances)
         else:
-            reduction, top = _reduced(outline, system, parameters, leaves)
+            reduction, top = _reduced(outline, system, parameters, leaves, reducer)
             for stage, form in reduction.stages.items():
                 known[stage] = evaluated(form).xreplace(known)
             up, down = known[top], 1 - known[top]
@@ -149,7 +151,7 @@ def long_run(outline: Outline, system: System, parameters: Parameters, request: 
         if "frequency" in needs(quantity):
             forms["frequency"] = _frequency_in_numbers(system, parameters, chances)
     else:
-        reduction, top = _reduced(outline, system, parameters, leaves)
+        reduction, top = _reduced(outline, system, parameters, leaves, reducer)
         if (full := reduction.in_full(top)) is None:
             raise too_large()
         forms = {"availability": full, "unavailability": complement(full)}
@@ -215,10 +217,11 @@ def truncated(outline: Outline, system: System, parameters: Parameters, request:
             rows.append((str(len(kept)), name, _("down") if is_down else _("up")))
             lines.append(equal(symbol, shown))
     lines.insert(0, Table(("", _("State"), _("System")), tuple(rows)))
-    reason = _(
-        "Keep the {count} states with at most {most} component(s) down. Independent probabilities multiply.",
-        count=len(kept),
-        most=most,
+    reason = plural(
+        "Keep the states with at most {count} component down, {states} in all. Independent probabilities multiply.",
+        "Keep the states with at most {count} components down, {states} in all. Independent probabilities multiply.",
+        most,
+        states=len(kept),
     )
     outline.add(reason, *(lines if len(kept) <= MOST_LISTED else []))
     conclude_truncated(outline, request, kept, Add(*(c.repair_rate for c in members)), parameters, RATE)

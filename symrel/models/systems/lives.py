@@ -1,6 +1,7 @@
 """Distributions of a component's life, or of its repair time."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from sympy import Expr, pi
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, Dimension
 from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, minus
+from ...derivation import Step
 from ...messages import _
 
 _LARGEST_LOGARITHM = 700
@@ -17,7 +19,7 @@ NEGATIVE_LIVES = _("A normal distribution also gives times below 0. Such a time 
 
 @dataclass(frozen=True)
 class Family:
-    """`parameters` lists for each its name in a file, its symbol and its dimension."""
+    """A family of distributions. `parameters` lists for each its name in a file, its symbol and its dimension."""
 
     parameters: tuple[tuple[str, str, Dimension], ...]
     survival: Callable[..., Expr]
@@ -61,8 +63,36 @@ FAMILIES = {
 }
 
 
+class Life(ABC):
+    """How long a block lasts, where its failure rate is not constant."""
+
+    @abstractmethod
+    def survival(self, time: Expr) -> Expr:
+        """The written chance of lasting up to a time."""
+
+    @abstractmethod
+    def mean(self) -> Expr: ...
+
+    def steps(self) -> list[Step]:
+        """The derivation of `survival`, where it is not simply given."""
+        return []
+
+    def constant_rates(self) -> dict[str, Expr]:
+        """The failure rate of each unit that the block is made of."""
+        return {}
+
+    def may_last(self) -> bool:
+        """Whether it has some chance of never ending."""
+        return False
+
+    def cannot_fail(self) -> bool:
+        return False
+
+
 @dataclass(frozen=True)
-class Life:
+class LifeDistribution(Life):
+    """A life or a repair time of one of the `FAMILIES`, such as weibull(2, 1000 h)."""
+
     family: str
     parameters: tuple[Expr, ...]
 

@@ -4,7 +4,6 @@ import math
 from collections import ChainMap
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import sympy
 from sympy import Add, Expr, Rational, S, Symbol
@@ -25,16 +24,21 @@ from ..quadrature import area_under
 from .components import Component
 from .diagram import in_floats
 from .evaluation import Evaluation
-from .lives import FAMILIES, NEGATIVE_LIVES, Life
-from .mission import has_too_many_numbers, reduced, staged_value, system_symbol
-from .standby import Standby
-from .structure import is_coherent, works
+from .lives import FAMILIES, NEGATIVE_LIVES, LifeDistribution
+from .mission import has_too_many_numbers, reduced, system_symbol
+from .reduction import Reducer, Reduction
+from .standby import standby_groups
+from .structure import works
 from .system import System
 
 _MOST_EXPONENTIALS = 256
 _MOST_SCALES = 12
 _MOST_RATES = 12
+_NEVER_FAILS = _("With these rates the system never fails, so its mean time to failure is infinite.")
 _UNSEEN = Rational(1, 10**7)
+
+# Gives the reliability at an age.
+ReliabilityAt = Callable[[Rational], Rational]
 
 
 def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int]:
@@ -50,15 +54,14 @@ def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int
     return {decay: coefficient for decay, coefficient in found.items() if coefficient}
 
 
-def _curve(system: System, parameters: Parameters) -> Callable[[Rational], Rational]:
-    """The reliability at any age."""
+def curve_in_numbers(system: System, parameters: Parameters) -> ReliabilityAt:
     evaluation = Evaluation(system.structure)
     rates = {c.name: float(parameters.number(c.failure_rate) or 0) for c in system.members if not c.life}
-    lives = {c.name: c.survival(TIME) for c in system.members if isinstance(c.life, Standby)}
+    lives = {name: life.survival(TIME) for name, life in standby_groups(system).items()}
     laws = {
         c.name: (FAMILIES[c.life.family], [float(parameters.number(p) or 0) for p in c.life.parameters])
         for c in system.members
-        if isinstance(c.life, Life)
+        if isinstance(c.life, LifeDistribution)
     }
 
     def reliability(time: Rational) -> Rational:
@@ -88,16 +91,21 @@ def _scales(system: System, parameters: Parameters) -> list[float]:
     return scales
 
 
-def _by_quadrature(outline: Outline, system: System, parameters: Parameters, name: Symbol, large: bool) -> None:
-    scales, curve = _scales(system, parameters), _curve(system, parameters)
+def _by_quadrature(
+    outline: Outline,
+    system: System,
+    parameters: Parameters,
+    name: Symbol,
+    large: bool,
+    curve: Callable[[], ReliabilityAt],
+) -> None:
+    scales = _scales(system, parameters)
     if large:
         symbol = system_symbol("R", system, parameters)
         outline.add(_("At each age, the components' reliabilities give the system's, {name}, in numbers.", name=symbol))
     else:
-        reduction, symbol = reduced(outline, system, parameters, True, [])
-        # A student's wrong rule is only in the reduction.
-        curve = partial(staged_value, reduction, symbol) if system.slip else curve
-    value = area_under(curve, scales)
+        symbol = reduced(outline, system, parameters, True, [], Reduction)[1]
+    value = area_under(curve(), scales)
     outline.add(
         _("The mean time to failure is the area under the reliability, found here in numbers."),
         equal(name, Call("integral", symbol, TIME, S.Zero, S.Infinity)).then("≈", numeral(value)),
@@ -114,6 +122,8 @@ def _with_standby(outline: Outline, reliability: Expr | None, line: Relation) ->
     ratio, areas = field.ratio(expr), []
     for term in Add.make_args(field.expanded(ratio.numerator)):
         exponent = Add(*(part.as_base_exp()[1] for part in sympy.Mul.make_args(term) if isinstance(part, sympy.exp)))
+        if not exponent.has(TIME):
+            raise NoAnswer(_NEVER_FAILS)
         coefficient, order = (
             term.as_independent(TIME, as_Add=False)[0],
             sympy.degree(term.replace(sympy.exp, lambda _x: S.One), TIME),
@@ -132,7 +142,7 @@ def _with_standby(outline: Outline, reliability: Expr | None, line: Relation) ->
     outline.find("mttf", line.terms[0], form, DURATION)
 
 
-def _mean_of_life(outline: Outline, life: Life, parameters: Parameters, name: Symbol) -> None:
+def _mean_of_life(outline: Outline, life: LifeDistribution, parameters: Parameters, name: Symbol) -> None:
     """For a system of one component. The mean of a normal life stands for itself where no digit would differ."""
     form, line = life.mean_duration(), equal(name, life.mean_duration())
     if life.family == "normal":
@@ -145,8 +155,8 @@ def _mean_of_life(outline: Outline, life: Life, parameters: Parameters, name: Sy
 
 
 def _lasting(component: Component, parameters: Parameters) -> bool:
-    if isinstance(life := component.life, Standby):
-        return any(parameters.number(rate) == 0 for rate in life.reachable_rates)
+    if component.life:
+        return component.life.may_last()
     return component.failure_rate is not None and parameters.number(component.failure_rate) == 0
 
 
@@ -155,29 +165,32 @@ def never_fails(system: System, parameters: Parameters) -> bool:
     return works(system.structure, {c.name for c in system.members if not _lasting(c, parameters)})
 
 
-def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_first: bool) -> None:
-    """MTTF = ∫R dt."""
+def mean_life(
+    outline: Outline,
+    system: System,
+    parameters: Parameters,
+    numbers_first: bool,
+    reducer: Reducer,
+    curve: Callable[[], ReliabilityAt],
+) -> None:
+    """MTTF = ∫R dt, for a coherent system whose components all have a rate or a life.
+
+    The area is found from the reduction where that has a closed form, and otherwise from the `curve`, in numbers.
+    """
     system.require_numbers_of_copies()
-    for component in system.members:
-        if component.failure_rate is None and component.life is None:
-            raise NoAnswer(_("This needs a failure rate or a life for “{name}”.", name=component.name))
-    if not is_coherent(system.structure):
-        raise NoAnswer(
-            _("With “not” or “xor” gates a failure can help, so the area under the reliability is no mean life.")
-        )
     name = fresh(parameters.symbols, "MTTF")
-    if len(system.members) == 1 and (life := system.members[0].life) and not isinstance(life, Standby):
+    if len(system.members) == 1 and isinstance(life := system.members[0].life, LifeDistribution):
         _mean_of_life(outline, life, parameters, name)
         return
     if never_fails(system, parameters):
-        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+        raise NoAnswer(_NEVER_FAILS)
     large = has_too_many_numbers(system, parameters, lambda c: c.life.mean() if c.life else c.failure_rate)
-    if numbers_first or any(isinstance(component.life, Life) for component in system.members):
-        _by_quadrature(outline, system, parameters, name, large)
+    if numbers_first or any(isinstance(component.life, LifeDistribution) for component in system.members):
+        _by_quadrature(outline, system, parameters, name, large, curve)
         return
     if large and len({component.failure_rate for component in system.members}) > _MOST_RATES:
         raise too_large()
-    reduction, symbol = reduced(outline, system, parameters, True, [])
+    reduction, symbol = reduced(outline, system, parameters, True, [], reducer)
     integral = Call("integral", symbol, TIME, S.Zero, S.Infinity)
     if any(component.life for component in system.members):
         _with_standby(outline, reduction.in_full(symbol), equal(name, integral))
@@ -190,7 +203,7 @@ def mean_life(outline: Outline, system: System, parameters: Parameters, numbers_
     exponentials = _exponentials(evaluated(polynomial), rates)
 
     if S.Zero in exponentials:
-        raise NoAnswer(_("With these rates the system never fails, so its mean time to failure is infinite."))
+        raise NoAnswer(_NEVER_FAILS)
 
     def signed(coefficient: int, term: Expr) -> Expr:
         return Minus(term) if coefficient < 0 else term

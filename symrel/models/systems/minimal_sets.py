@@ -12,6 +12,7 @@ from .structure import Node, is_coherent
 
 MAX_SETS = 200_000
 _MOST_MEMBERS = 20_000_000
+NOT_COHERENT = _("With “not” or “xor” gates a failure can help, so minimal cuts and paths are not defined.")
 
 Names = tuple[str, ...]
 
@@ -26,7 +27,8 @@ def _family_within(capacity: tuple[int, int, int], diagram: Diagram, working: bo
     manager = ZBDDManager(*capacity)
     joins = [manager.singleton(variable).make_node for variable in manager.add_vars(len(diagram.names))]
     nothing, empty_set = manager.empty(), manager.base()
-    sets = [nothing, empty_set][:: 1 if working else -1] + [nothing] * len(diagram.nodes)
+    sets = [nothing, empty_set] if working else [empty_set, nothing]
+    sets += [nothing] * len(diagram.nodes)
     for level, index, high, low in diagram.nodes:
         having, lacking = (sets[high], sets[low]) if working else (sets[low], sets[high])
         sets[index] = joins[level](having - lacking, lacking)
@@ -58,7 +60,7 @@ def _listed(table: Table, root: int, places: list[int]) -> list[tuple[int, ...]]
 
 def _minimal_sets(structure: Node, order: Iterable[str], most: int, working: bool) -> list[Names]:
     if not is_coherent(structure):
-        raise NoAnswer(_("With “not” or “xor” gates a failure can help, so minimal cuts and paths are not defined."))
+        raise NoAnswer(NOT_COHERENT)
     diagram = Diagram(structure)
     table, root = _family(diagram, working)
     counts, members = [0, 1] + [0] * len(table), [0] * (len(table) + 2)

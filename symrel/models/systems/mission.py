@@ -20,9 +20,8 @@ from ..request import Request
 from .components import Component
 from .factorising import is_series_parallel
 from .in_numbers import add_evaluation
-from .lives import NEGATIVE_LIVES, Life
-from .reduction import Reduction, complement
-from .standby import Standby
+from .lives import NEGATIVE_LIVES, LifeDistribution
+from .reduction import Reducer, Reduction, complement
 from .structure import Gate, Node, is_coherent, meshes_in
 from .system import System
 
@@ -51,8 +50,8 @@ def leaf_probabilities(
             leaves[component.name] = written(component.reliability)
             continue
         survival = component.survival(TIME)
-        if isinstance(component.life, Standby):
-            outline.steps += component.life.steps
+        if component.life:
+            outline.steps += component.life.steps()
         if survival not in symbols:
             symbol = system.symbol("R", component.copy_of or component.name)
             # R_A is free only as the stand-in for data that A lacks; the author may use it for something else.
@@ -65,7 +64,7 @@ def leaf_probabilities(
             symbols[survival] = symbol
         leaves[component.name] = symbols[survival]
     if symbols:
-        if any(isinstance(c.life, Life) and c.life.family == "normal" for c in system.members):
+        if any(isinstance(c.life, LifeDistribution) and c.life.family == "normal" for c in system.members):
             outline.add(NEGATIVE_LIVES)
         constant = all(component.life is None for component in system.members)
         reason = (
@@ -78,14 +77,14 @@ def leaf_probabilities(
 
 
 def reduced(
-    outline: Outline, system: System, parameters: Parameters, timed: bool, pivots: list[str]
+    outline: Outline, system: System, parameters: Parameters, timed: bool, pivots: list[str], reducer: Reducer
 ) -> tuple[Reduction, Symbol]:
     leaves, survivals = leaf_probabilities(outline, system, parameters, timed)
     copies: dict[Node, Expr] = {
         component.name: component.copies for component in system.members if component.copies != 1
     }
     reduction, symbol = (
-        Reduction(leaves, parameters, copies=copies, pivots=pivots, slip=system.slip),
+        reducer(leaves, parameters, copies=copies, pivots=pivots),
         system_symbol("R", system, parameters),
     )
     reduction.stages.update(survivals)
@@ -160,7 +159,7 @@ def _working(component: Component) -> Expr:
 
 
 def needs_numbers(system: System, parameters: Parameters, request: Request, numbers_first: bool) -> bool:
-    if system.slip or any(component.copies is not S.One for component in system.members):
+    if any(component.copies is not S.One for component in system.members):
         return False
     large = has_too_many_numbers(system, parameters, _working)
     if (large and not request.approximate) or not is_coherent(system.structure):
@@ -185,14 +184,17 @@ def chances_of(system: System, parameters: Parameters) -> dict[str, Rational]:
 
 def in_numbers(outline: Outline, system: System, parameters: Parameters, quantity: str, events: bool = False) -> None:
     fails = quantity == "unreliability"
-    value = add_evaluation(outline, system.structure, chances_of(system, parameters), events)[fails]
+    working, failing = add_evaluation(outline, system.structure, chances_of(system, parameters), events)
+    value = failing if fails else working
     symbol = system_symbol("Q" if fails else "R", system, parameters)
     outline.add(_("This gives:"), Relation((symbol, numeral(value)), ("≈",)))
     outline.findings.append(Finding(quantity, symbol, full_numeral(value), silent=True))
 
 
-def reliability(outline: Outline, system: System, parameters: Parameters, quantity: str, pivots: list[str]) -> None:
-    reduction, symbol = reduced(outline, system.in_gates() if pivots else system, parameters, False, pivots)
+def reliability(
+    outline: Outline, system: System, parameters: Parameters, quantity: str, pivots: list[str], reducer: Reducer
+) -> None:
+    reduction, symbol = reduced(outline, system.in_gates() if pivots else system, parameters, False, pivots, reducer)
     if quantity == "unreliability":
         working, symbol = symbol, system_symbol("Q", system, parameters)
         add_complement(outline, reduction, working, symbol)

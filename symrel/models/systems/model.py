@@ -1,4 +1,4 @@
-"""The `blocks` kind of model."""
+"""The model of a system of components: the `blocks` kind, and the base of networks and fault trees."""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
@@ -12,73 +12,59 @@ from ...algebra.textbook import written
 from ...algebra.units import NO_UNIT
 from ...algebra.written import replaced
 from ...derivation import Step, equal
-from ...messages import InputError, NoAnswer, SymrelError, _, suggestion
+from ...messages import InputError, NoAnswer, SymrelError, Text, _, suggestion
 from ...reading.formulas import Amount
 from ..facts import Evaluate, Fact
 from ..fingerprints import Fingerprint
-from ..frequency_duration import LONG_RUN, needs
+from ..frequency_duration import LONG_RUN
 from ..markov.chain import Chain
-from ..markov.deriving import CHAIN_QUANTITIES, FIRST_FAILURE, chain_methods, derive_chain
-from ..markov.figures import probability_tree, state_figure
-from ..markov.model import misread_chains
+from ..markov.methods import ChainModel
+from ..methods import Method
 from ..model import MOST_UNITS_TRIED, Mistake, Model, Views
 from ..outline import Outline
-from ..quantity_mistakes import quantity_mistakes, reciprocal_shorthands
+from ..quantities import FIRST_FAILURE, RELIABILITIES
 from ..request import Request
+from ..shorthands import reciprocal_shorthands
 from ..small_parts import small_in_rate
-from . import independent, mission
+from . import mission
 from .chains import chain_of, unrepaired
-from .cuts import add_sets, by_sets, long_run_by_cuts
 from .existence import lacking_in
 from .factorising import best_pivot
 from .facts import system_facts
 from .figures import block_figure
 from .fingerprint import structure_digest
-from .importance import IMPORTANCES, importance
-from .lives import Life
-from .mean_life import mean_life
-from .mistakes import misread_systems
-from .standby import Standby
-from .structure import Gate, is_coherent, shared_names
-from .system import System, with_constant_rates, with_named_switches
+from .lives import LifeDistribution
+from .mean_life import ReliabilityAt, curve_in_numbers, mean_life
+from .methods import MOST_IN_A_CHAIN, SystemMethods
+from .reduction import Reducer, Reduction
+from .standby import standby_groups, with_named_switches
+from .structure import Gate, shared_names
+from .system import System, with_constant_rates
 
-# Independent components beyond this many are multiplied, and their chain is never built.
-_MOST_IN_A_CHAIN = 3
 _MOST_IN_A_FINGERPRINT = 5
-_SETS = ("paths", "cuts")
 
 
 @dataclass(frozen=True, kw_only=True)
-class SystemModel(Model):
-    """`counts` are the symbols that give a number of copies or a k, with their values."""
+class SystemModel(ChainModel):
+    """A system of components, given as a block diagram. Networks and fault trees are subclasses."""
 
     system: System
+    # The symbols that give a number of copies or a k, with their values.
     counts: dict[Symbol, Expr] = field(default_factory=dict)
+    reducer: Reducer = Reduction
 
-    def quantities(self) -> list[str]:
-        members = self.system.members
-        names = ["reliability", "unreliability"]
-        if all(c.failure_rate is not None or c.life for c in members):
-            names.append("mttf")
-        names += [*_SETS, *IMPORTANCES]
-        if self.system.repair and all(c.failure_rate is not None for c in members):
-            names += [name for name in CHAIN_QUANTITIES if name not in (*names, "power")]
-        return names
+    def table(self) -> list[Method]:
+        return SystemMethods(self).table()
 
     def lacking(self, states: tuple[str, ...]) -> Collection[str]:
         return lacking_in(self.system, self.parameters, states)
 
-    def methods(self, quantity: str) -> tuple[str, ...]:
-        if quantity in ("reliability", "unreliability") and not self.system.counts_repair:
-            return ("reduction", "decomposition", *_SETS)
-        return (*chain_methods(quantity), "reduction", "cuts") if quantity in LONG_RUN else chain_methods(quantity)
-
     def _failure_rates(self) -> Iterator[tuple[str, Expr]]:
         """Each constant rate in the model's own symbols, with the name of its component."""
         for component in self.system.members:
-            if isinstance(component.life, Standby):
-                rates = zip(component.life.names, component.life.rates, strict=True)
-                yield from ((name, self.parameters.resolved(rate)) for name, rate in rates)
+            if component.life:
+                rates = component.life.constant_rates()
+                yield from ((name, self.parameters.resolved(rate)) for name, rate in rates.items())
             elif component.failure_rate is not None:
                 yield component.name, self.parameters.resolved(component.failure_rate)
 
@@ -102,7 +88,7 @@ class SystemModel(Model):
 
     def sizes(self) -> Sizes:
         sizes = Sizes.of_rates(self.small(), (rate for _name, rate in self._failure_rates()))
-        switches = (c.life.switch for c in self.system.members if isinstance(c.life, Standby))
+        switches = (life.standby.switch for life in standby_groups(self.system).values())
         shares = sizes.shares.union(*(self.parameters.resolved(switch).free_symbols for switch in switches))
         return replace(sizes, shares=shares - sizes.small, factors=sizes.factors - shares)
 
@@ -110,22 +96,22 @@ class SystemModel(Model):
         return dict.fromkeys(self.counts, MOST_UNITS_TRIED)
 
     def has_lives(self) -> bool:
-        return any(isinstance(component.life, Life) for component in self.system.members)
+        return any(isinstance(component.life, LifeDistribution) for component in self.system.members)
 
     def near_one(self) -> Collection[Symbol]:
         return self._symbols_of_perfection(1) - self._symbols_of_perfection(0)
 
-    def _worked(self, request: Request) -> Outline:
+    def outline(self, request: Request) -> Outline:
         system, numbers = with_named_switches(self.system, self.parameters)
         if not numbers or not request.approximate:
-            return super()._worked(request)
+            return super().outline(request)
         amounts = {symbol: Amount(number, NO_UNIT) for symbol, number in numbers.items()}
         parameters = replace(
             self.parameters,
             amounts={**self.parameters.amounts, **amounts},
             symbols=self.parameters.symbols.union(numbers),
         )
-        outline = replace(self, system=system, parameters=parameters)._worked(request)
+        outline = replace(self, system=system, parameters=parameters).outline(request)
         outline.steps.insert(0, Step(_("Name the chance that a switch works."), *starmap(equal, numbers.items())))
         outline.findings = [replace(f, form=replaced(f.form, numbers), stages=()) for f in outline.findings]
         return outline
@@ -140,27 +126,59 @@ class SystemModel(Model):
         own = {symbol: form for symbol, form in found.items() if symbol not in self.parameters.symbols}
         return own | reciprocal_shorthands(self.parameters) | self.counts
 
-    def _chain(self, request: Request) -> Chain:
-        self.system.require_rates()
-        if names := self.system.timed_repairs:
-            raise NoAnswer(
-                _("This needs an exponential repair time for “{name}”; “symrel simulate” does not.", name=names[0])
+    def naming(self) -> Outline:
+        """The opening of most derivations, which says whose subscript is whose if the names leave any doubt."""
+        return Outline(list(map(Step, self.system.renamings())))
+
+    def _repairs_until_failure(self, request: Request) -> bool:
+        return request.quantity in FIRST_FAILURE and not request.states and self.system.counts_repair
+
+    def chain_refusal(self, request: Request) -> Text | None:
+        if self._repairs_until_failure(request) and (names := self.system.without_rates):
+            return _(
+                "Counting repair needs a constant failure rate for “{name}”; “repair: false” ignores repair.",
+                name=names[0],
             )
+        if reason := self.system.lack_of_rates():
+            return reason
+        if names := self.system.timed_repairs:
+            return _("This needs an exponential repair time for “{name}”; “symrel simulate” does not.", name=names[0])
+        return None
+
+    def chain_for(self, request: Request) -> Chain:
+        self.system.require_numbers_of_copies()
+        if reason := self.chain_refusal(request):
+            raise NoAnswer(reason)
+        # Only up against down is asked of these, so equal components may be counted together.
         merged = request.quantity in (*LONG_RUN, *FIRST_FAILURE, "point-availability") and not request.states
-        lump = merged and request.truncate is None
+        first_failure = merged and request.quantity in FIRST_FAILURE
         return chain_of(
-            self.system, self.parameters, lump=lump, first_failure=merged and request.quantity in FIRST_FAILURE
+            self.system,
+            self.parameters,
+            lump=merged and request.truncate is None,
+            first_failure=first_failure,
+            repair=self.system.counts_repair or not first_failure,
         )
 
-    def state_diagram(self) -> Chain:
-        return self._chain(Request("steady-state"))
+    def opening(self, request: Request) -> Outline:
+        outline = self.naming()
+        if self._repairs_until_failure(request):
+            outline.add(_("Repair counts: a failed component is repaired as long as the system has not failed."))
+            if names := unrepaired(self.system):
+                outline.add(_("These have no repair data, and stay down: {names}.", names=names))
+        outline.steps += map(Step, self.system.rules())
+        return outline
+
+    def equivalent_mark(self, request: Request) -> str:
+        return "S" if request.states else self.system.suffix
 
     def facts(self, evaluate: Evaluate) -> Iterator[Fact]:
         yield from system_facts(self.system, evaluate)
-        if len(self.system.members) <= _MOST_IN_A_CHAIN and self.system.counts_repair:
+        if len(self.system.members) <= MOST_IN_A_CHAIN and self.system.counts_repair:
             yield from super().facts(evaluate)
 
-    def _pivots(self, method: str | None) -> list[str]:
+    def pivots(self, method: str | None) -> list[str]:
+        """The components to condition on: those that “decomposition:A,B” names, or else the best one."""
         kind, _colon, listed = (method or "").partition(":")
         names = [component.name for component in self.system.members]
         pivots = [name.strip() for name in listed.split(",") if name.strip()]
@@ -174,21 +192,26 @@ class SystemModel(Model):
             return [best_pivot(top) if isinstance(top, Gate) and shared_names(top) else names[0]]
         return pivots
 
-    def _reduce(self, outline: Outline, request: Request) -> None:
+    def add_reliability(self, outline: Outline, request: Request) -> None:
+        """The reliability or the unreliability without repair, from the structure."""
         numbers = mission.needs_numbers(self.system, self.parameters, request, self.numbers_first)
         # Named components are checked, but none is chosen where nothing is conditioned on.
-        pivots = self._pivots(None if numbers and request.method == "decomposition" else request.method)
+        pivots = self.pivots(None if numbers and request.method == "decomposition" else request.method)
         if numbers:
             mission.in_numbers(outline, self.system, self.parameters, request.quantity)
         else:
-            mission.reliability(outline, self.system, self.parameters, request.quantity, pivots)
+            mission.reliability(outline, self.system, self.parameters, request.quantity, pivots, self.reducer)
+
+    def add_mean_life(self, outline: Outline, _request: Request) -> None:
+        mean_life(outline, self.system, self.parameters, self.numbers_first, self.reducer, self.curve)
+
+    def curve(self) -> ReliabilityAt:
+        return curve_in_numbers(self.system, self.parameters)
 
     def views(self) -> Views:
         return super().views() | {
             "model": lambda: block_figure(self.system),
             "blocks": lambda: block_figure(self.system),
-            "states": lambda: state_figure(self.state_diagram()),
-            "tree": lambda: probability_tree(self.state_diagram()),
         }
 
     def fingerprint(self) -> Fingerprint:
@@ -212,92 +235,11 @@ class SystemModel(Model):
         system = self.system
         if quantity in LONG_RUN and system.independent and self.has_lives():
             return replace(self, system=with_constant_rates(system, self.parameters)).with_numbers_first()
-        by_reduction = quantity in ("reliability", "unreliability") and not system.counts_repair
-        return self if by_reduction or len(system.members) <= _MOST_IN_A_CHAIN else self.with_numbers_first()
-
-    def _without_repair(self, outline: Outline, request: Request) -> Outline:
-        if self.system.has_repair_data:
-            outline.add(_("Repair is ignored, as the model asks."))
-        elif request.quantity == "mttf":
-            outline.add(_("The model has no repair data, so nothing is repaired."))
-        if request.quantity == "mttf":
-            mean_life(outline, self.system, self.parameters, self.numbers_first)
-        elif request.method not in _SETS:
-            self._reduce(outline, request)
-        elif not by_sets(outline, self.system, self.parameters, request, request.method):
-            self._reduce(outline, replace(request, method=None))
-        return outline
-
-    def _multiplies(self, request: Request) -> bool:
-        if request.method == "reduction" and (request.states or not self.system.independent):
-            raise NoAnswer(_("Reduction needs components that are repaired independently, and no chosen states."))
-        if request.quantity not in LONG_RUN or request.states or not self.system.independent:
-            return False
-        if not is_coherent(self.system.structure) and "frequency" in needs(request.quantity):
-            if request.method == "reduction" or request.truncate is not None:
-                raise NoAnswer(_("With “not” or “xor” gates a repair can fail the system too. Use “--method balance”."))
-            return False
-        chainless = len(self.system.members) > _MOST_IN_A_CHAIN or bool(self.system.timed_repairs)
-        large = chainless and request.method is None
-        return large or request.method == "reduction" or request.truncate is not None
-
-    def outline(self, request: Request) -> Outline:
-        outline, system = Outline(), self.system
-        if request.quantity in _SETS:
-            outline.find(request.quantity, *add_sets(outline, system, self.parameters, request.quantity))
-            return outline
-        for renaming in system.renamings():
-            outline.add(renaming)
-        if request.quantity in IMPORTANCES:
-            importance(outline, system, self.parameters, request.quantity, self.numbers_first)
-            return outline
-        if request.quantity in LONG_RUN and request.method == "cuts":
-            if request.states or request.truncate is not None or not system.independent:
-                raise NoAnswer(_("Reduction needs components that are repaired independently, and no chosen states."))
-            long_run_by_cuts(outline, system, self.parameters, request.quantity)
-            return outline
-        if request.quantity in FIRST_FAILURE and not request.states:
-            if not system.counts_repair:
-                return self._without_repair(outline, request)
-            if fixed := [c.name for c in system.members if c.failure_rate is None]:
-                raise NoAnswer(
-                    _(
-                        "Counting repair needs a constant failure rate for “{name}”; “repair: false” ignores repair.",
-                        name=fixed[0],
-                    )
-                )
-            outline.add(_("Repair counts: a failed component is repaired as long as the system has not failed."))
-            if names := unrepaired(system):
-                outline.add(_("These have no repair data, and stay down: {names}.", names=names))
-        if self._multiplies(request):
-            system.require_rates()
-            if request.truncate is not None:
-                independent.truncated(outline, system, self.parameters, request, self.numbers_first)
-            else:
-                independent.long_run(outline, system, self.parameters, request, self.numbers_first)
-            return outline
-        for rule in system.crew_rules():
-            outline.add(rule)
-        return derive_chain(
-            outline, self._chain(request), request, self.numbers_first, "S" if request.states else system.suffix
-        )
+        by_reduction = quantity in RELIABILITIES and system.is_mission
+        return self if by_reduction or len(system.members) <= MOST_IN_A_CHAIN else self.with_numbers_first()
 
     def mistakes(self, request: Request) -> Iterator[Mistake]:
-        yield from quantity_mistakes(self, request)
-        if request.quantity in _SETS:
-            yield "series_parallel_swapped", self, replace(request, quantity=_SETS[request.quantity == "paths"])
-        if request.quantity in FIRST_FAILURE and self.system.counts_repair:
-            yield "repair_ignored", replace(self, system=replace(self.system, repair=False)), request
-        for code, system in misread_systems(self.system):
-            if not system.slip:
-                yield code, replace(self, system=system), request
-            elif request.quantity in ("availability", "unavailability") and system.independent and not request.states:
-                yield code, replace(self, system=system), replace(request, method="reduction", truncate=None)
-            elif request.quantity in FIRST_FAILURE and not system.counts_repair:
-                yield code, replace(self, system=system), replace(request, method=None)
-        static = request.quantity in (*_SETS, *IMPORTANCES) or (
-            request.quantity in FIRST_FAILURE and not self.system.counts_repair
-        )
-        chained = len(self.system.members) <= _MOST_IN_A_CHAIN and not self.system.timed_repairs
-        if not static and request.method != "cuts" and chained:
-            yield from misread_chains(self._chain(request), self, request)
+        from .mistakes import system_mistakes
+
+        yield from super().mistakes(request)
+        yield from system_mistakes(self, request)

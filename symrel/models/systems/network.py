@@ -13,6 +13,7 @@ from ...messages import _, suggestion
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..model import Views
 from ..outline import Outline
 from ..request import Request
@@ -46,6 +47,8 @@ class NetworkFile(SystemFile):
 
 @dataclass(frozen=True, kw_only=True)
 class NetworkModel(SystemModel):
+    """A system that is given as a network. It keeps its links for its figure and for the simulation."""
+
     links: tuple[Link, ...]
     source: str
     sink: str
@@ -63,10 +66,10 @@ class NetworkModel(SystemModel):
         )
         return Graph(tuple(names), edges, sink=names.index(self.sink))
 
-    def _reduce(self, outline: Outline, request: Request) -> None:
+    def add_reliability(self, outline: Outline, request: Request) -> None:
         if len(self.links) <= _MOST_DRAWN and not meshes_in(self.system.structure):
             add_sets(outline, self.system, self.parameters, "paths")
-        super()._reduce(outline, request)
+        super().add_reliability(outline, request)
 
 
 def structure_of(links: Sequence[Link], source: str, sink: str) -> Node:
@@ -115,7 +118,10 @@ def read_network(document: Document, settings: Settings) -> NetworkModel:
     )
     require_single(document, components, "components")
     spurs = frozenset(components).difference(names_in(structure))
-    system = System(structure, components, file.crews, file.repair, spurs=spurs)
+    system = System(structure, components, file.dependencies(), file.repair, spurs=spurs)
     return NetworkModel(
         parameters=declarations.finish(), system=system, links=tuple(links), source=file.source, sink=file.sink
     )
+
+
+NETWORK = Kind(NetworkFile, read_network)

@@ -1,7 +1,7 @@
 """The probability that a structure works, one series, parallel or k-out-of-n group at a time."""
 
 from collections import ChainMap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
@@ -34,7 +34,6 @@ from ..outline import first_few, summarised
 from ..parameters import Parameters
 from .factorising import best_pivot, in_gates, regrouped
 from .mesh import Mesh
-from .mistakes import slipped
 from .structure import Gate, Node, given, meshes_in, names_in, shared_names, simplified, spelt
 
 _MOST_STATES_LISTED = 16
@@ -82,8 +81,9 @@ def flattened(node: Expr) -> Expr:
 
 @dataclass
 class Reduction:
-    """`leaves` gives each component's written probability, and `copies` a symbolic number of them.
+    """The work of reducing one structure: each group gets a symbol (a stage) and a step, from the innermost.
 
+    `leaves` gives each component's written probability, and `copies` a symbolic number of them.
     `pivots` are the components to condition on first, where one occurs twice.
     """
 
@@ -92,7 +92,6 @@ class Reduction:
     base: str = "R"
     copies: Mapping[Node, Expr] = field(default_factory=dict)
     pivots: Sequence[str] = ()
-    slip: tuple[Gate, str] | None = None
     stages: dict[Symbol, Expr] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
     _groups: int = 0
@@ -116,7 +115,7 @@ class Reduction:
         self._taken[symbol] = symbol
         return symbol
 
-    def _stage(self, form: Expr, symbol: Symbol | None) -> Symbol:
+    def stage(self, form: Expr, symbol: Symbol | None) -> Symbol:
         if len(self.stages) > _MOST_STAGES:
             raise too_large()
         if symbol is None:
@@ -126,7 +125,7 @@ class Reduction:
         return symbol
 
     def _named(self, reason: Text, form: Expr, symbol: Symbol | None) -> Symbol:
-        symbol = self._stage(form, symbol)
+        symbol = self.stage(form, symbol)
         self.steps.append(Step(reason, equal(symbol, form)))
         return symbol
 
@@ -152,7 +151,7 @@ class Reduction:
             form = Integer(node) if isinstance(node, bool) else self.leaves[node]
             return self._named(_("The system is this one component."), form, symbol) if symbol else form
         if symbol or node not in self._reduced:
-            self._reduced[node] = (self._conditioned if shared_names(node) else self._combined)(
+            self._reduced[node] = (self._conditioned if shared_names(node) else self.combined)(
                 node, symbol or self.symbol_of(node)
             )
         return self._reduced[node]
@@ -193,11 +192,9 @@ class Reduction:
         """A group's own symbol, where it has a name."""
         return None
 
-    def _combined(self, gate: Gate, symbol: Symbol | None) -> Symbol:
+    def combined(self, gate: Gate, symbol: Symbol | None) -> Symbol:
         counted = [(self.reduce(part), self.copies.get(part, S.One)) for part in gate.parts]
         names = self._names(gate)
-        if self.slip and self.slip[0] == gate:
-            return self._stage(slipped(*self.slip, [part for part, _count in counted]), symbol)
         if gate.series:
             return self._named(self.all_needed(names), product(counted), symbol)
         if gate.parallel:
@@ -252,7 +249,7 @@ class Reduction:
             for k in range(max(1, need - len(parts) + index), min(need, index) + 1):
                 cases = [(part, before.get(k - 1, S.One)), (complement(part), before.get(k, S.Zero))]
                 form = terms(product((p, 1) for p in case) for case in cases)
-                enough[k] = self._stage(form, symbol if index == len(parts) else None)
+                enough[k] = self.stage(form, symbol if index == len(parts) else None)
                 stages.append(enough[k])
         reason = _(
             "At least {k} of {names} must work. Take them one at a time: enough work if this one does and one fewer "
@@ -327,3 +324,7 @@ class Reduction:
         for stage, form in self.stages.items():
             forms[stage] = replaced(form, forms)
         return flattened(forms[symbol])
+
+
+# Makes a Reduction from the arguments of its constructor. Another rule for a gate is another reducer.
+Reducer = Callable[..., Reduction]

@@ -16,10 +16,12 @@ from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
+from ..kinds import Kind
 from ..parameters import Parameters
 from .components import Component, ComponentFile, ComponentReader
+from .dependencies import Crews, Dependency
 from .model import SystemModel
-from .standby import MAX_UNITS, Standby
+from .standby import MAX_UNITS, Standby, StandbyLife
 from .structure import Gate, Node
 from .system import System
 
@@ -36,6 +38,9 @@ class SystemFile(Schema):
     crews: int | None = Field(default=None, ge=1)
     repair: bool = True
     values: dict[str, str] = {}
+
+    def dependencies(self) -> tuple[Dependency, ...]:
+        return () if self.crews is None else (Crews(self.crews),)
 
 
 class BlocksFile(SystemFile):
@@ -81,10 +86,16 @@ def require_single(document: Document, components: Mapping[str, Component], sect
             raise document.error(_("“copies” is for block diagrams; here, name each one."), section, name)
 
 
+def _parts(nested: Nested) -> tuple[Nested, ...]:
+    """The arguments of a group, without the k of a k_of_n."""
+    arguments = nested.arguments or ()
+    return arguments[1:] if nested.name.lower() == "k_of_n" else arguments
+
+
 def _leaves(nested: Nested) -> Iterator[str]:
     if nested.arguments is None and not _SWITCH.match(nested.name):
         yield nested.name
-    for argument in (nested.arguments or ())[nested.name.lower() == "k_of_n" :]:
+    for argument in _parts(nested):
         yield from _leaves(argument)
 
 
@@ -133,7 +144,7 @@ class _Builder:
         self.copies[name] = list(copies)
 
     def _standby(self, arguments: tuple[Nested, ...]) -> str:
-        """The units become one component, whose life is theirs one after another."""
+        """The name of the block that stands for a standby group."""
         switch = next((self.thresholds[a.name] for a in arguments if _SWITCH.match(a.name)), S.One)
         names = [node for argument in arguments if not _SWITCH.match(argument.name) for node in self.nodes(argument)]
         units = [self.components.get(name) if isinstance(name, str) else None for name in names]
@@ -146,7 +157,8 @@ class _Builder:
             )
             raise self.document.error(message, "system")
         labels = tuple(map(str, names))
-        life, repaired = Standby(labels, tuple(rates), switch, self.parameters), any(u.repaired for u in units if u)
+        life = StandbyLife(Standby(labels, switch), tuple(rates), self.parameters)
+        repaired = any(u.repaired for u in units if u)
         name = "-".join(labels)
         while name in self.components and len(labels) > 1:
             name += "'"
@@ -165,7 +177,7 @@ class _Builder:
             )
         if kind == "standby":
             return [self._standby(nested.arguments)]
-        parts = tuple(node for argument in nested.arguments[kind == "k_of_n" :] for node in self.nodes(argument))
+        parts = tuple(node for argument in _parts(nested) for node in self.nodes(argument))
         need = len(parts) if kind == "series" else 1
         if kind == "k_of_n":
             k = self.parameters.number(self.thresholds[nested.arguments[0].name])
@@ -207,6 +219,9 @@ def read_blocks(document: Document, settings: Settings) -> SystemModel:
     )
     return SystemModel(
         parameters=parameters,
-        system=System(structure, builder.components, file.crews, file.repair),
+        system=System(structure, builder.components, file.dependencies(), file.repair),
         counts={symbol: parameters.values[symbol] for symbol in counting & parameters.values.keys()},
     )
+
+
+BLOCKS = Kind(BlocksFile, read_blocks)

@@ -156,7 +156,7 @@ def spelt(node: Node, words: tuple[str, str] = ("series", "parallel"), most: int
             return
         yield f"{words[0]}(" if node.series else f"{words[1]}(" if node.parallel else f"k_of_n({node.need}, "
         for index, part in enumerate(node.parts):
-            yield ", " * bool(index)
+            yield ", " if index else ""
             yield from pieces(part)
         yield ")"
 

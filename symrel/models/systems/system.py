@@ -4,37 +4,41 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sympy import Expr, Rational, S, Symbol
+from sympy import Rational, S, Symbol
 
-from ...algebra.names import fresh, indexed, plain_subscript, subscripts
-from ...algebra.numerals import with_decimals
-from ...algebra.textbook import written
+from ...algebra.names import indexed, plain_subscript, subscripts
 from ...messages import Message, NoAnswer, _
 from ..outline import first_few
 from ..parameters import Parameters
 from .components import Component
+from .dependencies import Crews, Dependency
 from .factorising import in_gates
-from .lives import Life
-from .standby import Standby
+from .lives import LifeDistribution
 from .structure import Gate, Node, meshes_in, names_in
 
 
 @dataclass(frozen=True)
 class System:
-    """A structure and its components, which are in the order of repair.
+    """Components, the structure that says which of them must work, and the dependencies between them.
 
-    `crews` is None where every component has its own. `spurs` name the components that the structure does not hold,
-    such as the links of a network that lie on no route.
+    Block diagrams, networks and fault trees are all read into this. Two pumps with one crew are
+
+        System(Gate(1, ("A", "B")), {"A": pump_a, "B": pump_b}, (Crews(1),))
     """
 
     structure: Node
+    # In the order of repair.
     components: Mapping[str, Component]
-    crews: int | None = None
+    dependencies: tuple[Dependency, ...] = ()
+    # False ignores the components' repair data.
     repair: bool = True
-    # In a student's mistake: a gate, and the code of the wrong rule that is applied to it.
-    slip: tuple[Gate, str] | None = None
-
+    # The components that the structure does not hold, such as the links of a network that lie on no route.
     spurs: frozenset[str] = frozenset()
+
+    @property
+    def crews(self) -> int | None:
+        """None where every component has its own."""
+        return next((each.count for each in self.dependencies if isinstance(each, Crews)), None)
 
     @cached_property
     def occupying(self) -> list[str]:
@@ -86,8 +90,23 @@ class System:
         return self.repair and self.has_repair_data
 
     @property
+    def binding(self) -> list[Dependency]:
+        """The dependencies that have any effect."""
+        return [dependency for dependency in self.dependencies if dependency.binds(self)]
+
+    @property
     def independent(self) -> bool:
-        return self.crews is None or self.crews >= len(self.members)
+        return not self.binding
+
+    @property
+    def is_mission(self) -> bool:
+        """Whether nothing is repaired and each component fails on its own, so that their reliabilities combine."""
+        return not self.counts_repair and all(dependency.only_in_repair for dependency in self.binding)
+
+    @property
+    def without_rates(self) -> list[str]:
+        """The components that have no constant failure rate."""
+        return [component.name for component in self.members if component.failure_rate is None]
 
     @property
     def timed_chances(self) -> list[str]:
@@ -107,21 +126,10 @@ class System:
             return "s" if gate.series else "p" if gate.parallel else "S"
         return "S"
 
-    def crew_rules(self) -> list[Message]:
-        """What a derivation or a simulation says of the crews, where a component may have to wait."""
-        if self.independent or not self.repair:
-            return []
-        rules = [
-            _(
-                "With {count} crew(s), the first listed of the failed components is repaired first, and others wait.",
-                count=self.crews,
-            )
-        ]
-        if self.occupying:
-            rules.append(
-                _("These cannot fail the system, but their repairs occupy a crew: {names}.", names=self.occupying)
-            )
-        return rules
+    def rules(self) -> list[Message]:
+        """What a derivation or a simulation says of the dependencies."""
+        acting = (dependency for dependency in self.binding if self.repair or not dependency.only_in_repair)
+        return [rule for dependency in acting for rule in dependency.rules(self)]
 
     def in_gates(self) -> "System":
         """For what needs gates where a network has meshes."""
@@ -132,31 +140,16 @@ class System:
             if component.copies is not S.One:
                 raise NoAnswer(_("Give a number for the copies of “{name}”.", name=component.name))
 
-    def require_rates(self) -> None:
-        self.require_numbers_of_copies()
-        for component in self.members:
-            if component.failure_rate is None:
-                raise NoAnswer(_("This needs a constant failure rate for “{name}”.", name=component.name))
-
-
-def with_named_switches(system: System, parameters: Parameters) -> tuple[System, dict[Symbol, Expr]]:
-    """The system with a symbol for each switch that is a bare number, and those numbers as they are written.
-
-    An approximation could not tell from 0.05λt alone that 0.05 is the chance of a failure of its own.
-    """
-    components, numbers = {}, dict[Symbol, Expr]()
-    for component in system.members:
-        if isinstance(life := component.life, Standby) and life.switch.is_number and 0 < life.switch < 1:
-            symbol = fresh(parameters.symbols.union(numbers), "p")
-            numbers[symbol] = with_decimals(written(life.switch))
-            components[component.name] = replace(component, life=replace(life, switch=symbol))
-    return (replace(system, components={**system.components, **components}) if numbers else system), numbers
+    def lack_of_rates(self) -> Message | None:
+        """The refusal of a method that needs every component to have a constant failure rate."""
+        names = self.without_rates
+        return _("This needs a constant failure rate for “{name}”.", name=names[0]) if names else None
 
 
 def with_constant_rates(system: System, parameters: Parameters) -> System:
     """The system with a constant rate for each life distribution. In the long run only the mean of a life matters."""
     components = dict(system.components)
     for name, component in components.items():
-        if isinstance(component.life, Life) and (mean := parameters.number(component.life.mean_duration())):
+        if isinstance(component.life, LifeDistribution) and (mean := parameters.number(component.life.mean_duration())):
             components[name] = replace(component, life=None, failure_rate=Rational(1 / float(mean)))
     return replace(system, components=components)
