@@ -4,7 +4,6 @@ from functools import cache
 
 from helpers import MODELS, chain, model
 
-from symrel.messages import NoAnswer
 from symrel.models import Request
 from symrel.models.quantities import QUANTITIES
 
@@ -20,6 +19,8 @@ TEXTS = {
     "wear": "kind: lifetime\nhazard: a*t",
     "plant": "kind: plant\nunits: {G: {capacity: 50 MW, outage: 0.02, copies: 2, derated: {30 MW: 0.05}}}\nload: {90 MW: 0.25, 60 MW: 0.75}",
     "log": "kind: log\nup: [900 h, 50 days]\ndown: [30 h, 12 h]",
+    "survivors": "kind: survivors\ntimes: [0 h, 10 h, 30 h, 40 h]\nsurvivors: [100, 60, 0, 0]",
+    "fitted": "kind: failure_log\nunits: {A: [40 h, 170 h, 260 h], B: [90 h, 210 h, 280 h]}\ninterval: 50 h\nvalues: {T: 300 h, t: 300 h}",
     "rules": "kind: events\nevents: {S: 0.1, L: {S: 0.5, not(S): 0.02}, C: 0.3}\nevent: or(S, C)\ngiven: L",
     "ageing": "kind: power_law\nshape: 1.81\nscale: 3.6167e-6\ninterval: 300 h\nfailures: 2\nvalues: {t: 750 h}",
     "ageing in symbols": "kind: power_law\nfailures: 3",
@@ -53,13 +54,41 @@ TEXTS = {
     "odd names": "kind: markov\nstates: ['50% R&D_1 \\input{x}', '<b>λ ≈ $1 #2 ~^']\ndown: ['<b>λ ≈ $1 #2 ~^']\nmatrix: [[0, s], [D, 0]]",
 }
 
+_OF_CYCLES = {"up-time", "down-time", "duration", "cycle-time", "failure-rate", "repair-time", "repair-rate"}
+_OF_THE_LONG_RUN = {"availability", "unavailability", "probability", "frequency", *_OF_CYCLES}
+_OVER_TIME = {"reliability", "unreliability", "mttf", "point-availability"}
+_OF_STATES = {"steady-state", "state-frequencies", "equations", "matrix", "generator", "transient", "state-durations"}
+_OF_ABSORPTION = {"fundamental", "absorption"}
+_BY_PRODUCTS = {"importance", "birnbaum", "fussell-vesely", "--method reduction", "--method cuts"}
+# What each model must refuse: every request with one of these quantities, options or states.
+REFUSED = {
+    # No limit is reached.
+    "cold-store": {"nothing stuck"},
+    "tank": {"nothing stuck", "P1 off"},
+    # A shared crew makes the components depend on one another.
+    "pumps": _BY_PRODUCTS,
+    "one crew": _BY_PRODUCTS,
+    # No state is down.
+    "two-states": _OVER_TIME | _OF_THE_LONG_RUN | _OF_ABSORPTION,
+    # A repair time that is not exponential has no chain.
+    "timed repair": _OVER_TIME | _OF_STATES | _OF_ABSORPTION | {"--method balance", "--method matrix"},
+    # No rate is known to be small.
+    "cycle": {"--approximate"},
+    "numbers": {"--approximate"},
+    "periodic": {"--approximate"},
+    # Some state is never left.
+    "stages": _OF_CYCLES | {"state-durations"},
+    "two ends": {"mttf", "state-durations"},
+    "ruin": _OF_CYCLES | {"mttf", "state-durations", "--approximate"},
+}
+
 
 def requests(loaded):
     for quantity in loaded.quantities():
         yield Request(quantity)
         if quantity == "time-to-limit":
             yield from (
-                Request(quantity, states=tuple(f"{name} {on}" for name in loaded.plant.names[:2]))
+                Request(quantity, states=tuple(f"{name} {on}" for name in loaded.installation.names[:2]))
                 for on in ("on", "off")
             )
         if quantity in ("reliability", "unreliability", "frequency", "availability", "repair-time", "probability"):
@@ -72,13 +101,23 @@ def requests(loaded):
             yield Request(quantity, approximate=True)
 
 
+def _labels(request):
+    labels = {request.quantity, *request.states}
+    if request.method:
+        labels.add(f"--method {request.method}")
+    if request.approximate:
+        labels.add("--approximate")
+    if request.quantity == "time-to-limit" and not request.states:
+        labels.add("nothing stuck")
+    return labels
+
+
+def is_refused(name, request):
+    return not _labels(request).isdisjoint(REFUSED.get(name, ()))
+
+
 @cache
 def derivations(name):
-    """The model, and each request that it can answer with its derivation."""
-    loaded, found = model(TEXTS[name]), {}
-    for request in requests(loaded):
-        try:
-            found[request] = loaded.derive(request)
-        except NoAnswer:
-            continue
-    return loaded, found
+    """The model, and each request with its derivation. A refusal that is not listed is an error."""
+    loaded = model(TEXTS[name])
+    return loaded, {request: loaded.derive(request) for request in requests(loaded) if not is_refused(name, request)}

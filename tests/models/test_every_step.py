@@ -2,14 +2,17 @@ import re
 from dataclasses import replace
 
 import pytest
-from gallery import TEXTS, derivations
+import yaml
+from gallery import REFUSED, TEXTS, derivations, is_refused, requests
 from helpers import derive, model
-from verifier import Verifier
+from verifier import Verifier, data_of
 
 from symrel.algebra.written import Factors
 from symrel.derivation import Relation, Step
+from symrel.messages import NoAnswer
 from symrel.models import Request
 from symrel.models.frequency_duration import LONG_RUN
+from symrel.models.kinds import KINDS
 from symrel.models.markov.model import MarkovModel
 
 OVER_TIME = ("reliability", "unreliability", "equations", "transient", "point-availability")
@@ -39,7 +42,7 @@ def test_every_relation_of_every_derivation_holds(name):
         solution = solution_over_time(loaded, request)
         by_cuts = request.method == "cuts" and request.quantity in LONG_RUN
         small = loaded.small() if request.approximate or by_cuts else ()
-        verifier = Verifier(derivation, loaded.parameters, solution, small)
+        verifier = Verifier(derivation, loaded.parameters, solution, small, data_of(loaded))
         if request.truncate is not None:
             exact = found[Request(request.quantity)].results[0]
             verifier.meanings[exact.line.terms[0], False] = (None, exact.form)
@@ -48,6 +51,20 @@ def test_every_relation_of_every_derivation_holds(name):
             # With no closed form there is nothing to try P_i(t) on; its transform is still checked.
             faults = [fault for fault in faults if not re.match(r"P_\d+ is never defined", fault)]
         assert not faults, (request, faults[:3])
+
+
+def test_every_kind_of_model_is_in_the_gallery():
+    assert {yaml.safe_load(text)["kind"] for text in TEXTS.values()} == KINDS.keys()
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_what_the_gallery_leaves_out_is_refused(name):
+    loaded = model(TEXTS[name])
+    refused = [request for request in requests(loaded) if is_refused(name, request)]
+    assert refused
+    for request in refused:
+        with pytest.raises(NoAnswer):
+            loaded.derive(request)
 
 
 def test_the_verifier_notices_any_one_false_relation():
