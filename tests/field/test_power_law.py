@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from helpers import MODELS, derive, model, needs_tex, run, value
 from scipy import optimize
-from symrel.models.field.named import NamedResults
 from verifier import Verifier, data_of
 
 import symrel
@@ -14,6 +13,7 @@ from symrel.messages import NoAnswer, SymrelError
 from symrel.models import Request
 from symrel.models.field import inference
 from symrel.models.field.observation import Observation, Watched
+from symrel.models.named_results import NamedResults
 from symrel.models.outline import Outline
 from symrel.models.parameters import Parameters
 from symrel.render import formats
