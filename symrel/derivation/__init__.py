@@ -1,6 +1,6 @@
 """A derivation as plain immutable data."""
 
-from .figures import Branch, Curve, Edge, Figure, Gauge, Graph, Group, Plot, Shares, Timelines
+from .figures import Branch, Curve, Edge, Figure, Gauge, Graph, Group, Panels, Plot, Shares, Timelines
 from .steps import Band, Derivation, Estimate, Grades, Line, Measure, Relation, Result, Sets, Step, Table, Term, equal
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "Group",
     "Line",
     "Measure",
+    "Panels",
     "Plot",
     "Relation",
     "Result",

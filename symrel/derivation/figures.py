@@ -43,15 +43,24 @@ class Timelines:
 
 @dataclass(frozen=True)
 class Group:
-    """Blocks in series or side by side; `note` says what else than parallel the latter are, as in “2 of 3”."""
+    """Blocks in series or side by side; `note` says what else than parallel the latter are, as in “2 of 3”.
+
+    An empty series is a plain wire, and an empty parallel group a broken one. `framed` is the label of a dashed frame
+    round the group. With a `switch`, the parts are in standby behind a changeover switch that rests on the first;
+    the text, which may be “”, is the switch's chance of success.
+    """
 
     series: bool
     parts: tuple["Group | str", ...]
     note: Text = ""
+    framed: Text = ""
+    switch: Text | None = None
 
 
 @dataclass(frozen=True)
 class Edge:
+    """An arrow of a state diagram or a link of a network. A link whose label is “” is a plain wire."""
+
     source: int
     target: int
     label: Text
@@ -87,4 +96,12 @@ class Gauge:
     levels: tuple[tuple[object, Text, bool], ...]
 
 
-Figure = Plot | Group | Graph | Branch | Shares | Timelines | Gauge
+@dataclass(frozen=True)
+class Panels:
+    """Figures side by side, each over its caption, in as many rows as they need. `arrows` lead from each to the next."""
+
+    panels: tuple[tuple[Text, "Figure"], ...]
+    arrows: bool = False
+
+
+Figure = Plot | Group | Graph | Branch | Shares | Timelines | Gauge | Panels

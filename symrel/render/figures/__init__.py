@@ -2,10 +2,11 @@
 
 from functools import lru_cache
 
-from ...derivation import Branch, Figure, Gauge, Graph, Group, Shares, Timelines
+from ...derivation import Branch, Figure, Gauge, Graph, Group, Panels, Shares, Timelines
 from .blocks import block_drawing
 from .drawing import Drawing
 from .graphs import network_drawing, state_drawing
+from .panels import panels_drawing
 from .plot import gauge_drawing, plot_drawing, shares_drawing, timelines_drawing
 from .svg import as_svg
 from .tikz import as_tikz
@@ -14,6 +15,8 @@ from .trees import fault_tree_drawing, step_tree_drawing
 
 @lru_cache(maxsize=256)
 def laid_out(figure: Figure) -> Drawing:
+    if isinstance(figure, Panels):
+        return panels_drawing([(caption, laid_out(inner)) for caption, inner in figure.panels], figure.arrows)
     if isinstance(figure, Group):
         return block_drawing(figure)
     if isinstance(figure, Graph):

@@ -1,7 +1,7 @@
 """What a layout is made of. Lengths are in centimetres, and a point is a complex number."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -13,6 +13,8 @@ from ..notation import is_tall
 
 # The size of the labels' type.
 EM = 0.352
+# The width of a sheet's text. A wider figure is printed smaller.
+WIDEST = 16.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class Box:
 
     def grown(self, margin: float) -> "Box":
         return Box(self.centre, self.size + complex(2 * margin, 2 * margin))
+
+    def moved(self, shift: complex) -> "Box":
+        return Box(self.centre + shift, self.size)
 
     def holds(self, point: complex) -> bool:
         return self.overlaps(Box(point, 0))
@@ -61,7 +66,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Wire:
-    """A line through some points. `style` is "", "faint", or the number of a curve."""
+    """A line through some points. `style` is "", "faint", "dashed", or the number of a curve."""
 
     points: tuple[complex, ...]
     arrow: bool = False
@@ -101,11 +106,20 @@ def text_size(text: object) -> complex:
 
 @dataclass
 class Drawing:
-    """A figure that has been laid out, ready to be written as TikZ or as SVG."""
+    """A figure that has been laid out, ready to be written as TikZ or as SVG.
+
+    `axis` is the height of its main wire, if it has one, by which it lines up with other figures.
+    """
 
     shapes: list[Shape] = field(default_factory=list)
     wires: list[Wire] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    axis: float | None = None
+
+    def include(self, other: "Drawing", shift: complex) -> None:
+        self.shapes += [replace(shape, box=shape.box.moved(shift)) for shape in other.shapes]
+        self.wires += [replace(wire, points=tuple(point + shift for point in wire.points)) for wire in other.wires]
+        self.labels += [replace(label, box=label.box.moved(shift)) for label in other.labels]
 
     def wire(self, *points: complex, arrow: bool = False, style: str | int = "") -> None:
         self.wires.append(Wire(points, arrow, style))

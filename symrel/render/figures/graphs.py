@@ -176,7 +176,7 @@ def _crossings(paths: Sequence[Sequence[complex]], wires: Sequence[Wire]) -> int
 
 
 def _network_at(graph: Graph, places: list[complex]) -> Attempt:
-    drawing, faults = Drawing(), 0
+    drawing, faults = Drawing(axis=places[0].imag), 0
     dots = [Box(place, 0.3 + 0.3j) for place in places]
     blocks: list[Box] = []
     for edge in sorted(graph.edges, key=lambda edge: abs(places[edge.source] - places[edge.target])):
@@ -195,7 +195,10 @@ def _network_at(graph: Graph, places: list[complex]) -> Attempt:
         faults += route is None
         box, entering, leaving = route or routes[0]
         blocks.append(box)
-        drawing.node("box", box, edge.label)
+        if edge.label == "":
+            drawing.wire(entering[-1], leaving[0])
+        else:
+            drawing.node("box", box, edge.label)
         drawing.wire(*entering, arrow=edge.directed)
         drawing.wire(*leaving)
     for place in places:
@@ -206,5 +209,5 @@ def _network_at(graph: Graph, places: list[complex]) -> Attempt:
 
 
 def network_drawing(graph: Graph) -> Drawing:
-    step = complex(max(block_size(edge.label).real for edge in graph.edges) + 1.7, 1.9)
+    step = complex(max((block_size(edge.label).real for edge in graph.edges), default=0) + 1.7, 1.9)
     return _first_clean(_network_at(graph, _layered(graph, step * spread)) for spread in _SPREADS)

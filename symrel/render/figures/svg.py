@@ -5,10 +5,15 @@ from html import escape
 
 from ...messages.message import pieces
 from ..linear import Unicode
-from .drawing import EM, Drawing
+from .drawing import EM, Drawing, Wire
 
 _PIXELS = 42
 _DASHES = ("none", "6 4", "2 3", "7 3 2 3")
+_STROKES = {
+    "": 'stroke="#000"',
+    "faint": 'stroke="#ddd"',
+    "dashed": 'stroke="#000" stroke-width="0.7" stroke-dasharray="4 3"',
+}
 _CONTROL = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -21,6 +26,12 @@ def _text(text: object, unicode: Unicode) -> str:
     return "".join(
         escape(_CONTROL.sub(" ", p)) if isinstance(p, str) else mathematics(p) for p in pieces(text, unicode.lang)
     )
+
+
+def _stroke(wire: Wire) -> str:
+    if isinstance(wire.style, int):
+        return f'stroke="#000" stroke-width="1.8" stroke-dasharray="{_DASHES[wire.style % len(_DASHES)]}"'
+    return _STROKES[wire.style]
 
 
 def as_svg(drawing: Drawing, lang: str) -> str:
@@ -38,14 +49,7 @@ def as_svg(drawing: Drawing, lang: str) -> str:
 
     parts = []
     for wire in drawing.wires:
-        style = (
-            f' stroke-width="1.8" stroke-dasharray="{_DASHES[wire.style % len(_DASHES)]}"'
-            if isinstance(wire.style, int)
-            else ""
-        )
-        parts.append(
-            f'<polyline points="{listed(wire.points)}" fill="none" stroke="{"#ddd" if wire.style == "faint" else "#000"}"{style}/>'
-        )
+        parts.append(f'<polyline points="{listed(wire.points)}" fill="none" {_stroke(wire)}/>')
         if wire.arrow:
             tip = wire.points[-1]
             back = (wire.points[-2] - tip) / abs(wire.points[-2] - tip) * 0.18

@@ -1,9 +1,10 @@
 """A drawing as a TikZ picture that needs no library."""
 
 from ..latex import Latex
-from .drawing import Drawing, Wire
+from .drawing import WIDEST, Drawing, Wire
 
-_WIDEST, _TALLEST = 16.0, 19.0
+_TALLEST = 19.0
+_STYLES = {"": "", "faint": "black!15", "dashed": "thin, densely dashed"}
 _FLUSH = {0: "", -1: "[anchor=west]", 1: "[anchor=east]"}
 _CURVES = ("thick", "thick, dashed", "thick, dotted", "thick, dash dot")
 
@@ -13,14 +14,14 @@ def _at(point: complex) -> str:
 
 
 def _options(wire: Wire) -> str:
-    style = _CURVES[wire.style % len(_CURVES)] if isinstance(wire.style, int) else "black!15" if wire.style else ""
+    style = _CURVES[wire.style % len(_CURVES)] if isinstance(wire.style, int) else _STYLES[wire.style]
     options = ", ".join(filter(None, ["-stealth" if wire.arrow else "", style]))
     return f"[{options}]" if options else ""
 
 
 def as_tikz(drawing: Drawing, lang: str) -> str:
     latex, size = Latex(lang), drawing.bounds.size
-    scale = min(1, _WIDEST / size.real, _TALLEST / size.imag)
+    scale = 1 / max(1, size.real / WIDEST, size.imag / _TALLEST)
     shrunk = f", scale={scale - 0.005:.2f}, transform shape" if scale < 1 else ""
     lines = [f"\\draw{_options(wire)} {' -- '.join(map(_at, wire.points))};" for wire in drawing.wires]
     for shape in drawing.shapes:
