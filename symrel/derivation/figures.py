@@ -69,12 +69,16 @@ class Edge:
 
 @dataclass(frozen=True)
 class Graph:
-    """A state diagram that starts at node 0; or, with a `sink`, a network whose edges are blocks."""
+    """A state diagram that starts at node 0; or, with a `sink`, a network whose edges are blocks.
+
+    `positions` are the author's, one x + yj for each node in any scale. Without them the layout is automatic.
+    """
 
     nodes: tuple[Text, ...]
     edges: tuple[Edge, ...]
     shaded: frozenset[int] = frozenset()
     sink: int | None = None
+    positions: tuple[complex, ...] = ()
 
 
 @dataclass(frozen=True)

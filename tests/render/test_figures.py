@@ -1,40 +1,101 @@
 import itertools
+import random
 from xml.etree import ElementTree
 
+import numpy
 import pytest
 from helpers import MODELS, chain, model, run
 
+from symrel.derivation import Edge, Graph, Group, Panels
+from symrel.messages import LANGUAGES
 from symrel.problems.catalogue import bundled, find_exercises
 from symrel.problems.exercise import Variant, exercise_from
 from symrel.problems.generating import SIZES, generated
 from symrel.reading.documents import parse_document
-from symrel.render.figures import laid_out
+from symrel.render.figures import laid_out, svg, tikz
+from symrel.render.figures.drawing import CORNER, WIDEST
+
+COMMON_MODE = """
+kind: markov
+states: [both up, A down, B down, both down]
+down: [both down]
+transitions:
+  - {from: both up, to: A down, rate: lambda_1}
+  - {from: both up, to: B down, rate: lambda_2}
+  - {from: both up, to: both down, rate: lambda_12}
+  - {from: A down, to: both up, rate: mu_1}
+  - {from: B down, to: both up, rate: mu_2}
+  - {from: A down, to: both down, rate: lambda_2}
+  - {from: B down, to: both down, rate: lambda_1}
+  - {from: both down, to: A down, rate: mu_2}
+  - {from: both down, to: B down, rate: mu_1}
+"""
 
 
-def inside(point, box, margin):
-    offset = point - box.centre
-    return abs(offset.real) < box.size.real / 2 - margin and abs(offset.imag) < box.size.imag / 2 - margin
+def points_of(*wires):
+    segments = [pair for wire in wires for pair in itertools.pairwise(wire.points)]
+    return numpy.concatenate([numpy.linspace(a, b, int(abs(b - a) / 0.02) + 2) for a, b in segments] or [[]])
 
 
-def assert_clean(figure):
-    drawing = laid_out(figure)
-    boxes = [shape.box for shape in drawing.shapes if shape.kind != "dot"]
-    for group in (boxes, [label.box for label in drawing.labels]):
+def distance(points, box):
+    offset = points - box.centre
+    across, up = abs(offset.real) - box.size.real / 2, abs(offset.imag) - box.size.imag / 2
+    return numpy.hypot(across.clip(0), up.clip(0)).min(initial=numpy.inf)
+
+
+def assert_clean(figure, lang="en"):
+    drawing = laid_out(figure, lang)
+    shapes = [shape for shape in drawing.shapes if shape.kind != "dot"]
+    for group in (shapes, drawing.labels):
         for a, b in itertools.combinations(group, 2):
-            apart, reach = a.centre - b.centre, (a.size + b.size) / 2
-            assert abs(apart.real) >= reach.real - 1e-9 or abs(apart.imag) >= reach.imag - 1e-9
-    points = [
-        a + (b - a) * k / 25 for wire in drawing.wires for a, b in itertools.pairwise(wire.points) for k in range(26)
-    ]
-    obstacles = boxes + [label.box for label in drawing.labels if not label.backed]
-    assert not any(inside(point, box, 0.03) for box in obstacles for point in points)
+            assert not a.box.grown(-1e-9).overlaps(b.box)
+    points = points_of(*drawing.wires)
+    for shape in shapes:
+        radius = min(shape.box.size.imag / 2, CORNER) if shape.kind == "round" else 0
+        assert distance(points, shape.box.grown(-max(radius, 0.03))) > max(radius - 0.03, 0)
+    for label in drawing.labels:
+        assert label.backed or distance(points, label.box.grown(-0.03)) > 0
+    if isinstance(figure, Graph) and figure.sink is None:
+        assert_labels_are_their_arrows(figure, drawing)
+
+
+def assert_labels_are_their_arrows(graph, drawing):
+    labels = drawing.labels[len(drawing.labels) - len(graph.edges) :]
+    for edge, label, arrow in zip(graph.edges, labels, drawing.wires, strict=True):
+        own = distance(points_of(arrow), label.box)
+        foreign = distance(points_of(*(wire for wire in drawing.wires if wire is not arrow)), label.box)
+        assert own < 0.2
+        assert foreign > own + 0.07
+        assert not any(label.box.overlaps(shape.box) for shape in drawing.shapes)
+        for end, node in ((arrow.points[0], edge.source), (arrow.points[-1], edge.target)):
+            assert drawing.shapes[node].box.grown(0.05).holds(end)
+
+
+def random_chain(seed):
+    rng = random.Random(seed)
+    count = rng.randint(2, 9)
+    ends = {(rng.randrange(state), state) for state in range(1, count)}
+    ends |= {(rng.randrange(count), rng.randrange(count)) for _extra in range(rng.randint(0, count))}
+    ends |= {(b, a) for a, b in sorted(ends) if rng.random() < 0.6}
+    names = rng.choice([["1"], ["up", "derated"], ["both pumps up", "under repair", "7"]])
+    edges = (Edge(a, b, rng.choice(["a", "0.05", "2a + b"]), True) for a, b in sorted(ends))
+    return Graph(tuple(rng.choice(names) for _state in range(count)), tuple(edges))
+
+
+def random_group(rng, depth):
+    if not depth or rng.random() < 0.25:
+        return rng.choice(["A", "pump 2", Group(True, ()), Group(False, ())])
+    parts = tuple(random_group(rng, depth - 1) for _part in range(rng.randint(1, 3)))
+    kind = rng.choice([{"series": True}, {}, {"note": "2 of 3"}, {"switch": ""}, {"switch": "0.95"}])
+    return Group(**{"series": False, **kind}, parts=parts, framed=rng.choice(["", "G1", "the cooling train"]))
 
 
 @pytest.mark.parametrize("name", bundled())
 def test_bundled_figures(name):
     variant = Variant(*find_exercises(name))
     for figure in filter(None, {variant.figure(part, solution=True) for part in variant.exercise.parts}):
-        assert_clean(figure)
+        for lang in LANGUAGES:
+            assert_clean(figure, lang)
 
 
 @pytest.mark.parametrize("topic", SIZES)
@@ -65,3 +126,71 @@ def test_draw_writes_both_formats(name, view):
     root = ElementTree.fromstring(run("draw", MODELS / f"{name}.yaml", "--view", view).stdout)
     picture = run("draw", MODELS / f"{name}.yaml", "--view", view, "--format", "tikz").stdout
     assert picture.count("\\node") == len(root.findall("{*}text")) > 2
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_label_of_a_random_chain_is_plainly_its_arrows(seed):
+    assert_clean(random_chain(seed))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        COMMON_MODE,
+        "kind: blocks\nsystem: parallel(A, B)",
+        chain({(a, b): f"q_{a}{b}" for a, b in itertools.permutations(range(3), 2)}, 3),
+        chain({(a, a + 1): "lambda" for a in range(9)} | {(a + 1, a): "mu" for a in range(9)}, 10),
+    ],
+)
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_the_usual_chains_are_compact(text, lang):
+    figure = model(text).drawn("states")
+    assert_clean(figure, lang)
+    size = laid_out(figure, lang).bounds.size
+    assert size.real <= WIDEST
+    assert size.imag < 4
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_frames_are_crossed_only_by_the_wire_in_and_the_wire_out(seed):
+    group = Group(True, (random_group(random.Random(seed), 3),), framed="S")
+    assert_clean(group)
+    drawing = laid_out(group)
+    frames = [wire for wire in drawing.wires if wire.style == "dashed"]
+    corners = numpy.array([point for wire in drawing.wires if wire not in frames for point in wire.points])
+    for frame in frames:
+        outline = points_of(frame)
+        assert len(set(corners[abs(corners[:, None] - outline).min(axis=1) < 0.1].round(6))) == 2
+        assert all(distance(outline, shape.box) > 0.1 for shape in drawing.shapes)
+        for other in frames:
+            assert other is frame or abs(numpy.array(other.points)[:, None] - outline).min() > 0.1
+
+
+def gaps(figure):
+    """The stretches between the terminals that no wire or block spans."""
+    drawing = laid_out(figure)
+    spans = [sorted((a.real, b.real)) for wire in drawing.wires for a, b in itertools.pairwise(wire.points)]
+    spans = sorted(spans + [[shape.box.low.real, shape.box.high.real] for shape in drawing.shapes])
+    reached = itertools.accumulate((end for _start, end in spans), max)
+    return sum(start > end + 1e-9 for (start, _end), end in zip(spans[1:], reached, strict=False))
+
+
+def test_empty_groups_are_a_wire_and_a_broken_wire():
+    assert (gaps(Group(True, ())), gaps(Group(False, ()))) == (0, 1)
+
+
+def test_a_link_without_a_label_is_a_wire():
+    network = Graph(("s", "x", "t"), (Edge(0, 1, "A", False), Edge(1, 2, "", False)), sink=2)
+    assert [shape.kind for shape in laid_out(network).shapes].count("box") == 1
+    assert gaps(network) == 0
+
+
+def test_panels_wrap_and_have_an_arrow_between_each_two():
+    stage = Group(True, ("A", "B", "C"))
+    panels = Panels(tuple((f"stage {number} <&%>", stage) for number in range(7)), arrows=True)
+    assert_clean(panels)
+    drawing = laid_out(panels)
+    assert drawing.bounds.size.real <= WIDEST
+    assert sum(wire.arrow for wire in drawing.wires) == 6
+    assert "stage 6 <&%>" in [text.text for text in ElementTree.fromstring(svg(panels, "en")).findall("{*}text")]
+    assert tikz(panels, "en").count(r"\&\%") == 7

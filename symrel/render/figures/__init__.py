@@ -5,22 +5,32 @@ from functools import lru_cache
 from ...derivation import Branch, Figure, Gauge, Graph, Group, Panels, Shares, Timelines
 from .blocks import block_drawing
 from .drawing import Drawing
-from .graphs import network_drawing, state_drawing
+from .networks import network_drawing
 from .panels import panels_drawing
 from .plot import gauge_drawing, plot_drawing, shares_drawing, timelines_drawing
 from .svg import as_svg
 from .tikz import as_tikz
 from .trees import fault_tree_drawing, step_tree_drawing
+from .wording import worded
+
+
+def laid_out(figure: Figure, lang: str = "en") -> Drawing:
+    return _drawing(worded(figure, lang))
 
 
 @lru_cache(maxsize=256)
-def laid_out(figure: Figure) -> Drawing:
+def _drawing(figure: Figure) -> Drawing:
     if isinstance(figure, Panels):
-        return panels_drawing([(caption, laid_out(inner)) for caption, inner in figure.panels], figure.arrows)
+        return panels_drawing([(caption, _drawing(inner)) for caption, inner in figure.panels], figure.arrows)
     if isinstance(figure, Group):
         return block_drawing(figure)
+    if isinstance(figure, Graph) and figure.sink is not None:
+        return network_drawing(figure)
     if isinstance(figure, Graph):
-        return state_drawing(figure) if figure.sink is None else network_drawing(figure)
+        # It loads numpy, which most commands start without.
+        from .states import state_drawing
+
+        return state_drawing(figure)
     if isinstance(figure, Branch):
         return step_tree_drawing(figure) if figure.kind == "step" else fault_tree_drawing(figure)
     if isinstance(figure, Shares):
@@ -34,8 +44,8 @@ def laid_out(figure: Figure) -> Drawing:
 
 @lru_cache(maxsize=256)
 def tikz(figure: Figure, lang: str) -> str:
-    return as_tikz(laid_out(figure), lang)
+    return as_tikz(laid_out(figure, lang), lang)
 
 
 def svg(figure: Figure, lang: str) -> str:
-    return as_svg(laid_out(figure), lang)
+    return as_svg(laid_out(figure, lang), lang)

@@ -15,6 +15,8 @@ from ..notation import is_tall
 EM = 0.352
 # The width of a sheet's text. A wider figure is printed smaller.
 WIDEST = 16.0
+# The radius of a round shape's corners, unless it is too low for that.
+CORNER = 0.35
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from html import escape
 
 from ...messages.message import pieces
 from ..linear import Unicode
-from .drawing import EM, Drawing, Wire
+from .drawing import CORNER, EM, Drawing, Wire
 
 _PIXELS = 42
 _DASHES = ("none", "6 4", "2 3", "7 3 2 3")
@@ -56,7 +56,7 @@ def as_svg(drawing: Drawing, lang: str) -> str:
             parts.append(f'<polygon points="{listed((tip, tip + back * (1 + 0.4j), tip + back * (1 - 0.4j)))}"/>')
     for shape in drawing.shapes:
         fill = "#000" if shape.kind == "dot" else "#e0e0e0" if shape.shaded else "#fff"
-        radius = 0 if shape.kind == "box" else shape.box.size.imag * _PIXELS / 2
+        radius = 0 if shape.kind == "box" else min(shape.box.size.imag / 2, CORNER) * _PIXELS
         parts.append(rectangle(shape.box.low, shape.box.high, f'rx="{radius:.1f}" fill="{fill}" stroke="#000"'))
     for label in drawing.labels:
         if label.backed:

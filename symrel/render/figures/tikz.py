@@ -1,7 +1,7 @@
 """A drawing as a TikZ picture that needs no library."""
 
 from ..latex import Latex
-from .drawing import WIDEST, Drawing, Wire
+from .drawing import CORNER, WIDEST, Drawing, Wire
 
 _TALLEST = 19.0
 _STYLES = {"": "", "faint": "black!15", "dashed": "thin, densely dashed"}
@@ -30,7 +30,9 @@ def as_tikz(drawing: Drawing, lang: str) -> str:
             lines.append(f"\\fill {_at(box.centre)} circle ({box.size.real / 2:g});")
         else:
             corners = (
-                f", rounded corners={min(box.size.imag / 2 - 0.01, 0.3) * scale:.2f}cm" if shape.kind == "round" else ""
+                f", rounded corners={(min(box.size.imag / 2, CORNER) - 0.01) * scale:.2f}cm"
+                if shape.kind == "round"
+                else ""
             )
             lines.append(f"\\draw[fill={fill}{corners}] {_at(box.low)} rectangle {_at(box.high)};")
     lines += [
