@@ -6,7 +6,7 @@ import numpy
 import pytest
 from helpers import MODELS, chain, model, run
 
-from symrel.derivation import Edge, Graph, Group, Panels
+from symrel.derivation import Curve, Edge, Graph, Group, Panels, Plot
 from symrel.messages import LANGUAGES
 from symrel.problems.catalogue import bundled, find_exercises
 from symrel.problems.exercise import Variant, exercise_from
@@ -194,3 +194,18 @@ def test_panels_wrap_and_have_an_arrow_between_each_two():
     assert sum(wire.arrow for wire in drawing.wires) == 6
     assert "stage 6 <&%>" in [text.text for text in ElementTree.fromstring(svg(panels, "en")).findall("{*}text")]
     assert tikz(panels, "en").count(r"\&\%") == 7
+
+
+def plot_of(*heights):
+    return Plot("t", "y", (Curve("", tuple(enumerate(heights))),))
+
+
+@pytest.mark.parametrize("heights", [(0.15, 0.05, 0.05, 0.2), (3, -3, -3), (0.9, 0.9, 1)])
+def test_the_axis_hides_no_level_stretch(heights):
+    (curve,) = (wire for wire in laid_out(plot_of(*heights)).wires if wire.style == 0)
+    assert min(point.imag for point in curve.points) > 0.3
+
+
+def test_an_axis_keeps_one_notation():
+    texts = [text.text for text in ElementTree.fromstring(svg(plot_of(0, 0.0019), "pt")).findall("{*}text")]
+    assert {"0,0005", "0,001", "0,0015"} <= set(texts)

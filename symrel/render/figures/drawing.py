@@ -89,7 +89,8 @@ class Label:
 
     @property
     def anchor(self) -> complex:
-        return self.box.centre + self.flush * self.box.size.real / 2
+        """The point of the baseline that the text is set by, so that “a”, “b” and “g” in a row stand level."""
+        return self.box.centre + self.flush * self.box.size.real / 2 - 0.3j * EM
 
 
 def text_size(text: object) -> complex:

@@ -1,11 +1,13 @@
 """The layout of plots."""
 
 import math
+from itertools import pairwise
 
-from sympy import Rational
+from sympy import Expr, Rational
 
-from ...algebra.numerals import numeral
+from ...algebra.numerals import decimal, numeral
 from ...algebra.units import PERCENT
+from ...algebra.written import Minus, Numeral
 from ...derivation import Curve, Gauge, Measure, Plot, Shares, Timelines
 from .drawing import Box, Drawing, text_size
 
@@ -22,16 +24,38 @@ def _ticks(low: float, high: float, whole: bool) -> list[Rational]:
     return [step * k for k in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
 
 
+def _numerals(ticks: list[Rational]) -> list[Expr]:
+    """An axis does not change its notation half-way: 0.0005 stands under 0.001, and not 5·10⁻⁴."""
+    if not Rational(1, 1000) <= max(map(abs, ticks)) < 1:
+        return [numeral(tick) for tick in ticks]
+    found = []
+    for tick in ticks:
+        size = Numeral(abs(tick), f"{decimal(abs(tick), 12).normalize():f}")
+        found.append(Minus(size) if tick < 0 else size)
+    return found
+
+
+def _heights(plot: Plot, ys: tuple[float, ...]) -> list[Rational]:
+    """The ticks of the upright axis. It starts at 0 if that is near, and leaves no level stretch hidden in the other axis."""
+    low, high = min(ys), max(ys)
+    ticks = _ticks(0 if 0 < low <= high / 2 else low, high, False)
+    foot = float(ticks[0])
+    lines = (curve.points for curve in plot.curves if curve.style == "line")
+    if foot and any(math.isclose(a[1], foot) and math.isclose(b[1], foot) for line in lines for a, b in pairwise(line)):
+        return [2 * ticks[0] - ticks[1], *ticks]
+    return ticks
+
+
 def _share(value: float, ticks: list[Rational]) -> float:
     first, last = float(ticks[0]), float(ticks[-1])
     return (float(value) - first) / (last - first)
 
 
 def _axis(drawing: Drawing, ticks: list[Rational], label: object, width: float, height: float) -> None:
-    for tick in ticks:
+    for tick, name in zip(ticks, _numerals(ticks), strict=True):
         foot = complex(width * _share(tick, ticks))
         drawing.wire(foot, foot + 1j * height, style="faint")
-        drawing.label(numeral(tick), foot - 0.1j, -1j)
+        drawing.label(name, foot - 0.1j, -1j)
     drawing.label(label, width / 2 - 0.55j, -1j)
 
 
@@ -60,9 +84,9 @@ def plot_drawing(plot: Plot) -> Drawing:
     drawing = Drawing()
     xs, ys = zip(*(point for curve in plot.curves for point in _extent(curve)), strict=True)
     across = _ticks(min(xs), max(xs), all(float(x).is_integer() for x in xs) and max(xs) <= 100)
-    upward = [Rational(-1, 2), len(plot.levels) - Rational(1, 2)] if plot.levels else _ticks(min(ys), max(ys), False)
+    upward = [Rational(-1, 2), len(plot.levels) - Rational(1, 2)] if plot.levels else _heights(plot, ys)
     _axis(drawing, across, plot.x_label, _WIDTH, _HEIGHT)
-    for tick, name in enumerate(plot.levels) if plot.levels else ((tick, numeral(tick)) for tick in upward):
+    for tick, name in enumerate(plot.levels) if plot.levels else zip(upward, _numerals(upward), strict=True):
         drawing.wire(foot := 1j * _HEIGHT * _share(tick, upward), foot + _WIDTH, style="faint")
         drawing.label(name, foot - 0.12 + (0.08j if tick == upward[0] else 0), -1)
     drawing.wire(1j * _HEIGHT, 0, _WIDTH)

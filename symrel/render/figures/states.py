@@ -72,7 +72,7 @@ def _loops(node: Box, middle: complex) -> Iterator[tuple[float, Points]]:
     for rank, turn in enumerate(sorted((1j ** (k / 2) for k in range(8)), key=lambda turn: -(outward / turn).real)):
         core = node.grown(-CORNER).size / 2
         side = complex(round(turn.real) * core.real, round(turn.imag) * core.imag)
-        centre = node.centre + side + (CORNER + 0.17) * turn
+        centre = node.centre + side + (CORNER + 0.21) * turn
         yield rank, _between(centre - turn * circle, node, node)
 
 

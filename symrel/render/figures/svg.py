@@ -61,7 +61,7 @@ def as_svg(drawing: Drawing, lang: str) -> str:
     for label in drawing.labels:
         if label.backed:
             parts.append(rectangle(label.box.low, label.box.high, 'fill="#fff"'))
-        (x, y), flush = at(label.anchor - 0.3j * EM), ("", ' text-anchor="end"', ' text-anchor="start"')[label.flush]
+        (x, y), flush = at(label.anchor), ("", ' text-anchor="end"', ' text-anchor="start"')[label.flush]
         parts.append(f'<text x="{x}" y="{y}"{flush}>{_text(label.text, unicode)}</text>')
     across, down = at(complex(bounds.high.real, bounds.low.imag))
     return (

@@ -5,7 +5,7 @@ from .drawing import CORNER, WIDEST, Drawing, Wire
 
 _TALLEST = 19.0
 _STYLES = {"": "", "faint": "black!15", "dashed": "thin, densely dashed"}
-_FLUSH = {0: "", -1: "[anchor=west]", 1: "[anchor=east]"}
+_FLUSH = {0: "", -1: "[anchor=base west]", 1: "[anchor=base east]"}
 _CURVES = ("thick", "thick, dashed", "thick, dotted", "thick, dash dot")
 
 
@@ -39,5 +39,5 @@ def as_tikz(drawing: Drawing, lang: str) -> str:
         f"\\node{'[fill=white]' if label.backed else _FLUSH[label.flush]} at {_at(label.anchor)} {{{latex.prose(label.text)}}};"
         for label in drawing.labels
     ]
-    head = f"\\begin{{tikzpicture}}[font=\\small, inner sep=1pt, semithick{shrunk}]"
+    head = f"\\begin{{tikzpicture}}[font=\\small, inner sep=1pt, anchor=base, semithick{shrunk}]"
     return "\n".join([head, *("  " + line for line in lines), r"\end{tikzpicture}"])
