@@ -22,6 +22,8 @@ _PER_ROW = 0.45
 _PER_COLUMN_TOO_MANY = 2.0
 _BACKWARDS = 0.06
 _NOT_LAYERED = 0.7
+# With more pairs than this, swapping seats takes long and gains little.
+_MOST_UNTANGLED = 30
 
 
 def joined(graph: Graph) -> Pairs:
@@ -103,10 +105,12 @@ def _passes(a: complex, b: complex, point: complex) -> bool:
 
 def _cost(places: Sequence[complex], pairs: Pairs, columns: int) -> float:
     segments = [(places[a], places[b]) for a, b in sorted(pairs)]
+    # The way round a node crosses more arrows the more there are.
+    detour = _THROUGH_A_NODE * max(1, len(pairs) / 12)
     xs, ys = [place.real for place in places], [place.imag for place in places]
     return (
         sum(cross(*one, *other) for one, other in combinations(segments, 2))
-        + _THROUGH_A_NODE * sum(_passes(a, b, place) for a, b in segments for place in places)
+        + detour * sum(_passes(a, b, place) for a, b in segments for place in places)
         + _PER_LENGTH * sum(abs(a - b) for a, b in segments)
         + _BACKWARDS * (sum(b.real < a.real - 0.01 for a, b in segments) + 3 * (xs[0] - min(xs)))
         + _PER_ROW * (max(ys) - min(ys))
@@ -117,7 +121,7 @@ def _cost(places: Sequence[complex], pairs: Pairs, columns: int) -> float:
 def _untangled(seats: Placement, count: int, pairs: Pairs, columns: int, in_columns: bool) -> tuple[float, Placement]:
     """Swap seats while that helps; with `in_columns`, only within a column. The first `count` seats are taken."""
     order, least = list(seats), _cost(seats[:count], pairs, columns)
-    for _round in range(3):
+    for _round in range(3 if len(pairs) <= _MOST_UNTANGLED else 0):
         before = least
         for a, b in combinations(range(len(order)), 2):
             if a >= count or (in_columns and order[a].real != order[b].real):

@@ -26,10 +26,15 @@ _ROW_GAP = 0.9
 _LEAST_GAP = 1.2
 # The factors for the gaps between columns and for the rows' distance.
 _SPREADS = ((1, 1), (1, 1.3), (1.8, 1.3), (1.3, 1.65), (2.1, 1.65), (2.1, 2.1), (2.8, 2.7), (4, 3.6), (6, 5))
-_PLACEMENTS_TRIED = 3
+_PLACEMENTS_TRIED = 4
+# With more arrows than this an attempt is slow and a compact one hopeless, so only one placement is tried, spread wide.
+_MANY_ARROWS = 36
+_WIDE_SPREADS = ((2.4, 2.2),)
 _BENDS = (0, 0.45, -0.45, 0.8, -0.8, 1.2, -1.2, 1.7, -1.7, 2.4, -2.4)
 _ALONG = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8, 0.14)
 _POINT_GAP = 0.05
+_SQUARE = 0.14
+_AROUND = (0, 0.15, 0.15j, -0.15, -0.15j, 0.3, 0.3j, -0.3, -0.3j)
 _LOOP = 0.27
 # A label stands this far from its own arrow, and clearly further from any other.
 _OWN, _FOREIGN = 0.07, 0.22
@@ -59,7 +64,7 @@ def _between(points: Points, start: Box, end: Box) -> Points:
 def _arcs(start: Box, end: Box, paired: bool, bow: float) -> Iterator[tuple[float, Points]]:
     """Paths for an arrow, each with what its detour costs. One of a pair keeps to its own left, `bow` off the line."""
     chord = end.centre - start.centre
-    left, shares = 1j * chord / abs(chord), numpy.linspace(0, 1, int(abs(chord) / 0.012))
+    left, shares = 1j * chord / abs(chord), numpy.linspace(0, 1, int(abs(chord) / 0.02))
     for bend in _BENDS:
         aside = 4 * shares * (1 - shares) * (bend + bow if paired else bend) + (0.08 if paired else 0)
         yield 8 * abs(bend), _between(start.centre + chord * shares + left * aside, start, end)
@@ -82,9 +87,9 @@ def _near(path: Points, others: Points, reach: float) -> Points:
     return others[_from_box(others, Box((low + high) / 2, high - low)) < reach]
 
 
-def _crowding(path: Points, others: Points, reach: float) -> int:
-    """How many points of a path lie close to other paths: a few at a crossing, and many where they run together."""
-    return int((abs(path[:, None] - _near(path, others, reach)) < reach).any(axis=1).sum())
+def _squares(points: Points) -> list[complex]:
+    """The square of a fine grid that each point lies in. Paths share a few where they cross, and many side by side."""
+    return (points / _SQUARE).round().tolist()
 
 
 def _routed(graph: Graph, nodes: Sequence[Box], bow: float) -> tuple[int, list[Points]]:
@@ -101,7 +106,7 @@ def _routed(graph: Graph, nodes: Sequence[Box], bow: float) -> tuple[int, list[P
             return _loops(nodes[edge.source], middle)
         return _arcs(nodes[edge.source], nodes[edge.target], (edge.target, edge.source) in ends, bow)
 
-    faults, paths, taken = 0, {}, numpy.zeros(0, complex)
+    faults, paths, taken = 0, {}, set[complex]()
     for index in sorted(range(len(graph.edges)), key=length):
         edge = graph.edges[index]
         passed = [node for number, node in enumerate(nodes) if number not in (edge.source, edge.target)]
@@ -110,14 +115,15 @@ def _routed(graph: Graph, nodes: Sequence[Box], bow: float) -> tuple[int, list[P
             if (False, detour) >= best:
                 break
             blocked = any(_from_node(path, node).min() < 0.18 for node in passed)
-            # Crossings are cheaper than bends, which are for running clear of a node or of another arrow.
-            crowding = (
-                3 * _crowding(path, taken, 0.3) if edge.source == edge.target else _crowding(path, taken, 0.11) / 3
-            )
+            if edge.source == edge.target:
+                # A loop wants room all round it, which an arrow that only crosses another does not need.
+                crowding = float(sum(square in taken for step in _AROUND for square in _squares(path + step)))
+            else:
+                crowding = sum(square in taken for square in _squares(path)) / 2
             if (blocked, detour + crowding) < best:
                 best, paths[index] = (blocked, detour + crowding), path
         faults += best[0]
-        taken = numpy.concatenate((taken, paths[index]))
+        taken.update(_squares(paths[index]))
     return faults, [paths[index] for index in range(len(graph.edges))]
 
 
@@ -141,7 +147,8 @@ def _choices(text: object, path: Points, others: Points, nodes: Sequence[Box]) -
     own, foreign = path - centres[:, None], _near(path, others, abs(size) + 1) - centres[:, None]
     to_own, to_foreign = _from_box(own, Box(0, size)), _from_box(foreign, Box(0, size)).min(axis=1, initial=math.inf)
     nearest = abs(own).min(axis=1) + _FOREIGN < abs(foreign).min(axis=1, initial=math.inf)
-    beside = (to_own.min(axis=1) > _OWN / 2) & (to_foreign > _FOREIGN) & nearest
+    gaps = to_own.min(axis=1)
+    beside = (gaps > _OWN / 2) & (gaps < 2.3 * _OWN) & (to_foreign > _FOREIGN) & nearest
     on = (to_own[:, [0, -1]].min(axis=1) > _HEAD) & (to_foreign > _CLEAR)
     clear = numpy.where(backed, on, beside)
     for node in nodes:
@@ -228,7 +235,7 @@ def _spread(graph: Graph, names: Sequence[Name], places: Placement, gap: float) 
     row = max(size.imag for size in sizes) + _ROW_GAP
     rows = max(place.imag for place in places) - min(place.imag for place in places)
     attempts: list[_Attempt] = []
-    for across, up in _SPREADS:
+    for across, up in _WIDE_SPREADS if len(graph.edges) > _MANY_ARROWS else _SPREADS:
         column = _column(places, sizes, gap * across)
         nodes = [
             Box(complex(place.real * column, place.imag * row * up), size)
@@ -266,6 +273,6 @@ def state_drawing(graph: Graph) -> Drawing:
     attempts = []
     for places in placements(len(names), joined(graph), columns)[:_PLACEMENTS_TRIED]:
         attempts.append(attempt := _spread(graph, names, places, gap))
-        if not attempt.faults and attempt.cost < 1.5 * len(names):
+        if len(graph.edges) > _MANY_ARROWS or (not attempt.faults and attempt.cost < 1.5 * len(names)):
             break
     return min(attempts, key=lambda attempt: (attempt.faults, attempt.cost)).drawing
