@@ -1,12 +1,30 @@
 """A derivation as plain immutable data."""
 
 from .figures import Branch, Curve, Edge, Figure, Gauge, Graph, Group, Panels, Plot, Shares, Timelines
-from .steps import Band, Derivation, Estimate, Grades, Line, Measure, Relation, Result, Sets, Step, Table, Term, equal
+from .steps import (
+    Band,
+    Conclusion,
+    Data,
+    Derivation,
+    Estimate,
+    Grades,
+    Line,
+    Measure,
+    Relation,
+    Result,
+    Sets,
+    Step,
+    Table,
+    Term,
+    equal,
+)
 
 __all__ = [
     "Band",
     "Branch",
+    "Conclusion",
     "Curve",
+    "Data",
     "Derivation",
     "Edge",
     "Estimate",

@@ -92,6 +92,14 @@ class Step:
         return bool(self.lines) and all(isinstance(line, Figure) for line in self.lines)
 
 
+class Data(Step):
+    """The step that lists a model's data. Under a statement that has just given them, it is cut down."""
+
+
+class Conclusion(Step):
+    """The step that ends a solution with its result, which is set in a box."""
+
+
 @dataclass(frozen=True)
 class Result:
     """What a derivation found.

@@ -44,6 +44,9 @@ class Task:
         comment = self.variant.prose(self.part.file.comment, *self.part.key, "comment", part=self.part)
         worked = self.derivation.steps if self.derivation else ()
         check = self.simulation(self.part.file.simulate) if self.part.file.simulate else ()
+        hidden = self.variant.figure(self.part, solution=True)
+        if hidden and hidden not in (self.variant.figure(self.part), self.variant.figure(None)):
+            worked = (Step("", hidden), *worked)
         return (*worked, *check, *([Step(comment)] if comment else []))
 
     def simulation(self, histories: int) -> tuple[Step, ...]:

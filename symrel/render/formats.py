@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Rational
 
 from ..algebra.written import Factors, Grid
-from ..derivation import Derivation, Estimate, Figure, Line, Measure, Relation, Result, Step, Table
+from ..derivation import Conclusion, Derivation, Estimate, Figure, Line, Measure, Relation, Result, Step, Table
 from ..messages import Listing
 from ..messages.message import pieces
 from .breaking import aligned_rows
@@ -90,7 +90,8 @@ def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> st
     blocks = [unicode.prose(derivation.title)]
     for number, step in enumerate(shown_steps(derivation, brief), 1):
         reason = textwrap.fill(f"{number}. {unicode.prose(step.reason)}", _COLUMNS, subsequent_indent="   ")
-        blocks.append("\n".join([reason, *("     " + row for line in step.lines for row in _line_text(line, unicode))]))
+        rows = [row for line in step.lines for row in _line_text(line, unicode)]
+        blocks.append("\n".join([reason, *("     " + row for row in rows)]))
     return "\n\n".join(blocks)
 
 
@@ -126,7 +127,8 @@ def as_markdown(derivation: Derivation, lang: str = "en", brief: bool = False) -
             rows.insert(1, ["---"] * len(table.headings))
             blocks.append("\n".join("| " + " | ".join(row) + " |" for row in rows))
         if relations := [line for line in step.lines if isinstance(line, Relation)]:
-            blocks.append(f"$$\n{_aligned(relations, latex)}\n$$")
+            shown = _aligned(relations, latex)
+            blocks.append(f"$$\n\\boxed{{{shown}}}\n$$" if isinstance(step, Conclusion) else f"$$\n{shown}\n$$")
     return "\n\n".join(filter(None, blocks))
 
 
@@ -141,10 +143,11 @@ def _line_html(line: Line, mathml: MathML) -> str:
 
 
 def steps_in_html(steps: Iterable[Step], mathml: MathML) -> list[str]:
-    return [
-        f"<p>{mathml.prose(step.reason)}</p>" + "".join(_line_html(line, mathml) for line in step.lines)
-        for step in steps
-    ]
+    def shown(step: Step) -> str:
+        lines = "".join(_line_html(line, mathml) for line in step.lines)
+        return f'<div class="result">{lines}</div>' if isinstance(step, Conclusion) else lines
+
+    return [f"<p>{mathml.prose(step.reason)}</p>{shown(step)}" for step in steps]
 
 
 def as_html(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:

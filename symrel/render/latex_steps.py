@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 
-from ..derivation import Figure, Line, Relation, Step, Table
+from ..derivation import Conclusion, Figure, Line, Relation, Step, Table
 from ..messages.message import pieces
 from .breaking import LINE_WIDTH, aligned_rows, width
 from .figures import tikz
 from .latex import Latex
 
 _ROWS_PER_TABLE = 24
+_BOX_MARGINS = 2
 _MOST_WRAPPED_COLUMNS = 4
 
 
@@ -76,11 +77,20 @@ def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH
     return "\n".join(blocks)
 
 
+def boxed(conclusion: Conclusion, latex: Latex, line: float = LINE_WIDTH) -> str:
+    relations = [each for each in conclusion.lines if isinstance(each, Relation)]
+    rows = " \\\\\n".join("  " + row for row in aligned_rows(relations, latex, line - _BOX_MARGINS))
+    return f"\\[\\boxed{{\\begin{{aligned}}\n{rows}\n\\end{{aligned}}}}\\]"
+
+
 @lru_cache(maxsize=4096)
 def _step(step: Step, lang: str, line: float, figures: bool) -> str:
     """The variants of a sheet share most of their steps."""
     latex = Latex(lang)
-    return "\n".join(filter(None, (latex.prose(step.reason), lines_in_latex(step.lines, latex, line, figures))))
+    shown = (
+        boxed(step, latex, line) if isinstance(step, Conclusion) else lines_in_latex(step.lines, latex, line, figures)
+    )
+    return "\n".join(filter(None, (latex.prose(step.reason), shown)))
 
 
 def steps_in_latex(steps: Iterable[Step], latex: Latex, line: float = LINE_WIDTH, figures: bool = False) -> str:

@@ -1,7 +1,6 @@
 """What a sheet says, whatever it is set in."""
 
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Literal
 
 from sympy import Rational
@@ -12,11 +11,11 @@ from ..messages import Listing, SymrelError, Text, _
 from ..problems.exercise import Variant
 from ..problems.roster import Student
 from ..problems.sets import ProblemSet
+from ..problems.solutions import solutions_of
 from ..problems.tasks import Task, task_of
 
 Kind = Literal["problems", "solutions", "key"]
 _TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Answer key")}
-_SHORTEST_RUN = 3
 
 
 @dataclass(frozen=True)
@@ -76,28 +75,12 @@ def _checked(task: Task, histories: int | None) -> tuple[Step, ...]:
         return ()
 
 
-def _without_repeats(task: Task, shown: dict[Step, str]) -> tuple[Step, ...]:
-    """The steps, with each run that an earlier part of the problem has shown replaced by a reference to it."""
-    kept: list[Step] = []
-    for repeated, group in groupby(task.steps[:-1], shown.__contains__):
-        run = list(group)
-        if not repeated or len(run) < (_SHORTEST_RUN if kept else 1):
-            kept += run
-        elif kept:
-            kept.append(Step(_("Go on as in ({part}).", part=shown[run[-1]])))
-        elif len(run) > 1:
-            kept.append(Step(_("Start as in ({part}).", part=shown[run[-1]])))
-    for step in task.steps:
-        shown.setdefault(step, task.part.id)
-    return (*kept, *task.steps[-1:])
-
-
 def _problem(variant: Variant, kind: Kind, scored: bool, histories: int | None) -> Problem:
-    questions, shown = [], dict[Step, str]()
+    questions, solutions = [], solutions_of(variant) if kind == "solutions" else {}
     figure = last = variant.figure(None)
     told: Text = ""
     for part in variant.exercise.parts:
-        task, own = task_of(variant, part.id), None if kind == "key" else variant.figure(part, kind == "solutions")
+        task, own = task_of(variant, part.id), None if kind == "key" else variant.figure(part)
         questions.append(
             Question(
                 part.id,
@@ -105,7 +88,7 @@ def _problem(variant: Variant, kind: Kind, scored: bool, histories: int | None) 
                 _points(part.points, scored),
                 own if own not in (figure, last) else None,
                 task.instructions if kind == "problems" and task.instructions != told else "",
-                (*_without_repeats(task, shown), *_checked(task, histories)) if kind == "solutions" else (),
+                (*solutions[part.id], *_checked(task, histories)) if kind == "solutions" else (),
                 tuple(_answers(task)) if kind == "key" else (),
             )
         )

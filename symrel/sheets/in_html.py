@@ -19,6 +19,8 @@ h2 { font-size: 1.15em; margin: 1.2em 0 0.3em; break-after: avoid; }
 p { margin: 0.4em 0; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
 .relation { margin-left: 2em; line-height: 1.9; }
+.result { width: fit-content; margin: 0.5em auto; border: 1px solid; break-inside: avoid; }
+.result .relation { margin: 0.1em 0.6em; }
 .points { float: right; font-size: 10pt; font-weight: normal; }
 figure, table { margin: 0.6em auto; break-inside: avoid; text-align: center; }
 svg { max-width: 100%; height: auto; }

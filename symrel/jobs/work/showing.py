@@ -111,13 +111,7 @@ def hints(variant: Variant, part_id: str, source: ExerciseSource, withholding: W
 
 
 def solution(variant: Variant, lang: str) -> dict[str, list[str]]:
-    steps = {}
-    for part in variant.exercise.parts:
-        hidden = variant.figure(part, solution=True)
-        shown = hidden in (None, variant.figure(part), variant.figure(None))
-        first = [] if shown else [f"<figure>{_drawn(hidden, lang)}</figure>"]
-        steps[part.id] = first + steps_in_html(task_of(variant, part.id).steps, MathML(lang))
-    return steps
+    return {part.id: steps_in_html(task_of(variant, part.id).steps, MathML(lang)) for part in variant.exercise.parts}
 
 
 def catalogue(source: ExerciseSource, withholding: Withholding, lang: str) -> list[ListedExercise]:
