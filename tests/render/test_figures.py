@@ -209,3 +209,15 @@ def test_the_axis_hides_no_level_stretch(heights):
 def test_an_axis_keeps_one_notation():
     texts = [text.text for text in ElementTree.fromstring(svg(plot_of(0, 0.0019), "pt")).findall("{*}text")]
     assert {"0,0005", "0,001", "0,0015"} <= set(texts)
+
+
+def texts_of(figure, lang="en"):
+    return ["".join(text.itertext()) for text in ElementTree.fromstring(svg(figure, lang)).findall("{*}text")]
+
+
+@pytest.mark.parametrize(("switch", "beside"), [("", []), (", switch=p", ["p"]), (", switch=0.95", ["0.95"])])
+def test_standby_has_a_switch_with_its_chance(switch, beside):
+    figure = model(f"kind: blocks\nsystem: standby(A, B{switch})\neach: {{failure_rate: lambda}}").drawn("model")
+    assert_clean(figure)
+    assert figure.switch is not None
+    assert texts_of(figure) == [*beside, "A", "B"]

@@ -1,13 +1,22 @@
 """The block diagram of a system."""
 
+from ...algebra.numerals import with_decimals
+from ...algebra.textbook import written
 from ...derivation import Group
-from ...messages import _
+from ...messages import Listing, Text, _
 from .factorising import gates_of
-from .standby import StandbyLife
+from .standby import Standby, StandbyLife
 from .structure import Gate, Node, gates_in, is_coherent, meshes_in
 from .system import System
 
 _MOST_BLOCKS = 80
+
+
+def _switch(standby: Standby) -> Text:
+    """The chance that a changeover succeeds; nothing is written beside a perfect switch."""
+    if standby.switch == 1:
+        return ""
+    return Listing((with_decimals(written(standby.switch)),))
 
 
 def block_figure(system: System) -> Group | None:
@@ -15,7 +24,7 @@ def block_figure(system: System) -> Group | None:
         if not isinstance(node, Gate):
             component = system.components[str(node)]
             if isinstance(component.life, StandbyLife):
-                return Group(False, component.life.standby.names, _("standby"))
+                return Group(False, component.life.standby.names, switch=_switch(component.life.standby))
             return component.name if component.copies == 1 else Group(True, ("…", component.name))
         note = "" if node.series or node.parallel else _("{k} of {n}", k=node.need, n=len(node.parts))
         parts = [drawn(part) for part in node.parts]
