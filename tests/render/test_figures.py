@@ -7,7 +7,8 @@ import pytest
 from helpers import MODELS, chain, model, run
 
 from symrel.derivation import Curve, Edge, Graph, Group, Panels, Plot
-from symrel.messages import LANGUAGES
+from symrel.messages import LANGUAGES, InputError
+from symrel.models.markov.figures import state_figure
 from symrel.problems.catalogue import bundled, find_exercises
 from symrel.problems.exercise import Variant, exercise_from
 from symrel.problems.generating import SIZES, generated
@@ -221,3 +222,60 @@ def test_standby_has_a_switch_with_its_chance(switch, beside):
     assert_clean(figure)
     assert figure.switch is not None
     assert texts_of(figure) == [*beside, "A", "B"]
+
+
+def order_of(points):
+    """For each two points, which lies further right and which higher."""
+    return [numpy.sign(numpy.round([(a - b).real, (a - b).imag], 6)).tolist() for a in points for b in points]
+
+
+def centres(figure, kind):
+    return [shape.box.centre for shape in laid_out(figure).shapes if shape.kind == kind]
+
+
+@pytest.mark.parametrize("scale", [0.001, 1, 250])
+def test_states_stand_where_the_file_puts_them(scale):
+    places = {"both up": 2j, "A down": -1 + 1j, "B down": 1 + 1j, "both down": 0j}
+    given = ", ".join(f"{name}: [{at.real * scale}, {at.imag * scale}]" for name, at in reversed(places.items()))
+    whole = model(f"{COMMON_MODE}positions: {{{given}}}").chain
+    for figure in (state_figure(whole), state_figure(whole.absorbing(whole.down))):
+        assert_clean(figure)
+        assert order_of(centres(figure, "round")) == order_of(places.values())
+
+
+def test_an_absorbing_chain_keeps_the_automatic_layout():
+    whole = model(COMMON_MODE).chain
+    before, after = (centres(state_figure(each), "round") for each in (whole, whole.absorbing(whole.down)))
+    assert order_of(before) == order_of(after)
+
+
+BRIDGE = (MODELS / "bridge.yaml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("places", [(0, 1 - 1j, 1 + 1j, 2), (2j, -1 + 1j, 1 + 1j, 0), (0, 1j, 1, 1 + 1j)])
+def test_nodes_stand_where_the_file_puts_them(places):
+    given = ", ".join(
+        f"{name}: [{at.real}, {at.imag}]" for name, at in zip(("in", "x", "y", "out"), places, strict=True)
+    )
+    figure = model(f"{BRIDGE}positions: {{{given}}}").drawn("model")
+    assert_clean(figure)
+    assert order_of(centres(figure, "dot")) == order_of(places)
+
+
+@pytest.mark.parametrize(
+    ("last", "cause"),
+    [
+        ("dwn: [1, 0]", "no “dwn” to place.*down"),
+        ("", "“down” has no position"),
+        ("down: [0.0, 0]", "“down” is at the same place as “up”"),
+        ("down: [left, 0]", "“down” must be two numbers"),
+        ("down: [nan, 0]", "“down” must be two numbers"),
+        ("down: [1, 2, 3]", "“down” must be two numbers"),
+        ("down: 1", "“down” must be a list"),
+    ],
+)
+def test_bad_positions_are_refused_with_their_line(last, cause):
+    text = f"kind: markov\nstates: [up, down]\nmatrix: [[0, mu], [lambda, 0]]\npositions: {{up: [0, 0], {last}}}"
+    with pytest.raises(InputError, match=cause) as refusal:
+        model(text)
+    assert refusal.value.place.line == 4

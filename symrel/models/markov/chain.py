@@ -44,6 +44,8 @@ class Chain:
     discrete: bool = False
     # Whether its matrices go by columns, or by rows.
     columns: bool = True
+    # Where the author draws each state, as x + yj; empty for an automatic layout.
+    positions: tuple[complex, ...] = ()
 
     def __len__(self) -> int:
         return len(self.states)

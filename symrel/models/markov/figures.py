@@ -7,7 +7,7 @@ from ...algebra.ratio import factored
 from ...algebra.textbook import written
 from ...algebra.written import At
 from ...derivation import Branch, Curve, Edge, Graph, Plot, Step
-from ...messages import Listing, _, say
+from ...messages import Listing, Text, _, say
 from ..outline import Outline
 from .chain import Chain
 from .propagation import probabilities_at
@@ -22,6 +22,16 @@ def shown_rate(chain: Chain, rate: Expr) -> Expr:
     return with_decimals(written(rate)) if chain.parameters.decimal else written(rate)
 
 
+def _numbered(chain: Chain, state: int) -> Text:
+    mark, name = chain.mark(state), chain.states[state]
+    if say(name, "en") == mark:
+        return mark
+    if any(say(other, "en")[:1].isdigit() for other in chain.states):
+        # “2. 1 down” would read as a decimal.
+        return Listing((f"({mark})", name), " ")
+    return Listing((mark, name), ". ")
+
+
 def state_figure(chain: Chain, named: bool = True) -> Graph | None:
     """`named` puts each state's name beside its number."""
     if len(chain) > MOST_DRAWN:
@@ -32,11 +42,8 @@ def state_figure(chain: Chain, named: bool = True) -> Graph | None:
     for state in range(len(chain)) if chain.discrete else ():
         if (stay := 1 - chain.exit_rate(state)) != 0:
             edges.append(Edge(state, state, Listing((shown_rate(chain, stay),)), True))
-    labels = [
-        Listing((mark, name), ". ") if named and say(name, "en") != mark else mark
-        for mark, name in zip(chain.marks(range(len(chain))), chain.states, strict=True)
-    ]
-    return Graph(tuple(labels), tuple(edges), shaded=chain.down)
+    labels = [_numbered(chain, state) if named else chain.mark(state) for state in range(len(chain))]
+    return Graph(tuple(labels), tuple(edges), shaded=chain.down, positions=chain.positions)
 
 
 def probability_tree(chain: Chain) -> Branch | None:

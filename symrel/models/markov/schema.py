@@ -19,6 +19,7 @@ from ..declarations import Declarations, Settings
 from ..kinds import Kind
 from ..magnitudes import is_nearly_one
 from ..parameters import Parameters
+from ..positions import PositionsFile, read_positions
 from .chain import MAX_STATES, STEP, Chain
 from .model import MarkovModel
 
@@ -41,6 +42,7 @@ class MarkovFile(Schema):
     matrix: list[list[str]] | None = None
     convention: Literal["columns", "rows"] = "columns"
     small: list[str] = []
+    positions: PositionsFile = {}
     values: dict[str, str] = {}
 
 
@@ -210,6 +212,7 @@ class _Reader:
             parameters,
             self.discrete,
             file.convention == "columns",
+            positions=tuple(read_positions(file.positions, file.states, self.document).values()),
         )
         return MarkovModel(parameters=parameters, chain=chain, named_small=frozenset(small))
 

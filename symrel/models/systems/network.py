@@ -1,7 +1,7 @@
 """The `network` kind of model: components are links, and the system works while they join source to sink."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Literal
 
@@ -16,6 +16,7 @@ from ..declarations import Declarations, Settings
 from ..kinds import Kind
 from ..model import Views
 from ..outline import Outline
+from ..positions import PositionsFile, read_positions
 from ..request import Request
 from .components import ComponentFile
 from .cuts import add_sets
@@ -43,6 +44,7 @@ class NetworkFile(SystemFile):
     sink: str
     links: list[LinkFile] = Field(min_length=1)
     components: dict[str, ComponentFile | str | None] = Field(default_factory=dict)
+    positions: PositionsFile = Field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +54,8 @@ class NetworkModel(SystemModel):
     links: tuple[Link, ...]
     source: str
     sink: str
+    # Where the author draws each node, as x + yj; empty for an automatic layout.
+    positions: Mapping[str, complex] = field(default_factory=dict)
 
     def views(self) -> Views:
         return super().views() | {"model": self._graph}
@@ -64,7 +68,8 @@ class NetworkModel(SystemModel):
             Edge(names.index(link.source), names.index(link.target), link.component, link.one_way)
             for link in self.links
         )
-        return Graph(tuple(names), edges, sink=names.index(self.sink))
+        positions = tuple(self.positions[name] for name in names) if self.positions else ()
+        return Graph(tuple(names), edges, sink=names.index(self.sink), positions=positions)
 
     def add_reliability(self, outline: Outline, request: Request) -> None:
         if len(self.links) <= _MOST_DRAWN and not meshes_in(self.system.structure):
@@ -120,7 +125,12 @@ def read_network(document: Document, settings: Settings) -> NetworkModel:
     spurs = frozenset(components).difference(names_in(structure))
     system = System(structure, components, file.dependencies(), file.repair, spurs=spurs)
     return NetworkModel(
-        parameters=declarations.finish(), system=system, links=tuple(links), source=file.source, sink=file.sink
+        parameters=declarations.finish(),
+        system=system,
+        links=tuple(links),
+        source=file.source,
+        sink=file.sink,
+        positions=read_positions(file.positions, nodes, document),
     )
 
 
