@@ -12,6 +12,7 @@ model:
   kind: network
   source: in
   sink: out
+  labels: {in: {pt: entrada}, out: {pt: saída}}
   links:
     - {component: A, between: [in, u]}
     - {component: D, between: [in, v]}

@@ -26,6 +26,7 @@ model:
   limits:
     overflow: {above: 3}
     dry-out: {below: -3}
+  labels: {level: {pt: nível}, overflow: {pt: transbordo}, dry-out: {pt: esvaziamento}}
 parts:
   - ask: time-to-limit
     states: [P2 on, V off]

@@ -2,6 +2,7 @@
 kind: network
 source: in
 sink: out
+labels: {in: {pt: entrada}, out: {pt: saída}}
 links:
   - {component: A, between: [in, x]}
   - {component: B, between: [in, y]}

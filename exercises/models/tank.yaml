@@ -18,3 +18,4 @@ maintenance:
   reaction_time: 1 h
   emergency: {below: -1, above: 1}
 values: {t: 1000 h}
+labels: {level: {pt: nível}, overflow: {pt: transbordo}, dry-out: {pt: esvaziamento}}

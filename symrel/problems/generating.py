@@ -94,7 +94,8 @@ def _network(draws: _Draws, size: int) -> dict[str, Any]:
     ]
     if draws.one_of(range(3)) == 0:
         links[-1] = {"component": links[-1]["component"], "from": ends[-1][0], "to": ends[-1][1]}
-    model = {"kind": "network", "source": "in", "sink": "out", "links": links}
+    labels = {"in": {"pt": "entrada"}, "out": {"pt": "saída"}}
+    model = {"kind": "network", "source": "in", "sink": "out", "labels": labels, "links": links}
     parts = {"paths": _("List the minimal paths."), "reliability": _FIND_RELIABILITY}
     return _exercise(_("A network"), _RELIABILITIES, _chances(draws, "R", ascii_uppercase[:size], 70, 95), model, parts)
 

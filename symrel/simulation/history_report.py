@@ -20,7 +20,7 @@ _MOST_POINTS = 3000
 def _cause(process: Process, before: Event, event: Event, last: bool) -> Text:
     installation, clock = process.installation, event.clock
     if limit := installation.limit(event.state):
-        return limit
+        return process.labels[limit]
     if clock is None:
         if last:
             return _("the end of the mission")
@@ -78,7 +78,9 @@ def history_report(process: Process, number: int, events: list[Event]) -> list[S
     ]
     if len(rows) > _MOST_ROWS:
         rows[_MOST_ROWS // 2 : -_MOST_ROWS // 2] = [("…", "…", _("{count} others", count=len(rows) - _MOST_ROWS), "…")]
-    curves = [Curve(process.variable, tuple((float(time), float(level)) for time, level in _points(events)))]
+    curves = [
+        Curve(process.labels[process.variable], tuple((float(time), float(level)) for time, level in _points(events)))
+    ]
     if failures := [
         e
         for e in events
@@ -88,7 +90,7 @@ def history_report(process: Process, number: int, events: list[Event]) -> list[S
             Curve(_("a failure"), tuple((float(e.time), float(e.level)) for e in failures[:_MOST_ROWS]), "rings")
         )
     curves += [
-        Curve(m.limit, ((0.0, float(m.level)), (float(events[-1].time), float(m.level))))
+        Curve(process.labels[m.limit], ((0.0, float(m.level)), (float(events[-1].time), float(m.level))))
         for m in reversed(installation.marks)
         if m.limit
     ]

@@ -80,7 +80,7 @@ def _description(process: Process) -> list[Step]:
     )
     moves: Text = _(
         "The variable “{name}” starts at {start}, and moves at the sum of the flows of the components that are on.",
-        name=process.variable,
+        name=process.labels[process.variable],
         start=process.level(installation.initial),
     )
     if installation.drift:
@@ -118,7 +118,9 @@ def _findings(process: Process, estimates: list[Estimate], plan: Plan) -> list[S
     steps = []
     for found in estimates:
         rows = tuple((shown(time), in_digits(b.value, b), interval(b)) for time, b in found.over_time)
-        reason = _("The share of the histories that have ended in {limit} by each time:", limit=found.name)
+        reason = _(
+            "The share of the histories that have ended in {limit} by each time:", limit=process.labels[found.name]
+        )
         steps.append(Step(reason, Table((axis, _("Estimate"), interval_heading(plan)), rows), found.line))
     return steps
 
@@ -126,7 +128,7 @@ def _findings(process: Process, estimates: list[Estimate], plan: Plan) -> list[S
 def _plots(process: Process, counts: dict[str, np.ndarray], times: list[float], histories: int) -> list[Step]:
     axis = process.parameters.axis(TIME, DURATION)
     curves = tuple(
-        Curve(name, ((0.0, 0.0), *zip(times, map(float, np.cumsum(own) / histories), strict=True)))
+        Curve(process.labels[name], ((0.0, 0.0), *zip(times, map(float, np.cumsum(own) / histories), strict=True)))
         for name, own in counts.items()
     )
     steps = [Step(_("The cumulative probabilities:"), Plot(axis, _("Probability"), curves))]
@@ -137,7 +139,12 @@ def _plots(process: Process, counts: dict[str, np.ndarray], times: list[float], 
             "bars",
         )
         if own.any():
-            steps.append(Step(_("When {limit} happens:", limit=name), Plot(axis, _("Share of the histories"), (bars,))))
+            steps.append(
+                Step(
+                    _("When {limit} happens:", limit=process.labels[name]),
+                    Plot(axis, _("Share of the histories"), (bars,)),
+                )
+            )
     return steps
 
 
@@ -181,7 +188,9 @@ def simulate_process(process: Process, plan: Plan) -> Derivation:
     if number := plan.history or (plan.quantity and firsts.get(plan.quantity)):
         steps += _history(dynamics, int(number), histories, plan)
     elif firsts:
-        examples = [_("{number} for {limit}", number=first, limit=name) for name, first in firsts.items()]
+        examples = [
+            _("{number} for {limit}", number=first, limit=process.labels[name]) for name, first in firsts.items()
+        ]
         steps.append(Step(_("“--history N” shows one history. The first that fail are {examples}.", examples=examples)))
     headings = (_("Limit"), parameters.axis(TIME, DURATION), _("Estimate"), _("Low"), _("High"))
     rows = tuple((found.name, time, b.value, b.low, b.high) for found in estimates for time, b in found.over_time)

@@ -279,3 +279,22 @@ def test_bad_positions_are_refused_with_their_line(last, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         model(text)
     assert refusal.value.place.line == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "english", "portuguese"),
+    [
+        ("book/14-bridge", {"in", "out"}, {"entrada", "saída"}),
+        ("book/30-tank", {"level (m)", "overflow", "dry-out"}, {"nível (m)", "transbordo", "esvaziamento"}),
+    ],
+)
+def test_a_figure_shows_the_labels_of_its_language(name, english, portuguese):
+    figure = Variant(*find_exercises(name)).figure(None)
+    assert english <= set(texts_of(figure, "en"))
+    assert portuguese <= set(texts_of(figure, "pt"))
+
+
+@pytest.mark.parametrize(("labels", "cause"), [("{ot: {pt: fim}}", "“ot” cannot.*out"), ("{out: {xx: fim}}", "en, pt")])
+def test_bad_labels_are_refused(labels, cause):
+    with pytest.raises(InputError, match=cause):
+        model(f"kind: network\nsource: in\nsink: out\nlinks: [{{component: A, between: [in, out]}}]\nlabels: {labels}")

@@ -211,8 +211,9 @@ def test_endless_events_are_refused(monkeypatch):
 
 @needs_tex
 def test_the_report_has_its_figures_and_keeps_names_as_text(tmp_path):
+    odd = "'<b>50% \\x_'"
     (path := tmp_path / "odd.yaml").write_text(
-        TEXT.replace("overflow", "'<b>50% \\x_'").replace("P1", "R&D"), encoding="utf-8"
+        TEXT.replace("overflow", odd).replace("transbordo", odd).replace("P1", "R&D"), encoding="utf-8"
     )
     report = symrel.load(path).simulate(histories=1000, history=10, lang="pt")
     root = ElementTree.fromstring(f"<div>{report.html()}</div>")

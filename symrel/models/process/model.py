@@ -1,5 +1,6 @@
 """The `process` kind of model. Its probabilities are simulated; what follows from given failures is derived here."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -47,6 +48,8 @@ class Process(Model):
     reaction_time: Rational
     variable: str
     unit: str
+    # What figures and sentences show for the name of the variable and of each limit.
+    labels: Mapping[str, Text]
 
     def table(self) -> list[Method]:
         return [Method(["time-to-limit"], self._time_to_limit)]
@@ -61,8 +64,9 @@ class Process(Model):
         return super().derive(request)
 
     @property
-    def label(self) -> str:
-        return f"{self.variable} ({self.unit})" if self.unit else self.variable
+    def label(self) -> Text:
+        name = self.labels[self.variable]
+        return Listing((name, f"({self.unit})"), " ") if self.unit else name
 
     def level(self, value: Fraction | float) -> Text:
         return Listing((shown(value), self.unit) if self.unit else (shown(value),), "\u00a0")
@@ -82,7 +86,7 @@ class Process(Model):
     def meaning(self, mark: Mark) -> Text:
         """What happens at a mark."""
         if mark.limit is not None:
-            return mark.limit
+            return self.labels[mark.limit]
         parts: list[Text] = []
         if mark.rising == mark.falling:
             parts += [self.orders(mark.rising)] if mark.rising else []
@@ -163,7 +167,7 @@ class Process(Model):
             state, level, legs = installation.arrived(state), goal, [*legs, time]
         total = fresh(self.parameters.symbols, "T", "T_L")
         outline.add(
-            _("That is {limit}, if nothing else fails and nothing is repaired.", limit=limit),
+            _("That is {limit}, if nothing else fails and nothing is repaired.", limit=self.labels[limit]),
             named.define(total, terms(legs), DURATION),
         )
         outline.findings.append(named.finding(request.quantity, total, in_numbers=True))

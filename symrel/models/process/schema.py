@@ -17,6 +17,7 @@ from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..kinds import Kind
+from ..labels import LabelsFile, read_labels
 from ..magnitudes import all_within_range, within_range
 from ..parameters import Parameters
 from ..systems.components import ComponentFile, ComponentReader
@@ -74,6 +75,7 @@ class ProcessFile(Schema):
     thresholds: list[ThresholdFile] = Field(default=[], max_length=100)
     limits: dict[str, BoundsFile] = Field(min_length=1)
     maintenance: MaintenanceFile = MaintenanceFile()
+    labels: LabelsFile = {}
     values: dict[str, str] = {}
 
 
@@ -256,6 +258,7 @@ def read_process(document: Document, settings: Settings) -> Process:
         reaction_time=Rational(reaction(parameters)),
         variable=file.variable.name,
         unit=file.variable.unit,
+        labels=read_labels(file.labels, (file.variable.name, *file.limits), document),
     )
 
 

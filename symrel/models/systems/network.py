@@ -9,11 +9,12 @@ from pydantic import Field
 
 from ...algebra.names import natural
 from ...derivation import Edge, Figure, Graph
-from ...messages import _, suggestion
+from ...messages import Text, _, suggestion
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
 from ..kinds import Kind
+from ..labels import LabelsFile, read_labels
 from ..model import Views
 from ..outline import Outline
 from ..positions import PositionsFile, read_positions
@@ -45,6 +46,7 @@ class NetworkFile(SystemFile):
     links: list[LinkFile] = Field(min_length=1)
     components: dict[str, ComponentFile | str | None] = Field(default_factory=dict)
     positions: PositionsFile = Field(default_factory=dict)
+    labels: LabelsFile = Field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +58,7 @@ class NetworkModel(SystemModel):
     sink: str
     # Where the author draws each node, as x + yj; empty for an automatic layout.
     positions: Mapping[str, complex] = field(default_factory=dict)
+    labels: Mapping[str, Text] = field(default_factory=dict)
 
     def views(self) -> Views:
         return super().views() | {"model": self._graph}
@@ -69,7 +72,8 @@ class NetworkModel(SystemModel):
             for link in self.links
         )
         positions = tuple(self.positions[name] for name in names) if self.positions else ()
-        return Graph(tuple(names), edges, sink=names.index(self.sink), positions=positions)
+        labels = tuple(self.labels.get(name, name) for name in names)
+        return Graph(labels, edges, sink=names.index(self.sink), positions=positions)
 
     def add_reliability(self, outline: Outline, request: Request) -> None:
         if len(self.links) <= _MOST_DRAWN and not meshes_in(self.system.structure):
@@ -131,6 +135,7 @@ def read_network(document: Document, settings: Settings) -> NetworkModel:
         source=file.source,
         sink=file.sink,
         positions=read_positions(file.positions, nodes, document),
+        labels=read_labels(file.labels, (file.source, file.sink), document),
     )
 
 
