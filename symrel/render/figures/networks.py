@@ -87,6 +87,9 @@ def _network_at(graph: Graph, places: list[complex]) -> Attempt:
 def network_drawing(graph: Graph) -> Drawing:
     if graph.positions:
         places = normalised(graph.positions)
+        # A slanting link has its block at the end further from height 0, so that height must be the figure's middle.
+        middle = (min(place.imag for place in places) + max(place.imag for place in places)) / 2
+        places = tuple(place - 1j * middle for place in places)
     else:
         places = by_distance(len(graph.nodes), joined(graph), graph.sink)
     column = max((block_size(edge.label).real for edge in graph.edges), default=0) + 1.4
