@@ -258,6 +258,9 @@ def test_nodes_stand_where_the_file_puts_them(places):
         f"{name}: [{at.real}, {at.imag}]" for name, at in zip(("in", "x", "y", "out"), places, strict=True)
     )
     figure = model(f"{BRIDGE}positions: {{{given}}}").drawn("model")
+    drawing = laid_out(figure, "pt")
+    terminals = [label for label in drawing.labels if label.text in ("entrada", "saída")]
+    assert [any(label.box.overlaps(shape.box) for shape in drawing.shapes) for label in terminals] == [False, False]
     assert_clean(figure)
     assert order_of(centres(figure, "dot")) == order_of(places)
 

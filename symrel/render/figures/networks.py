@@ -42,13 +42,16 @@ def _name_terminal(drawing: Drawing, name: object, at: complex, outward: int) ->
     """The name goes on the outer side, or where the wires and blocks leave room."""
     size = text_size(name)
 
-    def collisions(side: complex) -> int:
-        box = Box(at + 0.2 * side + complex(side.real * size.real, side.imag * size.imag) / 2, size).grown(0.04)
+    def collisions(place: tuple[float, complex]) -> int:
+        gap, side = place
+        box = Box(at + gap * side + complex(side.real * size.real, side.imag * size.imag) / 2, size).grown(0.04)
         crossed = sum(box.crossed_by(wire.points) for wire in drawing.wires)
         return crossed + sum(box.overlaps(shape.box) for shape in drawing.shapes)
 
-    side = min((outward, 1j, -1j, -outward, outward + 1j, outward - 1j), key=collisions)
-    drawing.label(name, at + 0.2 * side, side)
+    up = math.copysign(1, at.imag) * 1j
+    # The wider gap lifts a long name over the blocks on either side.
+    gap, side = min(product((0.2, 0.36), (outward, up, -up, -outward, outward + up, outward - up)), key=collisions)
+    drawing.label(name, at + gap * side, side)
 
 
 def _network_at(graph: Graph, places: list[complex]) -> Attempt:
