@@ -42,6 +42,8 @@ class Part {
       this.send();
     });
     section.querySelector(".hint")?.addEventListener("click", (event) => this.hint(event.target));
+    this.solving = section.querySelector(".solving");
+    this.solving?.querySelector("button").addEventListener("click", () => this.showSolution());
     this.changed();
     this.showStanding();
   }
@@ -115,6 +117,18 @@ class Part {
     this.form.ariaBusy = null;
     if (this.entry.text === text || reply.error) this.tell(reply);
     if (reply.html) this.showStanding(reply.html);
+    // What could not be read is not yet a try.
+    if (this.solving && ["correct", "incorrect", "undecided"].includes(reply.verdict)) this.solving.hidden = false;
+  }
+
+  async showSolution() {
+    if (this.solving.ariaBusy) return;
+    this.solving.ariaBusy = "true";
+    const reply = await ask(urls.solution, new URLSearchParams({ exercise: id, part: this.id, seed }));
+    this.solving.ariaBusy = null;
+    if (reply.error) return this.tell(reply);
+    this.solving.innerHTML = reply.html;
+    this.solving.focus({ preventScroll: true });
   }
 
   earlierAnswers() {

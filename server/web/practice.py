@@ -8,7 +8,7 @@ from typing import Any, Literal
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from symrel.jobs.exercises import ListExercises, ShowHints, ShowProblem
+from symrel.jobs.exercises import ListExercises, ShowHints, ShowPartSolution, ShowProblem
 from symrel.jobs.models import DeriveQuantity
 from symrel.jobs.replies import ListedExercise, ShownProblem
 from symrel.messages import InputError, _, say
@@ -82,7 +82,12 @@ def exercise(name: str) -> ResponseReturnValue:
         problem = practice_problem(name, seed)
     except InputError as error:
         return refusal(error.message, 404)
-    urls = {"check": url_for("api.check"), "preview": url_for("api.preview"), "hint": url_for(".hint")}
+    urls = {
+        "check": url_for("api.check"),
+        "preview": url_for("api.preview"),
+        "hint": url_for(".hint"),
+        "solution": url_for(".solution"),
+    }
     return render_template(
         "practice.html", problem=problem, urls=urls, another=new_seed(), drafts="symrel", solution=None
     )
@@ -94,6 +99,14 @@ def hint() -> ResponseReturnValue:
     job = ShowHints(name, service().source, seed, admit_to("practice"), part=part, lang=language())
     steps = service().workers.shown(job)
     return hints_up_to(forms.whole("number", 1000, 1) or 1, steps)
+
+
+@routes.post("/solution")
+def solution() -> ResponseReturnValue:
+    """Practice keeps no record, so it is the page that waits for a try before it offers this."""
+    name, part, seed = forms.text("exercise"), forms.exact("part"), forms.whole("seed", 10**12)
+    job = ShowPartSolution(name, service().source, seed, admit_to("practice"), part=part, lang=language())
+    return fragment("solution.html", steps=service().workers.shown(job))
 
 
 @cache

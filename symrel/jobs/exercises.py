@@ -88,6 +88,18 @@ class ShowSolution(VariantJob[dict[str, list[str]]]):
 
 
 @dataclass(frozen=True)
+class ShowPartSolution(VariantJob[list[str]]):
+    """Sets the steps of one part for practice, unless they might show the key of an assignment."""
+
+    part: str = field(kw_only=True)
+
+    def run(self) -> list[str]:
+        from .work import showing
+
+        return showing.practice_solution(self.variant(), self.part, self.withholding, self.lang)
+
+
+@dataclass(frozen=True)
 class ListExercises(Job[list[ListedExercise]]):
     """Lists the exercises that have an id."""
 

@@ -49,7 +49,10 @@ class GridHeadings:
 
 @dataclass(frozen=True)
 class ShownPart:
-    """A question, and how it is answered. The `palette` and the `options` are plain text."""
+    """A question, and how it is answered. The `palette` and the `options` are plain text.
+
+    `hinted` says that it has a hint to give, and `solution_open` that practice may show its worked solution.
+    """
 
     id: str
     question: str
@@ -58,6 +61,7 @@ class ShownPart:
     marked: bool
     withheld: bool
     hinted: bool = False
+    solution_open: bool = False
     palette: list[str] = field(default_factory=list)
     sets: bool = False
     options: list[str] = field(default_factory=list)

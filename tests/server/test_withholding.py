@@ -1,5 +1,5 @@
 import pytest
-from classroom import FREQUENCY, Instructor
+from classroom import FREQUENCY, PUMPS, Instructor
 
 LUMPED = """kind: markov
 states: [two, one, none]
@@ -20,6 +20,7 @@ def ways_in(person):
         person.api("check", GUESS | {"seed": 8}), person.api("preview", GUESS), person.post("/hint", exercise="appendix/14", part="a"),
         person.api("check", {"exercise": "book/21-frequency", "part": "a", "answer": FREQUENCY}),
         person.post("/hint", exercise="book/21-frequency", part="c"),
+        person.post("/solution", exercise="appendix/14", part="b"), person.post("/solution", exercise="book/21-frequency", part="c"),
         person.api("derive", {"model": LUMPED, "quantity": "steady-state"}),
     ]  # fmt: skip
 
@@ -91,3 +92,16 @@ def test_an_instructor_closes_practice_and_the_workbench_and_another_cannot_open
     other.do(f"{other.course}/settings", **settings)
     assert statuses() == [200, 200, 403, 403]
     assert anyone.api("derive", SERIES, teacher.token()).ok
+
+
+def test_a_part_with_an_assigned_key_closes_the_solutions_of_its_whole_exercise(teacher, anyone, tmp_path):
+    (tmp_path / "exercises").mkdir()
+    larger = '  - {ask: unavailability, model: {system: "series(parallel(A, B), C)"}}\n'
+    (tmp_path / "exercises/own.yaml").write_text(PUMPS + larger, encoding="utf-8")
+    assert "<math" in anyone.do("/solution", exercise="course/own", part="d", seed=4)["html"]
+    assert "Show the solution" in anyone.read("/exercises/course/own")
+    assert anyone.post("/solution", exercise="course/own", part="c").status_code == 400
+    teacher.assign("pumps")
+    assert anyone.post("/solution", exercise="course/own", part="d").status_code == 403
+    assert "Show the solution" not in anyone.read("/exercises/course/own")
+    assert anyone.post("/hint", exercise="course/own", part="d").ok

@@ -1,5 +1,6 @@
 """Sets an exercise in HTML: the problem, its hints and its solution. Every text in a reply is escaped."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from ...algebra.textbook import in_order
 from ...derivation import Figure
 from ...marking.kinds import Key
-from ...messages import Listing, SymrelError, _, say
+from ...messages import InputError, Listing, SymrelError, _, say
 from ...problems.catalogue import exercise_files, find_exercise
 from ...problems.comparing import case_labels, table_rows
 from ...problems.exercise import Exercise, Variant
@@ -57,6 +58,30 @@ def _palette(task: Task, key: Key, lang: str) -> list[str]:
     return [*map(Unicode(lang).show, symbols), *key.widget().palette]
 
 
+def _tasks_of(variants: Iterable[Variant]) -> list[Task]:
+    tasks = []
+    for variant in dict.fromkeys(variants):
+        for part in variant.exercise.parts:
+            # A part that cannot be worked out has no key to keep back.
+            with suppress(SymrelError):
+                tasks.append(task_of(variant, part.id))
+    return tasks
+
+
+def _has_hints(task: Task, withholding: Withholding) -> bool:
+    if is_withheld(withholding, task.variant.exercise, task.part.id, any_quantity=True):
+        return False
+    return any(True for _hint in hint_steps(task, _tasks_of([task.variant])))
+
+
+def _is_solution_open(task: Task, withholding: Withholding) -> bool:
+    """Hints leave out the keys of the other parts, and a solution cannot. So a withheld part closes all the solutions."""
+    exercise = task.variant.exercise
+    if task.key is None or is_withheld(withholding, exercise, task.part.id, any_quantity=True):
+        return False
+    return not any(is_withheld(withholding, exercise, part.id) for part in exercise.parts)
+
+
 def _part(task: Task, withholding: Withholding, lang: str) -> ShownPart:
     variant, key, mathml = task.variant, task.key, MathML(lang)
     own = variant.figure(task.part)
@@ -73,7 +98,8 @@ def _part(task: Task, withholding: Withholding, lang: str) -> ShownPart:
     widget = key.widget()
     return replace(
         shown,
-        hinted=not is_withheld(withholding, variant.exercise, task.part.id, any_quantity=True),
+        hinted=_has_hints(task, withholding),
+        solution_open=_is_solution_open(task, withholding),
         palette=_palette(task, key, lang),
         sets=widget.sets,
         options=list(widget.options),
@@ -101,17 +127,20 @@ def hints(variant: Variant, part_id: str, source: ExerciseSource, withholding: W
     task = task_of(variant, part_id)
     refuse_withheld(withholding, variant.exercise, task.part.id, any_quantity=True)
     variants = [variant, *(Variant(find_exercise(name, source), variant.seed) for name, _text in source.texts)]
-    others = []
-    for each in dict.fromkeys(variants):
-        for part in each.exercise.parts:
-            # A part that cannot be worked out has no key to keep back.
-            with suppress(SymrelError):
-                others.append(task_of(each, part.id))
-    return steps_in_html(hint_steps(task, others), MathML(lang))
+    return steps_in_html(hint_steps(task, _tasks_of(variants)), MathML(lang))
 
 
 def solution(variant: Variant, lang: str) -> dict[str, list[str]]:
     return {part.id: steps_in_html(task_of(variant, part.id).steps, MathML(lang)) for part in variant.exercise.parts}
+
+
+def practice_solution(variant: Variant, part_id: str, withholding: Withholding, lang: str) -> list[str]:
+    task = task_of(variant, part_id)
+    if task.key is None:
+        raise InputError(_COMMENT)
+    if not _is_solution_open(task, withholding):
+        raise Withheld(IN_AN_ASSIGNMENT)
+    return steps_in_html(task.steps, MathML(lang))
 
 
 def catalogue(source: ExerciseSource, withholding: Withholding, lang: str) -> list[ListedExercise]:
