@@ -111,6 +111,7 @@ class Catalogue(BaseModel):
 class Part(BaseModel):
     id: str
     question: str
+    details: str
     instructions: str
     figure: str
     marked: bool

@@ -2,6 +2,7 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -28,8 +29,9 @@ def _codes(copies: dict[int | None, Student | None]) -> str:
     return BYTE_ORDER_MARK + as_csv([["code", "name", "number", "email"], *rows])
 
 
-def _compiled(path: Path) -> Path:
-    return write_file(path.with_suffix(".pdf"), typeset(path.read_text(encoding="utf-8"), str(path))[0])
+def _compiled(path: Path, pictures: dict[str, bytes]) -> Path:
+    pdf, _log = typeset(path.read_text(encoding="utf-8"), str(path), pictures=pictures)
+    return write_file(path.with_suffix(".pdf"), pdf)
 
 
 def write_sheets(
@@ -67,7 +69,7 @@ def write_sheets(
             raise InputError(_("Two students would get the same code. Choose another seed."), Place(str(roster)))
     kinds: tuple[Kind, ...] = ("problems", "solutions", "key") if solutions else ("problems",)
     html = format == "html" or (format == "pdf" and not find_engine())
-    texts = {}
+    texts, pictures = {}, dict[str, bytes]()
     for done, (code, student) in enumerate(copies.items()):
         report(_("Writing the sheets"), done / len(copies))
         for kind in kinds:
@@ -75,15 +77,17 @@ def write_sheets(
             name = kind if variants is None and roster is None else f"{kind}-{code}"
             if format != "html":
                 texts[out / f"{name}.tex"] = sheet_in_latex(content, lang)
+                pictures |= {each.file_name(): file.content for each in content.pictures() if (file := each.bitmap())}
             if html:
                 texts[out / f"{name}.html"] = sheet_in_html(content, lang)
     if roster is not None:
         texts[out / "codes.csv"] = _codes(copies)
     written = [write_file(path, text) for path, text in texts.items()]
+    written += [write_file(out / name, picture) for name, picture in pictures.items()]
     if format == "pdf" and not html:
         sources = [path for path in written if path.suffix == ".tex"]
         with ThreadPoolExecutor(os.cpu_count()) as threads:
-            for done, pdf in enumerate(threads.map(_compiled, sources), 1):
+            for done, pdf in enumerate(threads.map(partial(_compiled, pictures=pictures), sources), 1):
                 report(_("Typesetting"), done / len(sources))
                 written.append(pdf)
     return written

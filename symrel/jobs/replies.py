@@ -60,6 +60,8 @@ class ShownPart:
     figure: str
     marked: bool
     withheld: bool
+    # The blocks of the question after its first paragraph.
+    details: str = ""
     hinted: bool = False
     solution_open: bool = False
     palette: list[str] = field(default_factory=list)

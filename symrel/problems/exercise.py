@@ -16,8 +16,10 @@ from ..models.loading import read_model_document
 from ..models.quantities import QUANTITIES
 from ..reading.documents import Document
 from ..reading.schemas import validated
+from ..render.passages import Picture, pictures_in
+from .passages import PassageReader
 from .prose import prose
-from .schema import ExerciseFile, PartFile, Prose
+from .schema import BlocksOrProse, ExerciseFile, PartFile
 from .variants import MAX_SEED, Parameter, constant, read_parameter
 
 
@@ -48,6 +50,8 @@ class Exercise:
     parameters: tuple[Parameter, ...]
     parts: tuple[Part, ...]
     follow_through: Rational
+    # Where its pictures are. An exercise that was given as a text has no folder.
+    folder: Path | None = None
 
     def part(self, name: str | None) -> Part:
         for part in self.parts:
@@ -90,7 +94,7 @@ def _part(index: int, file: PartFile, document: Document) -> Part:
 
 
 def exercise_from(document: Document, name: str, folder: Path | None) -> Exercise:
-    """`folder` is where a model named by its file is looked for; with None, the model must be in the exercise."""
+    """`folder` is where the files that it names are looked for; with None, it can name none."""
     file = validated(ExerciseFile, document)
     if not isinstance(file.model, str):
         model = document.part("model")
@@ -104,7 +108,7 @@ def exercise_from(document: Document, name: str, folder: Path | None) -> Exercis
             raise document.error(_("The part “{name}” stands twice.", name=part.id), *part.key)
     credit = _share(file.follow_through, document, "follow_through")
     parameters = tuple(read_parameter(key, value, document) for key, value in file.parameters.items())
-    return Exercise(name, document, file, model, parameters, parts, credit)
+    return Exercise(name, document, file, model, parameters, parts, credit, folder)
 
 
 @dataclass(frozen=True)
@@ -124,14 +128,14 @@ class Variant:
         object.__setattr__(self, "values", drawn)
         object.__setattr__(self, "drawn", tuple(drawn.values()))
 
-    def prose(self, text: Prose | None, *key: str | int, part: Part | None = None) -> Text:
+    def prose(self, text: BlocksOrProse | None, *key: str | int, part: Part | None = None) -> Text:
         if text is None:
             return ""
         own = self.exercise.model.data.get("values")
         values = {**(own if isinstance(own, dict) else {}), **self.values}
         for name, value in (part.file.set if part else {}).items():
             values[name] = values.get(value, value)
-        return prose(text, values, self.exercise.document, *key)
+        return PassageReader(self.exercise.document, values, self.exercise.folder).read(text, *key)
 
     @property
     def title(self) -> Text:
@@ -148,6 +152,10 @@ class Variant:
     @property
     def note(self) -> Text:
         return self.prose(self.exercise.file.note, "note")
+
+    def pictures(self) -> list[Picture]:
+        texts = (self.statement, self.note, *map(self.question, self.exercise.parts))
+        return [picture for text in texts for picture in pictures_in(text)]
 
     def figure(self, part: Part | None, solution: bool = False) -> Figure | None:
         """The figure that is given with the statement, or with a part. A solution shows a hidden one too."""

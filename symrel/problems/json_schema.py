@@ -6,7 +6,7 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from ..models.loading import model_schemas
-from .schema import ExerciseFile, SetFile
+from .schema import ExerciseFile, SetFile, as_typed
 
 
 class _AsEditorsReadYaml(GenerateJsonSchema):
@@ -14,6 +14,12 @@ class _AsEditorsReadYaml(GenerateJsonSchema):
 
     def str_schema(self, schema: Any) -> JsonSchemaValue:
         return {"type": ["string", "number", "boolean"]}
+
+    def function_before_schema(self, schema: Any) -> JsonSchemaValue:
+        """A cell of a table may also be empty, or a bare `{name}`."""
+        bare = {"type": "object", "maxProperties": 1, "additionalProperties": {"type": "null"}}
+        found = super().function_before_schema(schema)
+        return {"anyOf": [found, bare, {"type": "null"}]} if schema["function"]["function"] is as_typed else found
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False

@@ -62,6 +62,7 @@ def _faults(variant: Variant, part: str) -> Iterator[Text]:
     try:
         task = task_of(variant, part)
         _texts = (variant.statement, variant.note, variant.question(task.part), task.steps)
+        _bitmaps = [picture.bitmap() for picture in variant.pictures()] if task.part.index == 0 else []
     except SymrelError as error:
         yield error.message
         return

@@ -1,8 +1,8 @@
 """The keys of an exercise file."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import Field, create_model
+from pydantic import BeforeValidator, Field, create_model
 
 from ..messages import LANGUAGES
 from ..reading.schemas import Schema
@@ -16,6 +16,47 @@ else:
 
 
 Prose = str | Versions
+
+
+def as_typed(cell: Any) -> Any:
+    """To YAML, a `{name}` that stands alone is a key without a value, and an empty cell is nothing."""
+    if isinstance(cell, dict) and list(cell.values()) == [None]:
+        return "{" + next(iter(cell)) + "}"
+    return "" if cell is None else cell
+
+
+Cell = Annotated[Prose, BeforeValidator(as_typed)]
+_MOST_COLUMNS = 12
+
+
+class DataTableFile(Schema):
+    headings: list[Cell] = Field(default=[], max_length=_MOST_COLUMNS)
+    rows: list[Annotated[list[Cell], Field(min_length=1, max_length=_MOST_COLUMNS)]] = Field(
+        min_length=1, max_length=200
+    )
+
+
+class BlockFile(Versions):
+    """One block of a text: a paragraph by language, a list, a table, a displayed equation or a picture."""
+
+    bullets: list[Cell] | None = Field(default=None, min_length=1, max_length=100)
+    numbered: list[Cell] | None = Field(default=None, min_length=1, max_length=100)
+    table: DataTableFile | None = None
+    equation: str | None = None
+    picture: str | None = None
+    caption: Prose | None = None
+    width: str | None = None
+
+
+Blocks = Annotated[list[str | BlockFile], Field(min_length=1, max_length=100)]
+_BLOCKS_BY_LANGUAGE: dict[str, Any] = dict.fromkeys(LANGUAGES, (str | Blocks | None, None))
+if TYPE_CHECKING:
+    BlockVersions = Schema
+else:
+    BlockVersions = create_model("BlockVersions", __base__=Schema, **_BLOCKS_BY_LANGUAGE)
+
+# A text of one paragraph, or a list of blocks; either may be given by language.
+BlocksOrProse = str | BlockVersions | Blocks
 
 
 class ParameterFile(Schema):
@@ -56,7 +97,7 @@ class SolveFile(Schema):
 
 class PartFile(Schema):
     id: str | None = None
-    text: Prose | None = None
+    text: BlocksOrProse | None = None
     ask: str | None = None
     model: dict[str, Any] | None = None
     set: dict[str, str] = {}
@@ -85,8 +126,8 @@ class PartFile(Schema):
 class ExerciseFile(Schema):
     title: Prose
     reference: Prose | None = None
-    statement: Prose
-    note: Prose | None = None
+    statement: BlocksOrProse
+    note: BlocksOrProse | None = None
     model: dict[str, Any] | str
     parameters: dict[str, str | ParameterFile] = {}
     figure: bool = True
@@ -104,6 +145,6 @@ class EntryFile(Schema):
 class SetFile(Schema):
     title: Prose | None = None
     course: Prose | None = None
-    instructions: Prose | None = None
+    instructions: BlocksOrProse | None = None
     preamble: str = ""
     exercises: list[str | EntryFile] = Field(min_length=1, max_length=200)

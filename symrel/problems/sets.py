@@ -9,6 +9,7 @@ from ..reading.documents import Document, read_document
 from ..reading.schemas import validated
 from .catalogue import SUFFIXES, bundled_set, find_exercises
 from .exercise import Exercise
+from .passages import PassageReader
 from .prose import prose
 from .schema import EntryFile, Prose, SetFile
 from .variants import constant
@@ -57,13 +58,13 @@ def _read(document: Document, folder: Path) -> ProblemSet:
     entries = [EntryFile(exercise=entry) if isinstance(entry, str) else entry for entry in file.exercises]
 
     def text(words: Prose | None, key: str) -> Text:
-        return "" if words is None else prose(words, {}, document, key, formulas=key == "instructions")
+        return "" if words is None else prose(words, {}, document, key, formulas=False)
 
     return ProblemSet(
         tuple(exercise for index, entry in enumerate(entries) for exercise in _entry(entry, document, index, folder)),
         text(file.title, "title"),
         text(file.course, "course"),
-        text(file.instructions, "instructions"),
+        PassageReader(document, {}, folder).read(file.instructions, "instructions"),
         file.preamble,
         any(entry.points is not None for entry in entries),
     )

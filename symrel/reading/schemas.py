@@ -47,7 +47,9 @@ def _keys_beside(schema: type[Schema], path: tuple[str | int, ...]) -> list[str]
     fields = {field.alias or name: field for name, field in schema.model_fields.items()}
     for index, step in enumerate(path):
         if step in fields and (inner := _schemas_in(fields[str(step)].annotation)):
-            return _keys_beside(inner[0], path[index + 1 :])
+            # Where a key takes either one entry or a list of others, the list is the last of its types.
+            in_a_list = any(isinstance(later, int) for later in path[index + 1 : index + 2])
+            return _keys_beside(inner[-1 if in_a_list else 0], path[index + 1 :])
     return list(fields)
 
 
@@ -64,6 +66,10 @@ def _path_in(data: Any, location: tuple[str | int, ...]) -> tuple[str | int, ...
 def _cause(schema: type[Schema], fault: Any, path: tuple[str | int, ...]) -> Text:
     kind = fault["type"]
     name = next((step for step in reversed(path) if isinstance(step, str)), "")
+    if kind == "extra_forbidden" and " " in name and len(path) > 1 and isinstance(path[-2], int):
+        return _("The key “{name}” is not known here. If this is a text with a colon, put it in quotes.", name=name)
+    if kind == "too_long":
+        return _("“{name}” has too many items; the limit is {limit}.", name=name, limit=fault["ctx"]["max_length"])
     if kind == "extra_forbidden":
         hint = suggestion(name, _keys_beside(schema, path[:-1]))
         return _("The key “{name}” is not known here. {hint}", name=name, hint=hint)

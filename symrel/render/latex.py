@@ -36,6 +36,9 @@ _BUILT_IN = (
     "Phi",
 )
 _ENCLOSED = {"abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor "), "ceiling": (r"\lceil ", r"\rceil ")}
+# An author's displayed equation holds these as symbols.
+_SIGNS = {"∑": r"\sum", "∏": r"\prod", "…": r"\cdots", "∩": r"\cap", "∪": r"\cup", "∣": r"\mid"}
+_SIGNS |= {sign: _OPERATORS.get(sign, sign).strip() for sign in "=≈≤≥≠≪≫<>"}
 _MOST_COLUMNS = 10
 
 
@@ -49,6 +52,8 @@ class Latex(Notation):
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         if base in GREEK:
             shown = f"\\{base}"
+        elif base in _SIGNS:
+            shown = _SIGNS[base]
         else:
             shown = base if base == "dt" or (len(base) == 1 and base.isascii()) else _upright(base)
         if mark == HAT:

@@ -12,6 +12,8 @@ from .notation import Notation, is_tall, needs_dot
 
 _ENCLOSED = {"abs": "||", "floor": "⌊⌋", "ceiling": "⌈⌉"}
 _LARGE = {"integral": "∫", "sum": "∑", "product": "∏"}
+# An author's displayed equation holds these as symbols.
+_SIGNS = frozenset("∑∏∩∪∣=≈≤≥≠≪≫<>")
 
 
 def _leaf(tag: str, text: str) -> str:
@@ -34,7 +36,7 @@ class MathML(Notation):
     """Mathematics for a browser, with every leaf escaped."""
 
     def symbol(self, base: str, subscript: str, mark: str) -> str:
-        shown = _leaf("mi", GREEK.get(base, base))
+        shown = _leaf("mo" if base in _SIGNS else "mi", GREEK.get(base, base))
         if mark == HAT:
             shown, mark = f'<mover accent="true">{shown}<mo stretchy="false">^</mo></mover>', ""
         if subscript:

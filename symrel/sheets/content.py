@@ -13,6 +13,7 @@ from ..problems.roster import Student
 from ..problems.sets import ProblemSet
 from ..problems.solutions import solutions_of
 from ..problems.tasks import Task, task_of
+from ..render.passages import Picture, pictures_in
 
 Kind = Literal["problems", "solutions", "key"]
 _TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Answer key")}
@@ -55,6 +56,13 @@ class Sheet:
     instructions: Text
     problems: tuple[Problem, ...]
     preamble: str
+
+    def pictures(self) -> list[Picture]:
+        """Those that it shows. A key shows no statement."""
+        texts = [self.instructions]
+        for problem in self.problems if self.kind != "key" else ():
+            texts += [problem.statement, problem.note, *(question.text for question in problem.questions)]
+        return [picture for text in texts for picture in pictures_in(text)]
 
 
 def _points(points: Rational, scored: bool) -> Text:

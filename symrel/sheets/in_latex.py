@@ -10,6 +10,8 @@ from ..derivation import Figure
 from ..messages import Listing, Text
 from ..render.latex import Latex
 from ..render.latex_steps import centred, steps_in_latex
+from ..render.passages import Passage, blocks_of, opening
+from ..render.passages_latex import blocks_in_latex
 from .content import Problem, Sheet
 from .page import LINE_WIDTH, new_document
 
@@ -24,11 +26,24 @@ def _small(text: Text, latex: Latex, shape: str = "") -> str:
     return f"{{\\small{shape} {shown}}}" if shown else ""
 
 
-def _with_figure(paragraphs: list[str], figure: Figure | None, note: str, latex: Latex) -> str:
-    text = "\n\n".join(filter(None, paragraphs))
+def _passage(text: Text, latex: Latex) -> str:
+    return blocks_in_latex(blocks_of(text, latex.lang), latex, LINE_WIDTH).lstrip("\n")
+
+
+def _note(text: Text, latex: Latex) -> str:
+    if isinstance(text, Passage):
+        return f"{{\\small\\itshape {_passage(text, latex)}\\par}}"
+    return _small(text, latex, "\\itshape")
+
+
+def _with_figure(text: str, figure: Figure | None, note: str, latex: Latex, long: bool) -> str:
+    """A `long` text may take more than a page, so it is not boxed with its figure."""
     if figure is None:
-        return "\n\n".join(filter(None, (text, note)))
-    return _TOGETHER.format("\n".join(filter(None, (text, centred(figure, latex.lang), note))))
+        return text
+    drawn = "\n".join(filter(None, (centred(figure, latex.lang), note)))
+    if long:
+        return f"{text}\n\n{_TOGETHER.format(drawn)}"
+    return _TOGETHER.format(f"{text}\n{drawn}")
 
 
 def _points(points: Text, latex: Latex) -> str:
@@ -39,20 +54,17 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
     yield Command(
         "subsection*", NoEscape(f"{number}. {latex.prose(problem.title)} {_points(problem.points, latex)}".rstrip())
     )
-    note = _small(problem.note, latex, "\\itshape")
-    yield _with_figure(
-        [_small(problem.reference, latex), latex.prose(problem.statement)],
-        problem.figure,
-        note if problem.figure else "",
-        latex,
-    )
+    note = _note(problem.note, latex)
+    stated = "\n\n".join(filter(None, (_small(problem.reference, latex), _passage(problem.statement, latex))))
+    yield _with_figure(stated, problem.figure, note, latex, long=isinstance(problem.statement, Passage))
     for question in problem.questions:
         label = f"\\textbf{{({latex.prose(question.id)})}}"
         points = _points(question.points, latex) if len(problem.questions) > 1 else ""
-        asked = " ".join(
-            filter(None, (label, latex.prose(question.text), _small(question.instructions, latex), points))
-        )
-        block = "\\medskip\n" + _with_figure([asked], question.figure, note if question.figure else "", latex)
+        (first, rest), advice = opening(question.text, latex.lang), _small(question.instructions, latex)
+        asked = " ".join(filter(None, (label, latex.prose(first), "" if rest else advice, points)))
+        if rest:
+            asked += blocks_in_latex(rest, latex, LINE_WIDTH) + (f"\n\n{advice}" if advice else "")
+        block = "\\medskip\n" + _with_figure(asked, question.figure, note, latex, long=bool(rest))
         if question.steps:
             block += "\\par\\nopagebreak\\medskip" if question.figure else "\\par\\nopagebreak"
         yield block
@@ -81,7 +93,7 @@ def sheet_in_latex(sheet: Sheet, lang: str) -> str:
         f"{{\\Large\\bfseries {latex.prose(sheet.title)}\\par}}",
         latex.prose(sheet.holder),
         "\\smallskip\\hrule",
-        latex.prose(sheet.instructions),
+        _passage(sheet.instructions, latex),
     ]
     body = (
         _key(sheet, latex)

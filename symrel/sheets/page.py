@@ -34,6 +34,9 @@ def new_document(lang: str, preamble: str = "") -> Document:
     for package in (
         Package("iftex"),
         Package("amsmath"),
+        Package("array"),
+        Package("longtable"),
+        # It loads graphicx too.
         Package("tikz"),
         Package("babel", options=[language_of(lang).latex_name, "shorthands=off"]),
     ):

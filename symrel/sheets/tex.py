@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
 from ..messages import Message, Place, SymrelError, _
@@ -28,8 +29,14 @@ def how_to_get_a_pdf() -> Message:
     )
 
 
-def typeset(source: str, name: str, engine: str | None = None, confined: bool = False) -> tuple[bytes, str]:
-    """The PDF and the log of a document. `name` is what errors call it.
+def typeset(
+    source: str,
+    name: str,
+    engine: str | None = None,
+    confined: bool = False,
+    pictures: Mapping[str, bytes] | None = None,
+) -> tuple[bytes, str]:
+    """The PDF and the log of a document. `name` is what errors call it, and `pictures` are the files that it includes.
 
     A `confined` document reads no file outside its own folder and TeX's.
     """
@@ -38,6 +45,8 @@ def typeset(source: str, name: str, engine: str | None = None, confined: bool = 
         raise TexError(how_to_get_a_pdf())
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sheet.tex").write_text(source, encoding="utf-8")
+        for file_name, content in (pictures or {}).items():
+            Path(folder, file_name).write_bytes(content)
         command = [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "sheet.tex"]
         # Paranoid mode: a document may write only beside itself.
         environment = {**os.environ, "openout_any": "p", "max_print_line": "1000"}

@@ -21,6 +21,8 @@ from ...render.figures import svg
 from ...render.formats import steps_in_html
 from ...render.linear import Unicode
 from ...render.mathml import MathML
+from ...render.passages import opening
+from ...render.passages_html import blocks_in_html, passage_in_html
 from ..replies import GridHeadings, ListedExercise, ShownPart, ShownProblem
 
 _COMMENT = _("This part is a comment, which your instructor marks.")
@@ -85,9 +87,11 @@ def _is_solution_open(task: Task, withholding: Withholding) -> bool:
 def _part(task: Task, withholding: Withholding, lang: str) -> ShownPart:
     variant, key, mathml = task.variant, task.key, MathML(lang)
     own = variant.figure(task.part)
+    first, rest = opening(variant.question(task.part), lang)
     shown = ShownPart(
         id=task.part.id,
-        question=mathml.prose(variant.question(task.part)),
+        question=mathml.prose(first),
+        details=blocks_in_html(rest, mathml),
         instructions=mathml.prose(_COMMENT if key is None else task.instructions),
         figure=_drawn(None if own == variant.figure(None) else own, lang),
         marked=key is not None,
@@ -116,9 +120,9 @@ def problem(variant: Variant, withholding: Withholding, lang: str) -> ShownProbl
         varies=any(parameter.count for parameter in exercise.parameters),
         title=say(variant.title, lang),
         reference=mathml.prose(variant.reference),
-        statement=mathml.prose(variant.statement),
+        statement=passage_in_html(variant.statement, mathml),
         figure=_drawn(variant.figure(None), lang),
-        note=mathml.prose(variant.note),
+        note=passage_in_html(variant.note, mathml),
         parts=[_part(task_of(variant, part.id), withholding, lang) for part in exercise.parts],
     )
 
