@@ -2,14 +2,16 @@ title:
   en: A parts count
   pt: Uma contagem de componentes
 statement:
-  en: >-
-    A telecontrol system fails when any of its equipment does. It has {n_MCL} MCL (MTBF {m_MCL}, MTTR {r_MCL}), {n_MDV}
-    MDV (MTBF {m_MDV}, MTTR {r_MDV}) and {n_UTR} UTR (MTBF {m_UTR}, MTTR {r_UTR}). MTBF here is the inverse of the
-    failure rate.
-  pt: >-
-    Um sistema de telecomando avaria quando avaria qualquer dos seus equipamentos. Tem {n_MCL} MCL (MTBF {m_MCL}, MTTR
-    {r_MCL}), {n_MDV} MDV (MTBF {m_MDV}, MTTR {r_MDV}) e {n_UTR} UTR (MTBF {m_UTR}, MTTR {r_UTR}). O MTBF é aqui o
-    inverso da taxa de avarias.
+  - en: A telecontrol system fails when any of its equipment does. MTBF here is the inverse of the failure rate.
+    pt: >-
+      Um sistema de telecomando avaria quando avaria qualquer dos seus equipamentos. O MTBF é aqui o inverso da taxa de
+      avarias.
+  - table:
+      headings: [{en: Equipment, pt: Equipamento}, {en: Units, pt: Unidades}, MTBF, MTTR]
+      rows:
+        - [MCL, "{n_MCL}", "{m_MCL}", "{r_MCL}"]
+        - [MDV, "{n_MDV}", "{m_MDV}", "{r_MDV}"]
+        - [UTR, "{n_UTR}", "{m_UTR}", "{r_UTR}"]
 parameters:
   n_MCL: {value: 14, from: 20, to: 28, step: 1}
   n_MDV: {value: 15, from: 10, to: 16, step: 1}

@@ -2,17 +2,30 @@ title:
   en: Risk over time
   pt: O risco ao longo do tempo
 statement:
-  en: >-
-    A failure mode has severity {S} and detection {D}, and the intensity $lambda*beta*t^(beta-1)$ with $beta$ = {beta} and
-    $lambda$ = {lambda} for time in hours. Its reliability $R$ is the chance of no failure in the next {Delta_t}. The
-    occurrence goes from 1 to 5 by $1-R$ in bands of 20 %. By RPN the grade is I from 75, II from 50, III from 25, and
-    otherwise IV. By reliability it is I up to 25 %, II up to 50 %, III up to 75 %, and otherwise IV.
-  pt: >-
-    Um modo de avaria tem severidade {S} e deteção {D}, e a intensidade $lambda*beta*t^(beta-1)$ com $beta$ = {beta} e
-    $lambda$ = {lambda} para o tempo em horas. A sua fiabilidade $R$ é a probabilidade de não haver avarias nas {Delta_t}
-    seguintes. A ocorrência vai de 1 a 5 segundo $1-R$, em faixas de 20 %. Pelo RPN, o grau é I a partir de 75, II a
-    partir de 50, III a partir de 25 e, de resto, IV. Pela fiabilidade, é I até 25 %, II até 50 %, III até 75 % e, de
-    resto, IV.
+  - en: >-
+      A failure mode has severity {S} and detection {D}, and the intensity $lambda*beta*t^(beta-1)$ with $beta$ = {beta}
+      and $lambda$ = {lambda} for time in hours.
+    pt: >-
+      Um modo de avaria tem severidade {S} e deteção {D}, e a intensidade $lambda*beta*t^(beta-1)$ com $beta$ = {beta} e
+      $lambda$ = {lambda} para o tempo em horas.
+  - bullets:
+      - en: Its reliability $R$ is the chance of no failure in the next {Delta_t}.
+        pt: A sua fiabilidade $R$ é a probabilidade de não haver avarias nas {Delta_t} seguintes.
+      - en: The occurrence goes from 1 to 5 by $1-R$ in bands of 20 %.
+        pt: A ocorrência vai de 1 a 5 segundo $1-R$, em faixas de 20 %.
+  - table:
+      headings: [{en: Grade, pt: Grau}, I, II, III, IV]
+      rows:
+        - - {en: By RPN, pt: Pelo RPN}
+          - {en: from 75, pt: a partir de 75}
+          - {en: from 50, pt: a partir de 50}
+          - {en: from 25, pt: a partir de 25}
+          - {en: otherwise, pt: de resto}
+        - - {en: By reliability, pt: Pela fiabilidade}
+          - {en: up to 25 %, pt: até 25 %}
+          - {en: up to 50 %, pt: até 50 %}
+          - {en: up to 75 %, pt: até 75 %}
+          - {en: otherwise, pt: de resto}
 parameters:
   beta: 1.81
   lambda: 3.6167e-6
