@@ -33,6 +33,8 @@ class Part:
     points: Rational
     # The share of the points for a solution whose only fault is one slip.
     slip_credit: Rational
+    # The room that a set leaves for its answer, in millimetres.
+    space: float = 0
 
     @property
     def key(self) -> tuple[str, int]:

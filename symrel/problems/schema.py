@@ -139,7 +139,16 @@ class ExerciseFile(Schema):
 class EntryFile(Schema):
     exercise: str
     parts: list[str] | None = Field(default=None, min_length=1)
-    points: str | None = None
+    points: str | dict[str, str] | None = None
+    space: str | dict[str, str] | None = None
+
+
+class CoverFile(Schema):
+    date: Prose | None = None
+    duration: Prose | None = None
+    lines: list[Prose] = Field(default=[], max_length=10)
+    rules: BlocksOrProse | None = None
+    marks: bool = True
 
 
 class SetFile(Schema):
@@ -147,4 +156,8 @@ class SetFile(Schema):
     course: Prose | None = None
     instructions: BlocksOrProse | None = None
     preamble: str = ""
+    cover: CoverFile | None = None
+    space: str | None = None
+    hide: list[Literal["references", "notes", "advice"]] = []
+    marking_scheme: bool | None = None
     exercises: list[str | EntryFile] = Field(min_length=1, max_length=200)

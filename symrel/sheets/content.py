@@ -1,11 +1,11 @@
 """What a sheet says, whatever it is set in."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 from sympy import Rational
 
-from ..algebra.numerals import numeral
 from ..derivation import Figure, Step
 from ..messages import Listing, SymrelError, Text, _
 from ..problems.exercise import Variant
@@ -14,6 +14,8 @@ from ..problems.sets import ProblemSet
 from ..problems.solutions import solutions_of
 from ..problems.tasks import Task, task_of
 from ..render.passages import Picture, pictures_in
+from .cover import Cover, cover_of, shown_marks
+from .scheme import Award, marking_scheme
 
 Kind = Literal["problems", "solutions", "key"]
 _TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Answer key")}
@@ -30,6 +32,9 @@ class Question:
     instructions: Text = ""
     steps: tuple[Step, ...] = ()
     answers: tuple[object, ...] = ()
+    scheme: tuple[Award, ...] = ()
+    # The room for an answer, in millimetres.
+    space: float = 0
 
 
 @dataclass(frozen=True)
@@ -47,32 +52,39 @@ class Problem:
 
 @dataclass(frozen=True)
 class Sheet:
-    """All that a sheet says, before it is set in LaTeX or HTML. The `holder` is whose copy it is."""
+    """All that a sheet says, before it is set in LaTeX or HTML. `name` and `number` say whose copy it is."""
 
     kind: Kind
     course: Text
     title: Text
-    holder: Text
+    name: str
+    number: str
+    variant: Text
     instructions: Text
     problems: tuple[Problem, ...]
     preamble: str
+    cover: Cover | None
+    with_scheme: bool
 
     def pictures(self) -> list[Picture]:
-        """Those that it shows. A key shows no statement."""
-        texts = [self.instructions]
-        for problem in self.problems if self.kind != "key" else ():
+        texts = [self.instructions, self.cover.rules if self.cover else ""]
+        for problem in self.problems:
             texts += [problem.statement, problem.note, *(question.text for question in problem.questions)]
         return [picture for text in texts for picture in pictures_in(text)]
 
 
 def _points(points: Rational, scored: bool) -> Text:
-    return "" if not scored else _("1 point") if points == 1 else _("{count} points", count=numeral(points, 3))
+    return "" if not scored else _("1 point") if points == 1 else _("{count} points", count=shown_marks(points))
 
 
 def _answers(task: Task) -> list[object]:
-    if task.key is None or task.derivation is None:
-        return [_("a comment")]
-    return task.key.listed(task.derivation.results)
+    """For a part that the instructor marks, the author's comment, or else whatever symrel has derived."""
+    part = task.part
+    if task.key and task.derivation:
+        return task.key.listed(task.derivation.results)
+    if part.file.comment or task.derivation is None:
+        return [task.variant.prose(part.file.comment, *part.key, "comment", part=part)]
+    return [result.line for result in task.derivation.results]
 
 
 def _checked(task: Task, histories: int | None) -> tuple[Step, ...]:
@@ -83,49 +95,103 @@ def _checked(task: Task, histories: int | None) -> tuple[Step, ...]:
         return ()
 
 
-def _problem(variant: Variant, kind: Kind, scored: bool, histories: int | None) -> Problem:
-    questions, solutions = [], solutions_of(variant) if kind == "solutions" else {}
-    figure = last = variant.figure(None)
+def _instructions(task: Task, hidden: frozenset[str]) -> Text:
+    """Without the advice on typing, what is left is what the part demands."""
+    if "advice" not in hidden or task.key is None:
+        return task.instructions
+    advice = [sentence for sentence in task.key.instructions() if sentence not in task.key.demands()]
+    sentences = task.instructions.items if isinstance(task.instructions, Listing) else (task.instructions,)
+    return Listing(tuple(sentence for sentence in sentences if sentence not in advice), " ")
+
+
+def _with_new_figures(steps: Iterable[Step], drawn: set[Figure]) -> Iterator[Step]:
+    """The steps without the figures that are `drawn` already, to which their own are added."""
+    for step in steps:
+        lines = [line for line in step.lines if not (isinstance(line, Figure) and line in drawn)]
+        drawn.update(line for line in lines if isinstance(line, Figure))
+        if len(lines) == len(step.lines):
+            yield step
+        elif lines:
+            yield type(step)(step.reason, *lines)
+
+
+def _questions(variant: Variant, problems: ProblemSet, kind: Kind, histories: int | None) -> Iterator[Question]:
+    """The parts on a problem sheet or a solution sheet. No diagram stands twice among them."""
+    solutions = solutions_of(variant) if kind == "solutions" else {}
+    last = first = variant.figure(None)
+    drawn, part_of = {first} if first else set[Figure](), dict[Figure, str]()
     told: Text = ""
     for part in variant.exercise.parts:
-        task, own = task_of(variant, part.id), None if kind == "key" else variant.figure(part)
-        questions.append(
-            Question(
-                part.id,
-                variant.question(part),
-                _points(part.points, scored),
-                own if own not in (figure, last) else None,
-                task.instructions if kind == "problems" and task.instructions != told else "",
-                (*solutions[part.id], *_checked(task, histories)) if kind == "solutions" else (),
-                tuple(_answers(task)) if kind == "key" else (),
-            )
+        task, own = task_of(variant, part.id), variant.figure(part)
+        remarks: list[Text] = []
+        if own and own != last and own in part_of:
+            remarks.append(_("The diagram is that of ({part}).", part=part_of[own]))
+        new = None if own in drawn else own
+        if new:
+            drawn.add(new)
+            part_of[new] = part.id
+        instructions = _instructions(task, problems.hidden) if kind == "problems" else ""
+        # A demand is repeated for each part that it holds for; advice is not.
+        if instructions != told or "advice" in problems.hidden:
+            remarks.append(instructions)
+        steps = (*solutions[part.id], *_checked(task, histories)) if kind == "solutions" else ()
+        steps = tuple(_with_new_figures(steps, drawn))
+        part_of |= dict.fromkeys(drawn - part_of.keys() - {first}, part.id)
+        yield Question(
+            part.id,
+            variant.question(part),
+            _points(part.points, problems.scored),
+            new,
+            Listing(tuple(filter(None, remarks)), " "),
+            steps,
+            space=part.space if kind == "problems" else 0,
         )
-        last, told = own or last, task.instructions
-    total = _points(sum(part.points for part in variant.exercise.parts), scored)
-    return Problem(variant.title, total, variant.reference, variant.statement, figure, variant.note, tuple(questions))
+        last, told = own or last, instructions
+
+
+def _answered(variant: Variant, problems: ProblemSet) -> Iterator[Question]:
+    """The parts on a key."""
+    rewarded: set[Step] = set()
+    for part in variant.exercise.parts:
+        task = task_of(variant, part.id)
+        scheme = marking_scheme(task, rewarded) if problems.marking_scheme else ()
+        if scheme and task.derivation:
+            rewarded.update(task.derivation.steps)
+        yield Question(part.id, "", _points(part.points, problems.scored), answers=tuple(_answers(task)), scheme=scheme)
+
+
+def _problem(variant: Variant, problems: ProblemSet, kind: Kind, histories: int | None) -> Problem:
+    total = _points(sum(part.points for part in variant.exercise.parts), problems.scored)
+    if kind == "key":
+        return Problem(variant.title, total, "", "", None, "", tuple(_answered(variant, problems)))
+    return Problem(
+        variant.title,
+        total,
+        "" if "references" in problems.hidden else variant.reference,
+        variant.statement,
+        variant.figure(None),
+        "" if "notes" in problems.hidden else variant.note,
+        tuple(_questions(variant, problems, kind, histories)),
+    )
 
 
 def sheet_content(
     problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None = None, histories: int | None = None
 ) -> Sheet:
     """With `histories`, solutions are checked by a simulation of so many."""
-    title = (
-        _TITLES[kind]
-        if not problems.title
-        else problems.title
-        if kind == "problems"
-        else Listing((problems.title, _TITLES[kind]), " · ")
-    )
-    holder = [
-        *filter(None, (student.name, student.number) if student else ()),
-        *([] if seed is None else [_("Variant {code}", code=seed)]),
-    ]
+    title = problems.title or _TITLES[kind]
+    if problems.title and kind != "problems":
+        title = Listing((problems.title, _TITLES[kind]), " · ")
     return Sheet(
         kind,
         problems.course,
         title,
-        Listing(tuple(holder), " · ") if holder else "",
+        student.name if student else "",
+        student.number if student else "",
+        "" if seed is None else _("Variant {code}", code=seed),
         problems.instructions if kind == "problems" else "",
-        tuple(_problem(Variant(exercise, seed), kind, problems.scored, histories) for exercise in problems.exercises),
+        tuple(_problem(Variant(exercise, seed), problems, kind, histories) for exercise in problems.exercises),
         problems.preamble,
+        cover_of(problems, problems.cover) if problems.cover and kind == "problems" else None,
+        problems.marking_scheme,
     )

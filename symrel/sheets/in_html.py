@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from html import escape
 
-from ..derivation import Figure
+from ..algebra.written import Terms
+from ..derivation import Figure, Relation, equal
 from ..messages import Listing, Text, say
+from ..messages.message import pieces
 from ..render.figures import svg
 from ..render.formats import steps_in_html
 from ..render.mathml import MathML
-from ..render.passages import blocks_of, opening
+from ..render.passages import DataTable, blocks_of, opening
 from ..render.passages_html import blocks_in_html
-from .content import Problem, Sheet
+from .content import Problem, Question, Sheet
+from .cover import NAME, NUMBER, RULES, Cover, shown_marks
 
 _STYLE = """
 @page { size: A4; margin: 22mm; }
@@ -34,6 +37,17 @@ ul, ol { margin: 0.4em 0; }
 .given table { border-block: 1px solid; }
 .given :is(th, td):not(:first-child) { text-align: center; }
 caption, .picture figcaption, .note { font-size: smaller; }
+.room { border: 1px solid; margin: 0.4em 0 0.8em; break-inside: avoid; break-before: avoid; }
+.cover { break-after: page; margin-bottom: 3em; }
+.cover header { text-align: center; }
+.line { display: flex; gap: 0.5em; margin-top: 1.6em; }
+.line span:empty { flex: 1; border-bottom: 1px solid; }
+.marks table { margin-top: 2em; }
+.marks :is(th, td) { border: 1px solid; padding: 0.4em 1em; }
+.scheme { width: 100%; }
+.scheme th { border: 0; padding-left: 0; }
+.scheme td:first-child { padding-left: 2em; font-size: smaller; }
+.scheme td:last-child { text-align: right; white-space: nowrap; vertical-align: bottom; padding-right: 0; }
 .picture img { max-height: 11cm; object-fit: contain; }
 """
 
@@ -42,40 +56,93 @@ def _passage(text: Text, mathml: MathML) -> str:
     return blocks_in_html(blocks_of(text, mathml.lang), mathml)
 
 
+def _points(text: Text, mathml: MathML) -> str:
+    return f'<span class="points">[{mathml.prose(text)}]</span>' if text else ""
+
+
 def _problem(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:
     note = f'<div class="note">{_passage(problem.note, mathml)}</div>' if problem.note else ""
-
-    def points(text: Text) -> str:
-        return f'<span class="points">[{mathml.prose(text)}]</span>' if text else ""
 
     def figure(drawn: Figure | None) -> str:
         return f"<figure>{svg(drawn, mathml.lang)}<figcaption>{note}</figcaption></figure>" if drawn else ""
 
-    yield f"<h2>{number}. {mathml.prose(problem.title)}{points(problem.points)}</h2>"
+    yield f"<h2>{number}. {mathml.prose(problem.title)}{_points(problem.points, mathml)}</h2>"
     yield f"<p><small>{mathml.prose(problem.reference)}</small></p>{_passage(problem.statement, mathml)}{figure(problem.figure)}"
     for question in problem.questions:
-        own = points(question.points) if len(problem.questions) > 1 else ""
+        own = _points(question.points, mathml) if len(problem.questions) > 1 else ""
         first, rest = opening(question.text, mathml.lang)
         asked = f"{own}<b>({escape(question.id)})</b> {mathml.prose(first)}"
         advice = f"<small>{mathml.prose(question.instructions)}</small>"
         yield f"<p>{asked}</p>{blocks_in_html(rest, mathml)}<p>{advice}</p>" if rest else f"<p>{asked} {advice}</p>"
         yield figure(question.figure)
+        if question.space:
+            yield f'<div class="room" style="height: {question.space:g}mm"></div>'
         yield from steps_in_html(question.steps, mathml)
     if not problem.figure and not any(question.figure for question in problem.questions):
         yield note
 
 
+def _breakable(text: object, mathml: MathML) -> str:
+    """A text in which a long formula may go on in the next line."""
+    shown = ""
+    for piece in pieces(text, mathml.lang):
+        if isinstance(piece, str):
+            shown += escape(piece)
+        elif isinstance(piece, Relation):
+            shown += mathml.breakable(piece)
+        else:
+            shown += mathml.breakable(equal(piece)) if isinstance(piece, Terms) else mathml.element(piece)
+    return shown
+
+
+def _answer(question: Question, mathml: MathML) -> str:
+    return f"<b>({escape(question.id)})</b>&#160;{_breakable(Listing(question.answers, '; '), mathml)}"
+
+
 def _key(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:
-    answers = (f"<b>({escape(q.id)})</b>&#160;{mathml.prose(Listing(q.answers, '; '))}" for q in problem.questions)
-    yield f"<p><b>{number}. {mathml.prose(problem.title)}</b>&#8195;{'&#8195;'.join(answers)}</p>"
+    answers = "&#8195;".join(_answer(question, mathml) for question in problem.questions)
+    yield f"<p><b>{number}. {mathml.prose(problem.title)}</b>&#8195;{answers}</p>"
+
+
+def _scheme(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:
+    yield f"<h2>{number}. {mathml.prose(problem.title)}{_points(problem.points, mathml)}</h2>"
+    for question in problem.questions:
+        yield f'<table class="scheme"><tr><th>{_answer(question, mathml)}</th><td><b>{mathml.prose(question.points)}</b></td></tr>'
+        for award in question.scheme:
+            text = _breakable(Listing((award.reason, Listing(award.relations, "; ")), " "), mathml)
+            yield f"<tr><td>{text}</td><td>{mathml.prose(shown_marks(award.marks))}</td></tr>"
+        yield "</table>"
+
+
+def _cover(sheet: Sheet, cover: Cover, mathml: MathML) -> Iterator[str]:
+    facts = [Listing(fact, ": ") for fact in cover.facts]
+    told = mathml.prose(Listing(tuple(filter(None, (*facts, sheet.variant))), "\u2003\u2003"))
+    yield f'<section class="cover"><header><p>{mathml.prose(sheet.course)}</p><h1>{mathml.prose(sheet.title)}</h1><p>{told}</p></header>'
+    for label, filled in ((NAME, sheet.name), (NUMBER, sheet.number), *((label, "") for label in cover.lines)):
+        yield f'<p class="line">{mathml.prose(label)}: <span>{escape(filled)}</span></p>'
+    if cover.rules:
+        yield f"<h2>{mathml.prose(RULES)}</h2>{_passage(cover.rules, mathml)}"
+    if cover.marks:
+        yield f'<div class="marks">{blocks_in_html([DataTable(cover.marks, "")], mathml)}</div>'
+    yield "</section>"
+
+
+def _heading(sheet: Sheet, mathml: MathML) -> Iterator[str]:
+    if sheet.cover:
+        yield from _cover(sheet, sheet.cover, mathml)
+        return
+    holder = mathml.prose(Listing(tuple(filter(None, (sheet.name, sheet.number, sheet.variant))), " · "))
+    yield f"<header><p>{mathml.prose(sheet.course)}</p><h1>{mathml.prose(sheet.title)}</h1><p>{holder}</p></header>"
 
 
 def sheet_in_html(sheet: Sheet, lang: str) -> str:
-    mathml, each = MathML(lang), _key if sheet.kind == "key" else _problem
+    mathml, each = MathML(lang), _problem
+    if sheet.kind == "key":
+        each = _scheme if sheet.with_scheme else _key
     lines = [
         f'<!doctype html>\n<html lang="{lang}">\n<meta charset="utf-8">\n<meta name="viewport" content="width=device-width">',
         f"<title>{escape(say(sheet.title, lang))}</title>\n<style>{_STYLE}</style>",
-        f"<header><p>{mathml.prose(sheet.course)}</p><h1>{mathml.prose(sheet.title)}</h1><p>{mathml.prose(sheet.holder)}</p></header>",
+        *_heading(sheet, mathml),
         _passage(sheet.instructions, mathml),
         *(line for number, problem in enumerate(sheet.problems, 1) for line in each(number, problem, mathml)),
     ]

@@ -7,18 +7,21 @@ from pylatex import Command, NoEscape
 from pylatex.base_classes import LatexObject
 
 from ..derivation import Figure
-from ..messages import Listing, Text
+from ..messages import Text
 from ..render.latex import Latex
 from ..render.latex_steps import centred, steps_in_latex
 from ..render.passages import Passage, blocks_of, opening
 from ..render.passages_latex import blocks_in_latex
 from .content import Problem, Sheet
+from .cover_latex import cover_in_latex
+from .key_latex import key_in_latex
 from .page import LINE_WIDTH, new_document
 
 Block: TypeAlias = str | LatexObject
 
 # Keeps a figure on the page of the text that it belongs to.
 _TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}"
+_HALF_A_PAGE = 140
 
 
 def _small(text: Text, latex: Latex, shape: str = "") -> str:
@@ -50,13 +53,21 @@ def _points(points: Text, latex: Latex) -> str:
     return f"\\hspace*{{\\fill}}\\mbox{{\\normalfont\\small[{latex.prose(points)}]}}" if points else ""
 
 
+def _room(millimetres: float) -> str:
+    """A box for an answer, which stays on the page of its question."""
+    box = f"\\framebox[\\linewidth]{{\\rule{{0pt}}{{{millimetres:g}mm}}}}"
+    return f"{{\\interlinepenalty=10000\\par}}\\nopagebreak\n{box}"
+
+
 def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
     yield Command(
         "subsection*", NoEscape(f"{number}. {latex.prose(problem.title)} {_points(problem.points, latex)}".rstrip())
     )
     note = _note(problem.note, latex)
     stated = "\n\n".join(filter(None, (_small(problem.reference, latex), _passage(problem.statement, latex))))
-    yield _with_figure(stated, problem.figure, note, latex, long=isinstance(problem.statement, Passage))
+    stated = _with_figure(stated, problem.figure, note, latex, long=isinstance(problem.statement, Passage))
+    # The box of the first answer would otherwise take its question to the next page, away from the statement.
+    yield stated + "\\par\\nopagebreak" if 0 < problem.questions[0].space <= _HALF_A_PAGE else stated
     for question in problem.questions:
         label = f"\\textbf{{({latex.prose(question.id)})}}"
         points = _points(question.points, latex) if len(problem.questions) > 1 else ""
@@ -65,6 +76,8 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
         if rest:
             asked += blocks_in_latex(rest, latex, LINE_WIDTH) + (f"\n\n{advice}" if advice else "")
         block = "\\medskip\n" + _with_figure(asked, question.figure, note, latex, long=bool(rest))
+        if question.space:
+            block += _room(question.space)
         if question.steps:
             block += "\\par\\nopagebreak\\medskip" if question.figure else "\\par\\nopagebreak"
         yield block
@@ -74,32 +87,25 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
         yield note
 
 
-def _key(sheet: Sheet, latex: Latex) -> Iterator[Block]:
-    yield "\\begingroup\\small\\raggedright\\setlength{\\lineskip}{3pt}\\setlength{\\lineskiplimit}{2pt}"
-    for number, problem in enumerate(sheet.problems, 1):
-        answers = (
-            f"\\textbf{{({latex.prose(q.id)})}}~{latex.prose(Listing(q.answers, '; '))}" for q in problem.questions
-        )
-        yield f"\\hangindent=1.5em \\textbf{{{number}. {latex.prose(problem.title)}}}\\quad\n" + "\\quad\n".join(
-            answers
-        )
-    yield "\\endgroup"
+def _heading(sheet: Sheet, latex: Latex) -> Iterator[str]:
+    if sheet.cover:
+        yield from cover_in_latex(sheet, sheet.cover, latex)
+        return
+    holder = (latex.prose(sheet.name), latex.prose(sheet.number), latex.prose(sheet.variant))
+    yield latex.prose(sheet.course)
+    yield f"{{\\Large\\bfseries {latex.prose(sheet.title)}\\par}}"
+    yield latex.prose(" · ").join(filter(None, holder))
+    yield "\\smallskip\\hrule"
 
 
 def sheet_in_latex(sheet: Sheet, lang: str) -> str:
     document, latex = new_document(lang, sheet.preamble), Latex(lang)
-    heading = [
-        latex.prose(sheet.course),
-        f"{{\\Large\\bfseries {latex.prose(sheet.title)}\\par}}",
-        latex.prose(sheet.holder),
-        "\\smallskip\\hrule",
-        _passage(sheet.instructions, latex),
-    ]
-    body = (
-        _key(sheet, latex)
-        if sheet.kind == "key"
-        else (b for n, p in enumerate(sheet.problems, 1) for b in _problem(n, p, latex))
-    )
-    for block in filter(None, (*heading, *body)):
+    blocks: list[Block] = [*_heading(sheet, latex), _passage(sheet.instructions, latex)]
+    if sheet.kind == "key":
+        blocks += key_in_latex(sheet, latex)
+    else:
+        for number, problem in enumerate(sheet.problems, 1):
+            blocks += _problem(number, problem, latex)
+    for block in filter(None, blocks):
         document.append(NoEscape(block + "\n") if isinstance(block, str) else block)
     return str(document.dumps())

@@ -21,7 +21,6 @@ from ..solutions.steps import Entry
 from ..solutions.work import Work
 
 LONGEST_ANSWER = 20_000
-_MOST_NODES_LISTED = 70
 
 
 class Answer(Protocol):
@@ -111,6 +110,10 @@ class Key(ABC, Generic[A]):
     @abstractmethod
     def instructions(self) -> list[Text]:
         """What the answer must look like, in sentences that show nothing of the key."""
+
+    def demands(self) -> list[Text]:
+        """Those of the instructions that are part of the question, and not advice on how to type its answer."""
+        return []
 
     @abstractmethod
     def widget(self) -> Widget:
@@ -210,8 +213,3 @@ class Key(ABC, Generic[A]):
         if len(text) > LONGEST_ANSWER and not (self.tree is not None and size_of(self.tree) > LONGEST_ANSWER // 10):
             message = _("This is longer than the limit of {limit} characters.", limit=LONGEST_ANSWER)
             raise ReadError(message, LONGEST_ANSWER, "too_large")
-
-
-def short_enough(form: Expr) -> object:
-    """A formula for an answer sheet, which must stay one page long."""
-    return form if size_of(form) <= _MOST_NODES_LISTED else _("see the solution")

@@ -80,6 +80,9 @@ class ChoiceKey(Key[Option]):
     def instructions(self) -> list[Text]:
         return [_("Choose from: {names}.", names=self.options)]
 
+    def demands(self) -> list[Text]:
+        return self.instructions()
+
     def widget(self) -> Widget:
         return Widget(options=self.options)
 

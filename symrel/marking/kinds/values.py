@@ -21,7 +21,7 @@ from ..numbers import Margin
 from ..samples import DIGITS_OF_A_FORMULA, in_digits, samples
 from ..setting import Setting, with_values
 from . import value_mistakes
-from .base import Key, Mistaken, short_enough
+from .base import Key, Mistaken
 
 DEFAULT_TOLERANCE = Rational(5, 1000)
 _EXACTLY = Rational(1, 10**10)
@@ -169,11 +169,9 @@ class ValueKey(Key[Value]):
 
     def instructions(self) -> list[Text]:
         found: list[Text] = []
-        if not self.takes_numbers:
-            found.append(_("Give a formula."))
-        elif self.count:
+        if self.takes_numbers and self.count:
             found.append(_("Give a whole number."))
-        else:
+        elif self.takes_numbers:
             found.append(
                 _("Give a formula, or a number to {count} significant digits.", count=self.digits)
                 if self.takes_formulas
@@ -183,6 +181,10 @@ class ValueKey(Key[Value]):
                 found.append(_("Near 1, give as many after the nines."))
         if self.takes_numbers and self.unit:
             found.append(_("Unit: {unit}.", unit=unit_text(self.unit)))
+        return found + self.demands()
+
+    def demands(self) -> list[Text]:
+        found: list[Text] = [] if self.takes_numbers else [_("Give a formula.")]
         if self.requirements.in_terms_of is not None:
             found.append(_("Write it in terms of {symbols}.", symbols=in_order(self.requirements.in_terms_of)))
         if self.requirements.simplified:
@@ -196,7 +198,7 @@ class ValueKey(Key[Value]):
         """The number where one is asked for, and otherwise the formula."""
         if self.number is None or self.accepts == "formula":
             several = isinstance(self.form, Grid) and not isinstance(results[0].form, Grid)
-            return [short_enough(result.form) for result in (results if several else results[:1])]
+            return [result.form for result in (results if several else results[:1])]
         values = [value_at(cell, {}) for cell in cells_of(self.number)]
         numbers = [numeral(value, min(digits_for(value), 12)) for value in values]
         return [*numbers[:-1], Measure(numbers[-1], self.unit)]

@@ -1,0 +1,84 @@
+"""The marking scheme of a part: its marks, shared over the main steps of its solution."""
+
+from collections.abc import Container
+from dataclasses import dataclass
+
+from sympy import Expr, Rational
+
+from ..algebra.written import size_of, symbols_of
+from ..derivation import Conclusion, Data, Derivation, Measure, Relation, Step, Table
+from ..messages import Text, _
+from ..problems.marks import shared_marks
+from ..problems.tasks import Task
+
+_MOST_ROWS = 5
+_MOST_RELATIONS = 4
+_MOST_TERMS = 3
+
+
+@dataclass(frozen=True)
+class Award:
+    """One row of a scheme: what the student has to do, what that gives, and the marks for getting so far."""
+
+    reason: Text
+    relations: tuple[Relation, ...]
+    marks: Rational
+
+
+def _is_datum(line: object, derivation: Derivation) -> bool:
+    if not isinstance(line, Relation) or len(line.terms) < 2 or line.terms[0] not in derivation.values:
+        return False
+    value = line.terms[1]
+    return not symbols_of(value.number if isinstance(value, Measure) else value)
+
+
+def _is_work(step: Step, derivation: Derivation) -> bool:
+    """A plan, a figure and a list of the data earn nothing."""
+    lines = [line for line in step.lines if isinstance(line, Relation | Table)]
+    return not isinstance(step, Data) and not all(_is_datum(line, derivation) for line in lines)
+
+
+def _weight(step: Step) -> int:
+    """How much reasoning a step holds, going by its formulas in symbols. Putting numbers in weighs little."""
+    weight = 0
+    for line in step.lines:
+        if isinstance(line, Relation):
+            weight += sum(size_of(term) for term in line.terms if isinstance(term, Expr) and symbols_of(term))
+        elif isinstance(line, Table):
+            weight += len(line.rows) * len(line.headings)
+    return weight
+
+
+def _shortened(relation: Relation) -> Relation:
+    """A marker needs how a line starts and what it comes to."""
+    if len(relation.terms) <= _MOST_TERMS:
+        return relation
+    sign = next((sign for sign in relation.signs[1:] if sign != "="), "=")
+    return Relation((*relation.terms[:2], relation.terms[-1]), (relation.signs[0], sign))
+
+
+def _award(step: Step, marks: Rational) -> Award:
+    relations = [_shortened(line) for line in step.lines if isinstance(line, Relation)]
+    reason = _("The result:") if isinstance(step, Conclusion) else step.reason
+    return Award(reason, tuple(relations if len(relations) <= _MOST_RELATIONS else relations[-1:]), marks)
+
+
+def marking_scheme(task: Task, rewarded: Container[Step]) -> tuple[Award, ...]:
+    """Steps that an earlier part has `rewarded` earn nothing again.
+
+    Where there are more steps than half marks, a row stands for a run of them, and shows the weightiest.
+    """
+    derivation, points = task.derivation, task.part.points
+    if derivation is None or points <= 0:
+        return ()
+    work = [step for step in derivation.steps if _is_work(step, derivation)]
+    steps = [step for step in work[:-1] if step not in rewarded] + work[-1:]
+    if not steps:
+        return (Award(_("The result:"), (derivation.results[0].line,), points),)
+    count = max(1, min(len(steps), int(2 * points), _MOST_ROWS))
+    # The result has a row to itself, and the way to it is cut into equal runs.
+    way = steps[:-1]
+    runs = [way[row * len(way) // (count - 1) : (row + 1) * len(way) // (count - 1)] for row in range(count - 1)]
+    chosen = [max(reversed(run), key=_weight) for run in runs] + steps[-1:]
+    marks = sorted(shared_marks(points, [Rational(1)] * count), reverse=True)
+    return tuple(map(_award, chosen, marks))
