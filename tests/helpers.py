@@ -19,6 +19,10 @@ MODELS = Path(str(files("symrel_exercises"))) / "models"
 needs_tex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="TeX or poppler is not installed"
 )
+needs_beamer = pytest.mark.skipif(
+    not shutil.which("kpsewhich") or subprocess.run(["kpsewhich", "beamer.cls"], capture_output=True).returncode != 0,
+    reason="beamer is not installed",
+)
 needs_lualatex = pytest.mark.skipif(not shutil.which("lualatex"), reason="LuaLaTeX is not installed")
 
 

@@ -1,6 +1,6 @@
 """Models and derivations as a program or a notebook sees them."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -11,12 +11,17 @@ import sympy
 from ..algebra.written import evaluated
 from ..derivation import Derivation as Data
 from ..derivation import Relation, Sets
+from ..derivation.clashes import fitted, in_notation
+from ..derivation.renamed import names_in, renamed
 from ..messages import LANGUAGES, InputError, Place, SymrelError, _
 from ..models import Model as Described
 from ..models import Request
 from ..models.loading import model_from, read_model_document
+from ..reading.notations import GivenNotation, read_notation
 from ..render import formats
+from ..render.excerpts import excerpt, step_numbers
 from ..render.figures import svg, tikz
+from ..render.pasting import AS_IT_COMES, Pasting, pasting
 
 
 def checked_language(lang: str) -> str:
@@ -28,8 +33,14 @@ def checked_language(lang: str) -> str:
 class Derivation:
     """The steps to a quantity. It prints as text, and displays itself in Jupyter."""
 
-    def __init__(self, data: Data, lang: str, brief: bool) -> None:
-        self._shown = (data, lang, brief)
+    def __init__(
+        self, data: Data, lang: str, brief: bool, steps: str | None = None, how: Pasting = AS_IT_COMES
+    ) -> None:
+        if brief and steps is not None:
+            raise InputError(_("The result alone has no steps to pick. Leave out “brief” or “steps”."), Place("steps"))
+        self._numbers = () if steps is None else step_numbers(data, steps)
+        self._shown = (excerpt(data, self._numbers) if self._numbers else data, lang, brief)
+        self._how = how
         self._result = data.results[0]
 
     @property
@@ -50,17 +61,21 @@ class Derivation:
         return self._result.unit.text() or None
 
     def text(self) -> str:
-        return formats.as_text(*self._shown)
+        return formats.as_text(*self._shown, self._numbers, self._how.heading)
 
     def latex(self) -> str:
-        """A fragment that needs amsmath alone."""
-        return formats.as_latex(*self._shown)
+        """A fragment that needs amsmath. If it needs another package, as for figures, its first line says so."""
+        return formats.as_latex(*self._shown, self._how, whole=not self._numbers)
+
+    def beamer(self) -> str:
+        """Frames for a document of class beamer. Their figures need TikZ."""
+        return formats.as_beamer(*self._shown, self._how, whole=not self._numbers)
 
     def markdown(self) -> str:
-        return formats.as_markdown(*self._shown)
+        return formats.as_markdown(*self._shown, self._how.heading)
 
     def html(self) -> str:
-        return formats.as_html(*self._shown)
+        return formats.as_html(*self._shown, self._numbers, self._how.heading)
 
     def json(self) -> dict[str, Any]:
         """All results and steps, as `--format json` prints them."""
@@ -76,7 +91,7 @@ class Derivation:
         """A whole LaTeX document."""
         from ..sheets.page import derivation_document
 
-        return derivation_document(*self._shown)
+        return derivation_document(*self._shown, self._how, whole=not self._numbers)
 
     def pdf(self) -> bytes:
         """Needs TeX."""
@@ -108,12 +123,17 @@ class Model:
         with self._blamed():
             return self._model.derivable(_as_names(states))
 
-    def draw(self, *, format: str = "svg", view: str = "model", lang: str = "en") -> str:
+    def draw(
+        self, *, format: str = "svg", view: str = "model", lang: str = "en", notation: GivenNotation | None = None
+    ) -> str:
         """The figure as "svg" or "tikz"; the views are those of `symrel draw`."""
         if format not in ("svg", "tikz"):
             raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=("svg", "tikz")))
+        renaming = read_notation(notation)
         with self._blamed():
-            return (svg if format == "svg" else tikz)(self._model.drawn(view), checked_language(lang))
+            figure = self._model.drawn(view)
+            figure = renamed(figure, fitted(renaming, set(), names_in(figure))) if renaming else figure
+            return (svg if format == "svg" else tikz)(figure, checked_language(lang))
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:
@@ -135,16 +155,25 @@ class Model:
         convention: str | None = None,
         lang: str = "en",
         brief: bool = False,
+        notation: GivenNotation | None = None,
+        steps: str | int | Iterable[int] | None = None,
+        label: str | None = None,
+        heading: bool = True,
+        figures: bool | None = None,
+        width: str | None = None,
     ) -> Derivation:
         """Derive a quantity; the options are those of `symrel derive`.
 
         For two equal units in parallel, `derive("mttf").expression` is `(3*lambda + mu)/(2*lambda**2)`.
+        `notation` is a mapping such as `{"MTTF": "m"}`, or the path of a file. `steps` is as in "3-5", or numbers.
+        `label`, `figures` and `width` are for LaTeX.
         """
+        how, renaming = pasting(label, heading, figures, width), read_notation(notation)
         with self._blamed():
-            data = self._with(set).derive(
-                Request(quantity, approximate, method, _as_names(states), truncate, convention)
-            )
-        return Derivation(data, checked_language(lang), brief)
+            model = self._with(set)
+            data = model.derive(Request(quantity, approximate, method, _as_names(states), truncate, convention))
+        data = in_notation(data, renaming, model.parameters.symbols)
+        return Derivation(data, checked_language(lang), brief, _as_choice(steps), how)
 
     def simulate(
         self,
@@ -160,6 +189,12 @@ class Model:
         progress: Callable[[float], None] = lambda _share: None,
         lang: str = "en",
         brief: bool = False,
+        notation: GivenNotation | None = None,
+        steps: str | int | Iterable[int] | None = None,
+        label: str | None = None,
+        heading: bool = True,
+        figures: bool | None = None,
+        width: str | None = None,
     ) -> Derivation:
         """Estimate by Monte Carlo; the options are those of `symrel simulate`, and `progress` is told the share done.
 
@@ -170,8 +205,11 @@ class Model:
 
         plan = Plan(quantity, _as_names(states), histories, seed, confidence, history, workers, progress)
         lang = checked_language(lang)
+        how, renaming = pasting(label, heading, figures, width), read_notation(notation)
         with self._blamed():
-            return Derivation(simulate(self._with(set), plan), lang, brief)
+            model = self._with(set)
+            data = simulate(model, plan)
+        return Derivation(in_notation(data, renaming, model.parameters.symbols), lang, brief, _as_choice(steps), how)
 
     def _with(self, settings: Mapping[str, object] | None) -> Described:
         return model_from(self._document, {**self._settings, **_as_texts(settings)}) if settings else self._model
@@ -179,6 +217,12 @@ class Model:
 
 def _as_names(states: Sequence[str | int]) -> tuple[str, ...]:
     return (states,) if isinstance(states, str) else tuple(map(str, states))
+
+
+def _as_choice(steps: str | int | Iterable[int] | None) -> str | None:
+    if steps is None or isinstance(steps, str):
+        return steps
+    return ",".join(map(str, steps)) if isinstance(steps, Iterable) else str(steps)
 
 
 def _as_texts(settings: Mapping[str, object] | None) -> dict[str, str]:

@@ -26,6 +26,7 @@ from .waiting import watched
 @options.top
 @options.include
 @options.brief
+@options.for_notes
 @options.form
 @options.out
 @options.language
@@ -48,4 +49,5 @@ def derive(
         return
     with watched(_("Deriving"), how["lang"]):
         derivation = loaded.derive(quantity, **how)
+    options.warn_of_unused(form, how)
     deliver_derivation(derivation, form, out, model, how["lang"])

@@ -19,6 +19,7 @@ from .waiting import watched
 @options.thousands
 @options.top
 @options.include
+@options.notation
 @options.out
 @options.language
 def draw(
@@ -29,6 +30,7 @@ def draw(
     thousands: str | None,
     top: str | None,
     include: tuple[Path, ...],
+    notation: Path | None,
     out: Path | None,
     lang: str,
 ) -> None:
@@ -38,5 +40,5 @@ def draw(
     form = form or ("tikz" if out and out.suffix in (".tex", ".tikz") else "svg")
     with watched(_("Drawing"), lang):
         loaded = load(model, set=settings, thousands=thousands, top=top, include=include)
-        figure = loaded.draw(format=form, view=view, lang=lang)
+        figure = loaded.draw(format=form, view=view, lang=lang, notation=notation)
     options.deliver(figure, out)

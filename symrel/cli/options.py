@@ -1,10 +1,12 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import click
 
-from ..messages import LANGUAGES, InputError, Place, _
+from ..messages import LANGUAGES, InputError, Place, _, say
 
 LANGUAGE_KEY = "symrel.lang"
 
@@ -68,5 +70,32 @@ states = click.option(
 )
 brief = click.option("--brief", is_flag=True, help="The result alone.")
 form = click.option(
-    "--format", "form", type=click.Choice(["text", "latex", "markdown", "json", "csv", "pdf"]), default="text"
+    "--format", "form", type=click.Choice(["text", "latex", "beamer", "markdown", "json", "csv", "pdf"]), default="text"
 )
+notation = click.option(
+    "--notation",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A file that renames symbols, as in {MTTF: m, P: \\pi}.",
+)
+_FOR_NOTES = (
+    notation,
+    click.option("--steps", metavar="3-5", help="Only these steps: 3, 3-5, 3- or 1,4-6."),
+    click.option("--label", metavar="NAME", help="Number the equations in LaTeX, and label the main result."),
+    click.option("--heading/--no-heading", default=True, help="With the title, or without it."),
+    click.option("--figures/--no-figures", default=None, help="In LaTeX; by default only slides and PDFs have them."),
+    click.option("--width", metavar="LENGTH", help="The width of your text in LaTeX, such as 8cm."),
+)
+
+
+def for_notes(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The options that fit a derivation into its user's notes."""
+    for option in reversed(_FOR_NOTES):
+        command = option(command)
+    return command
+
+
+def warn_of_unused(form: str, how: dict[str, Any]) -> None:
+    for name in () if form in ("latex", "beamer", "pdf") else ("label", "width", "figures"):
+        if how[name]:
+            message = _("{option} does nothing in this format. Add --format latex, beamer or pdf.", option=f"--{name}")
+            click.echo(say(message, how["lang"]), err=True)

@@ -44,6 +44,7 @@ def _count(_ctx: click.Context, _parameter: click.Parameter, text: str | None) -
 @click.option("--history", type=int, metavar="K", help="Also show the Kth history of a process.")
 @click.option("--workers", type=int, help="Threads; the results do not depend on them.")
 @options.brief
+@options.for_notes
 @options.form
 @options.out
 @options.language
@@ -58,4 +59,5 @@ def simulate(
     with watched(work, how["lang"]):
         loaded = load(model, set=settings, top=how.pop("top"), include=how.pop("include"))
         derivation = loaded.simulate(quantity, progress=partial(report, work), **how)
+    options.warn_of_unused(form, how)
     deliver_derivation(derivation, form, out, model, how["lang"])

@@ -1,8 +1,10 @@
 """Breaks a displayed relation at the margin. Widths are estimates in ems, a little on the wide side."""
 
 import math
+import re
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sympy import Expr, Symbol
 
@@ -11,10 +13,14 @@ from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Pow
 from ..derivation import Measure, Relation, Sets
 from ..messages.languages import PORTUGUESE
 from .latex import Latex
-from .notation import is_tall, needs_dot
+from .notation import is_number, is_scientific, is_tall, needs_dot
 
 # The text of LaTeX's plain article is 34.5 em wide.
 LINE_WIDTH = 33.0
+# What the number of an equation takes from its line.
+NUMBER_WIDTH = 3.2
+# A matrix that is scaled down by more than this is too small to read.
+_MOST_SHRUNK = 1.8
 _SIGN = 1.35
 _BRACKETS = 0.8
 _SCRIPT = 0.78
@@ -85,21 +91,29 @@ def _joined(before: Fragment, fragments: list[Fragment], after: Fragment = ("", 
 
 
 class Breaker:
-    """Cuts what is wider than `limit` into fragments between which a line may end."""
+    """Cuts what is wider than `limit` into fragments between which a line may end.
 
-    def __init__(self, latex: Latex, limit: float) -> None:
+    A matrix is left whole up to `widest_matrix`.
+    """
+
+    def __init__(self, latex: Latex, limit: float, widest_matrix: float = 0) -> None:
         self.latex = latex
         self.limit = limit
+        self.widest_matrix = widest_matrix
 
     def bracketed(self, node: Expr) -> list[Fragment]:
         if _enclosed(node, 1) <= self.limit:
             return [(self.latex.bracketed(node), _enclosed(node, 1))]
         # \left and \right cannot span lines.
-        inner = Breaker(self.latex, max(self.limit - 1, 12))
+        inner = Breaker(self.latex, max(self.limit - 1, min(self.limit, 12)), self.widest_matrix)
         return _joined((r"\bigl(", 0.5), inner.fragments(node), (r"\bigr)", 0.5))
 
     def part(self, node: Expr) -> list[Fragment]:
         return self.bracketed(node) if isinstance(node, Terms | Minus) else self.fragments(node)
+
+    def divisor(self, node: Expr) -> list[Fragment]:
+        is_single = isinstance(node, Symbol) or (is_number(node) and not is_scientific(node))
+        return self.fragments(node) if is_single else self.bracketed(node)
 
     def listed(self, groups: list[list[Fragment]], brackets: tuple[str, str]) -> list[Fragment]:
         comma = (self.latex.operator(","), 0.8)
@@ -107,7 +121,7 @@ class Breaker:
         return _joined((brackets[0], 0.5), found, (brackets[1], 0.5))
 
     def fragments(self, node: Any) -> list[Fragment]:
-        if width(node) <= self.limit:
+        if width(node) <= self.limit or (isinstance(node, Grid) and width(node) <= self.widest_matrix):
             return [(self.latex.show(node), width(node))]
         found: list[Fragment] = []
         if isinstance(node, Terms):
@@ -119,7 +133,7 @@ class Breaker:
             for index, factor in enumerate(node.args):
                 found += _joined((r" \cdot ", 0.75) if index else ("", 0), self.part(factor))
         elif isinstance(node, Over):
-            found = self.part(node.args[0]) + _joined((r" \big/ ", 0.6), self.bracketed(node.args[1]))
+            found = self.part(node.args[0]) + _joined((r" \big/ ", 0.6), self.divisor(node.args[1]))
         elif isinstance(node, Power):
             found = _joined(
                 ("", 0), self.bracketed(node.args[0]), (self.latex.power("", node.args[1]), width(node.args[1]))
@@ -154,16 +168,48 @@ def _side_by_side(relations: list[Relation], latex: Latex, line: float) -> list[
     return [" & ".join(cells[start : start + across]) for start in range(0, len(cells), across)]
 
 
-def aligned_rows(relations: list[Relation], latex: Latex, line: float = LINE_WIDTH) -> list[str]:
-    """The rows of an `align*` that holds some relations, aligned on their first sign and broken to fit."""
-    if packed := _side_by_side(relations, latex, line):
-        return packed
+class Display(NamedTuple):
+    """The rows of one relation, or one row of several short ones, and the width that they need."""
+
+    rows: tuple[str, ...]
+    width: float
+
+
+def row_height(row: str) -> float:
+    """The height of a row of LaTeX, with the space under it."""
+    level = 2.6 if re.search(r"\\(?:frac|binom|int|sum|prod)", row) else 1.5
+    matrices = re.findall(r"\\begin\{(?:bmatrix|array)\}.*?\\end", row)
+    heights = [(matrix.count("\\\\") + 1) * (1.7 if "\\frac" in matrix else 1.25) + 0.3 for matrix in matrices]
+    return max([level, *heights])
+
+
+def runs(heights: Sequence[float], room: float) -> Iterator[slice]:
+    """Cuts a column of things into the fewest runs that fit, of about equal height."""
+    share = sum(heights) / math.ceil(sum(heights) / room)
+    start, used = 0, 0.0
+    for index, height in enumerate(heights):
+        if used and (used + height > room or used >= share):
+            yield slice(start, index)
+            start, used = index, 0.0
+        used += height
+    yield slice(start, None)
+
+
+def broken(
+    relations: list[Relation], latex: Latex, line: float, packed: bool = True, whole_matrices: bool = False
+) -> list[Display]:
+    """Some relations, aligned on their first sign and broken to fit. Unless `packed`, each has a display of its own.
+
+    With `whole_matrices`, a matrix that is a little too wide keeps its shape, and the caller scales it down.
+    """
+    if packed and (shared := _side_by_side(relations, latex, line)):
+        return [Display((row,), line) for row in shared]
     left = max((width(r.terms[0]) for r in relations if r.signs and width(r.terms[0]) <= line / 3), default=0)
     room = line - left
-    breaker, rows = Breaker(latex, room - _SIGN - 1), []
+    breaker, displays = Breaker(latex, room - _SIGN - 1, _MOST_SHRUNK * room if whole_matrices else 0), []
     for relation in relations:
         terms = list(zip(("", *relation.signs), relation.terms, strict=True))
-        row, used = "&", 0.0
+        rows, row, used, widest = [], "&", 0.0, 0.0
         if relation.signs and width(relation.terms[0]) <= line / 3:
             row = latex.show(terms.pop(0)[1]) + " &"
         for sign, term in terms:
@@ -173,5 +219,11 @@ def aligned_rows(relations: list[Relation], latex: Latex, line: float = LINE_WID
                     rows.append(row)
                     row, used = (r"&\quad {}", 1.0) if index else ("&", 0.0)
                 row, used = row + (piece.lstrip() if row.endswith("&") else piece), used + size
-        rows.append(row)
-    return rows
+                widest = max(widest, used)
+        displays.append(Display((*rows, row), left + widest))
+    return displays
+
+
+def aligned_rows(relations: list[Relation], latex: Latex, line: float = LINE_WIDTH) -> list[str]:
+    """The rows of an `align*` that holds some relations."""
+    return [row for display in broken(relations, latex, line) for row in display.rows]

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -13,11 +13,14 @@ from ..derivation import Conclusion, Derivation, Estimate, Figure, Line, Measure
 from ..messages import Listing
 from ..messages.message import pieces
 from .breaking import aligned_rows
+from .excerpts import numbered
 from .figures import svg
 from .latex import Latex
-from .latex_steps import steps_in_latex
 from .linear import Calculator, Unicode
 from .mathml import MathML
+from .notes import Fragment
+from .pasting import AS_IT_COMES, Pasting
+from .slides import slides
 
 _COLUMNS = 100
 
@@ -80,28 +83,41 @@ def _line_text(line: Line, unicode: Unicode) -> list[str]:
     return list(_relation_text(line, unicode)) if isinstance(line, Relation) else []
 
 
-def as_text(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
+def as_text(
+    derivation: Derivation, lang: str = "en", brief: bool = False, numbers: Sequence[int] = (), heading: bool = True
+) -> str:
+    """`numbers` are those of the steps, where they are an excerpt."""
     unicode = Unicode(lang)
     if brief:
         rows = []
         for step in shown_steps(derivation, brief):
             rows += [row for line in step.lines for row in _line_text(line, unicode)] or [unicode.prose(step.reason)]
         return "\n".join(rows)
-    blocks = [unicode.prose(derivation.title)]
-    for number, step in enumerate(shown_steps(derivation, brief), 1):
+    blocks = [unicode.prose(derivation.title)] if heading else []
+    for number, step in numbered(shown_steps(derivation, brief), numbers):
         reason = textwrap.fill(f"{number}. {unicode.prose(step.reason)}", _COLUMNS, subsequent_indent="   ")
         rows = [row for line in step.lines for row in _line_text(line, unicode)]
         blocks.append("\n".join([reason, *("     " + row for row in rows)]))
     return "\n\n".join(blocks)
 
 
-def as_latex(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
-    """A fragment for notes that load amsmath."""
-    latex = Latex(lang)
-    body = steps_in_latex(shown_steps(derivation, brief), latex)
+def as_latex(
+    derivation: Derivation, lang: str = "en", brief: bool = False, how: Pasting = AS_IT_COMES, whole: bool = True
+) -> str:
+    """A fragment for notes that load amsmath. If it needs another package, a comment in its first line says so."""
+    fragment = Fragment(lang, how)
+    body = fragment.steps(shown_steps(derivation, brief, bool(how.figures)), derivation, whole)
     if brief:
-        return body
-    return f"\\begingroup\\allowdisplaybreaks\\sloppy\n\\noindent\\textbf{{{latex.prose(derivation.title)}}}\n\n{body}\n\\par\\endgroup"
+        return fragment.needs() + body
+    heading = f"\\noindent\\textbf{{{fragment.latex.prose(derivation.title)}}}\n\n" if how.heading else ""
+    return f"{fragment.needs()}\\begingroup\\allowdisplaybreaks\\sloppy\n{heading}{body}\n\\par\\endgroup"
+
+
+def as_beamer(
+    derivation: Derivation, lang: str = "en", brief: bool = False, how: Pasting = AS_IT_COMES, whole: bool = True
+) -> str:
+    """Frames for a document of class beamer."""
+    return slides(shown_steps(derivation, brief, how.figures is not False), derivation, lang, how, whole)
 
 
 def _markdown_prose(text: object, latex: Latex) -> str:
@@ -117,9 +133,9 @@ def _aligned(relations: list[Relation], latex: Latex) -> str:
     return "\\begin{aligned}\n" + " \\\\\n".join(aligned_rows(relations, latex, 44)) + "\n\\end{aligned}"
 
 
-def as_markdown(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
+def as_markdown(derivation: Derivation, lang: str = "en", brief: bool = False, heading: bool = True) -> str:
     latex = Latex(lang)
-    blocks = [] if brief else [f"### {_markdown_prose(derivation.title, latex)}"]
+    blocks = [] if brief or not heading else [f"### {_markdown_prose(derivation.title, latex)}"]
     for step in shown_steps(derivation, brief):
         blocks.append(_markdown_prose(step.reason, latex))
         for table in (line for line in step.lines if isinstance(line, Table)):
@@ -150,13 +166,17 @@ def steps_in_html(steps: Iterable[Step], mathml: MathML) -> list[str]:
     return [f"<p>{mathml.prose(step.reason)}</p>{shown(step)}" for step in steps]
 
 
-def as_html(derivation: Derivation, lang: str = "en", brief: bool = False) -> str:
-    """A fragment with MathML and SVG."""
-    mathml = MathML(lang)
-    items = steps_in_html(shown_steps(derivation, brief, figures=True), mathml)
+def as_html(
+    derivation: Derivation, lang: str = "en", brief: bool = False, numbers: Sequence[int] = (), heading: bool = True
+) -> str:
+    """A fragment with MathML and SVG. Its steps have the numbers that they have in text."""
+    mathml, steps = MathML(lang), shown_steps(derivation, brief, figures=True)
+    items = steps_in_html(steps, mathml)
     if brief:
         return "".join(items)
-    return f"<h3>{mathml.prose(derivation.title)}</h3><ol>" + "".join(f"<li>{item}</li>" for item in items) + "</ol>"
+    tags = (f'<li value="{number}">' if number else '<li type="none">' for number, _step in numbered(steps, numbers))
+    title = f"<h3>{mathml.prose(derivation.title)}</h3>" if heading else ""
+    return f"{title}<ol>" + "".join(f"{tag}{item}</li>" for tag, item in zip(tags, items, strict=True)) + "</ol>"
 
 
 def plain_value(value: Any) -> Any:

@@ -1,38 +1,58 @@
 """The steps of a derivation as LaTeX paragraphs and displays."""
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 from ..derivation import Conclusion, Figure, Line, Relation, Step, Table
 from ..messages.message import pieces
-from .breaking import LINE_WIDTH, aligned_rows, width
+from .breaking import LINE_WIDTH, aligned_rows, runs, width
 from .figures import tikz
 from .latex import Latex
 
-_ROWS_PER_TABLE = 24
-_BOX_MARGINS = 2
+BOX_MARGINS = 2
+_TALLEST_TABLE = 36.0
 _MOST_WRAPPED_COLUMNS = 4
+_COLUMN_GAP = 1.2
 
 
-def _cell_width(cell: object, lang: str) -> float:
-    return sum(0.53 * len(piece) if isinstance(piece, str) else width(piece) for piece in pieces(cell, lang))
+class Tabular(NamedTuple):
+    """A table, or a piece of one, with the size in ems that it is thought to need."""
+
+    text: str
+    width: float
+    height: float
 
 
-def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
-    columns = zip(table.headings, *table.rows, strict=True)
-    widths = [max(_cell_width(cell, latex.lang) for cell in column) + 1.2 for column in columns]
+def prose_width(text: object, lang: str) -> float:
+    return sum(0.53 * len(piece) if isinstance(piece, str) else width(piece) for piece in pieces(text, lang))
+
+
+def _unbreakable_width(cell: object, lang: str) -> float:
+    words = (word for piece in pieces(cell, lang) for word in (piece.split() if isinstance(piece, str) else [piece]))
+    return max((prose_width(word, lang) for word in words), default=0)
+
+
+def tabulars(table: Table, latex: Latex, line: float, tallest: float = _TALLEST_TABLE) -> Iterator[Tabular]:
+    """A tabular cannot break across pages, so a table that is long or wide is set in pieces."""
+    columns = list(zip(table.headings, *table.rows, strict=True))
+    widths = [max(prose_width(cell, latex.lang) for cell in column) + _COLUMN_GAP for column in columns]
     if sum(widths) > line and len(widths) > _MOST_WRAPPED_COLUMNS:
         middle = (len(widths) + 1) // 2
         for part in (slice(1, middle), slice(middle, None)):
             headings, *rows = ((row[0], *row[part]) for row in (table.headings, *table.rows))
-            yield from _table(Table(headings, tuple(rows)), latex, line)
+            yield from tabulars(Table(headings, tuple(rows)), latex, line, tallest)
         return
     formats = ["l"] * len(widths)
     if sum(widths) > line:
         narrow = [size for size in widths if size <= line / len(widths)]
-        share = (line - sum(narrow)) / (len(widths) - len(narrow)) - 1.2
-        formats = ["l" if size in narrow else f"p{{{share:.1f}em}}" for size in widths]
+        share = (line - sum(narrow)) / (len(widths) - len(narrow)) - _COLUMN_GAP
+        for index, column in enumerate(columns):
+            if widths[index] not in narrow:
+                size = max(share, *(_unbreakable_width(cell, latex.lang) for cell in column))
+                formats[index], widths[index] = f"p{{{size:.1f}em}}", size + _COLUMN_GAP
 
     def row(cells: tuple[object, ...]) -> str:
         shown = [latex.prose(cell) for cell in cells]
@@ -41,18 +61,20 @@ def _table(table: Table, latex: Latex, line: float) -> Iterator[str]:
 
     tall = any("\\frac" in row(cells) for cells in table.rows)
     stretch = r"\renewcommand{\arraystretch}{1.6}" if tall else ""
-    # A tabular cannot break across pages, so a long one is set in pieces.
-    for start in range(0, len(table.rows), _ROWS_PER_TABLE):
-        yield "\n".join(
-            [
-                r"\begin{center}" + stretch,
-                f"\\begin{{tabular}}{{{''.join(formats)}}}",
-                row(table.headings) + r" \hline",
-                *map(row, table.rows[start : start + _ROWS_PER_TABLE]),
-                r"\end{tabular}",
-                r"\end{center}",
-            ]
-        )
+
+    def height(cells: tuple[object, ...]) -> float:
+        lines = max(math.ceil(prose_width(cell, latex.lang) / size) for cell, size in zip(cells, widths, strict=True))
+        return 1.25 * (max(lines, 1) + (0.6 if tall else 0))
+
+    head = f"{stretch}%\n\\begin{{tabular}}{{{''.join(formats)}}}\n{row(table.headings)} \\hline"
+    heights = list(map(height, table.rows))
+    for run in runs(heights, max(tallest - height(table.headings), 1)) if heights else ():
+        text = "\n".join([head, *map(row, table.rows[run]), r"\end{tabular}"])
+        yield Tabular(text, round(sum(widths), 6), height(table.headings) + sum(heights[run]))
+
+
+def aligned(rows: Iterable[str]) -> str:
+    return "\\begin{aligned}\n" + " \\\\\n".join("  " + row for row in rows) + "\n\\end{aligned}"
 
 
 def centred(figure: Figure, lang: str) -> str:
@@ -68,7 +90,7 @@ def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH
             if isinstance(item, Relation):
                 relations.append(item)
             elif isinstance(item, Table):
-                blocks += _table(item, latex, line)
+                blocks += [f"\\begin{{center}}{each.text}\n\\end{{center}}" for each in tabulars(item, latex, line)]
             elif figures:
                 blocks.append(centred(item, latex.lang))
         if relations:
@@ -79,8 +101,7 @@ def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH
 
 def boxed(conclusion: Conclusion, latex: Latex, line: float = LINE_WIDTH) -> str:
     relations = [each for each in conclusion.lines if isinstance(each, Relation)]
-    rows = " \\\\\n".join("  " + row for row in aligned_rows(relations, latex, line - _BOX_MARGINS))
-    return f"\\[\\boxed{{\\begin{{aligned}}\n{rows}\n\\end{{aligned}}}}\\]"
+    return f"\\[\\boxed{{{aligned(aligned_rows(relations, latex, line - BOX_MARGINS))}}}\\]"
 
 
 @lru_cache(maxsize=4096)

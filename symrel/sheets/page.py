@@ -1,15 +1,18 @@
 """The page that every sheet is set on."""
 
+from dataclasses import replace
+
 from pylatex import Command, Document, NoEscape, Package
 
 from ..derivation import Derivation
 from ..messages import language_of
 from ..render.formats import shown_steps
-from ..render.latex import Latex
-from ..render.latex_steps import steps_in_latex
+from ..render.notes import Fragment
+from ..render.pasting import AS_IT_COMES, Pasting, TextWidth
 
 # A4 with margins of 22 mm is 43 em wide at 11 points.
 LINE_WIDTH = 41.5
+_TEXT = TextWidth(43.0, 16.0)
 _PREAMBLE = r"""\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
 \allowdisplaybreaks
 \setlength{\parindent}{0pt}
@@ -48,10 +51,12 @@ def new_document(lang: str, preamble: str = "") -> Document:
     return document
 
 
-def derivation_document(derivation: Derivation, lang: str, brief: bool = False) -> str:
-    document, latex = new_document(lang), Latex(lang)
-    document.append(Command("section*", NoEscape(latex.prose(derivation.title))))
-    document.append(
-        NoEscape(steps_in_latex(shown_steps(derivation, brief, figures=True), latex, LINE_WIDTH, figures=True))
-    )
+def derivation_document(
+    derivation: Derivation, lang: str, brief: bool = False, how: Pasting = AS_IT_COMES, whole: bool = True
+) -> str:
+    document, fragment = new_document(lang), Fragment(lang, replace(how, figures=how.figures is not False), _TEXT)
+    if how.heading:
+        document.append(Command("section*", NoEscape(fragment.latex.prose(derivation.title))))
+    steps = shown_steps(derivation, brief, figures=how.figures is not False)
+    document.append(NoEscape(fragment.steps(steps, derivation, whole)))
     return str(document.dumps())

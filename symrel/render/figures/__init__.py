@@ -4,24 +4,25 @@ from functools import lru_cache
 
 from ...derivation import Branch, Figure, Gauge, Graph, Group, Panels, Shares, Timelines
 from .blocks import block_drawing
-from .drawing import Drawing
+from .drawing import WIDEST, Drawing
 from .networks import network_drawing
 from .panels import panels_drawing
 from .plot import gauge_drawing, plot_drawing, shares_drawing, timelines_drawing
 from .svg import as_svg
-from .tikz import as_tikz
+from .tikz import TALLEST, as_tikz
 from .trees import fault_tree_drawing, step_tree_drawing
 from .wording import worded
 
 
-def laid_out(figure: Figure, lang: str = "en") -> Drawing:
-    return _drawing(worded(figure, lang))
+def laid_out(figure: Figure, lang: str = "en", widest: float = WIDEST) -> Drawing:
+    """Panels go on in another row at `widest` centimetres."""
+    return _drawing(worded(figure, lang), widest)
 
 
 @lru_cache(maxsize=256)
-def _drawing(figure: Figure) -> Drawing:
+def _drawing(figure: Figure, widest: float = WIDEST) -> Drawing:
     if isinstance(figure, Panels):
-        return panels_drawing([(caption, _drawing(inner)) for caption, inner in figure.panels], figure.arrows)
+        return panels_drawing([(caption, _drawing(inner)) for caption, inner in figure.panels], figure.arrows, widest)
     if isinstance(figure, Group):
         return block_drawing(figure)
     if isinstance(figure, Graph) and figure.sink is not None:
@@ -43,8 +44,9 @@ def _drawing(figure: Figure) -> Drawing:
 
 
 @lru_cache(maxsize=256)
-def tikz(figure: Figure, lang: str) -> str:
-    return as_tikz(laid_out(figure, lang), lang)
+def tikz(figure: Figure, lang: str, widest: float = WIDEST, tallest: float = TALLEST) -> str:
+    """A figure that is larger than so many centimetres is drawn smaller."""
+    return as_tikz(laid_out(figure, lang, widest), lang, widest, tallest)
 
 
 def svg(figure: Figure, lang: str) -> str:

@@ -51,12 +51,12 @@ def _row_drawing(row: Sequence[_Panel], gap: float) -> Drawing:
     return drawing
 
 
-def panels_drawing(captioned: Sequence[tuple[object, Drawing]], arrows: bool) -> Drawing:
+def panels_drawing(captioned: Sequence[tuple[object, Drawing]], arrows: bool, widest: float = WIDEST) -> Drawing:
     gap = _ARROW_GAP if arrows else _GAP
     rows: list[list[_Panel]] = []
     for index, (caption, inner) in enumerate(captioned):
         panel = _Panel(caption, inner, arrows and index > 0)
-        if rows and _width([*rows[-1], panel], gap) <= WIDEST:
+        if rows and _width([*rows[-1], panel], gap) <= widest:
             rows[-1].append(panel)
         else:
             rows.append([panel])

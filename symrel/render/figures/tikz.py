@@ -3,7 +3,7 @@
 from ..latex import Latex
 from .drawing import CORNER, WIDEST, Drawing, Wire
 
-_TALLEST = 19.0
+TALLEST = 19.0
 _STYLES = {"": "", "faint": "black!15", "dashed": "thin, densely dashed"}
 _FLUSH = {0: "", -1: "[anchor=base west]", 1: "[anchor=base east]"}
 _CURVES = ("thick", "thick, dashed", "thick, dotted", "thick, dash dot")
@@ -19,9 +19,9 @@ def _options(wire: Wire) -> str:
     return f"[{options}]" if options else ""
 
 
-def as_tikz(drawing: Drawing, lang: str) -> str:
+def as_tikz(drawing: Drawing, lang: str, widest: float = WIDEST, tallest: float = TALLEST) -> str:
     latex, size = Latex(lang), drawing.bounds.size
-    scale = 1 / max(1, size.real / WIDEST, size.imag / _TALLEST)
+    scale = 1 / max(1, size.real / widest, size.imag / tallest)
     shrunk = f", scale={scale - 0.005:.2f}, transform shape" if scale < 1 else ""
     lines = [f"\\draw{_options(wire)} {' -- '.join(map(_at, wire.points))};" for wire in drawing.wires]
     for shape in drawing.shapes:

@@ -1,0 +1,46 @@
+import re
+
+import pytest
+from gallery import TEXTS, derivations
+from helpers import needs_beamer, needs_tex
+
+from symrel.render import formats
+from symrel.render.pasting import pasting
+from symrel.sheets.tex import typeset
+
+SLIDES = "\\documentclass[aspectratio=%s]{beamer}\n\\usepackage{tikz}\n\\begin{document}\n%s\n\\end{document}\n"
+COLUMNS = (
+    "\\documentclass[twocolumn]{article}\n\\usepackage{amsmath,tikz}\n\\setlength{\\textwidth}{16.5cm}"
+    "\\setlength{\\columnsep}{0.5cm}\n\\begin{document}\n%s\n\\end{document}\n"
+)
+FAULTS = re.compile(r"Overfull \\[hv]box.*|Missing character.*|.*multiply.defined.*")
+
+
+def every_derivation(name):
+    """In both languages; of the two, one has numbered equations."""
+    for index, derivation in enumerate(derivations(name)[1].values()):
+        for place, lang in enumerate(("en", "pt")):
+            yield derivation, lang, f"eq:{index}" if (index + place) % 2 else None
+
+
+@needs_beamer
+@pytest.mark.parametrize("name", TEXTS)
+def test_no_slide_overflows(name):
+    frames = "\n\n".join(
+        formats.as_beamer(derivation, lang, how=pasting(label, True, None, None))
+        for derivation, lang, label in every_derivation(name)
+    )
+    assert frames.count("\\label{") == len(derivations(name)[1])
+    for ratio in (43, 169):
+        assert not FAULTS.findall(typeset(SLIDES % (ratio, frames), "slides.tex")[1])
+
+
+@needs_tex
+@pytest.mark.parametrize("name", TEXTS)
+def test_every_derivation_fits_a_column_of_8_cm(name):
+    fragments = "\n\n".join(
+        formats.as_latex(derivation, lang, how=pasting(label, True, label is not None, "8cm"))
+        for derivation, lang, label in every_derivation(name)
+    )
+    assert fragments.count("\\label{") == len(derivations(name)[1])
+    assert not FAULTS.findall(typeset(COLUMNS % fragments, "notes.tex")[1])
