@@ -1,12 +1,13 @@
 """Writes sheets to a folder."""
 
 import os
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from ..messages import InputError, Place, _
+from ..messages import InputError, Message, Place, _, say
 from ..messages.progress import report
 from ..problems.roster import Student, read_roster
 from ..problems.sets import find_set
@@ -15,6 +16,7 @@ from ..render.spreadsheet import BYTE_ORDER_MARK, as_csv
 from ..sheets.content import Kind, sheet_content
 from ..sheets.in_html import sheet_in_html
 from ..sheets.in_latex import sheet_in_latex
+from ..sheets.misprints import Misprints
 from ..sheets.tex import find_engine, typeset
 from .deriving import checked_language
 from .files import write_file
@@ -29,9 +31,10 @@ def _codes(copies: dict[int | None, Student | None]) -> str:
     return BYTE_ORDER_MARK + as_csv([["code", "name", "number", "email"], *rows])
 
 
-def _compiled(path: Path, pictures: dict[str, bytes]) -> Path:
-    pdf, _log = typeset(path.read_text(encoding="utf-8"), str(path), pictures=pictures)
-    return write_file(path.with_suffix(".pdf"), pdf)
+def _compiled(path: Path, pictures: dict[str, bytes]) -> tuple[Path, str]:
+    """The PDF, and TeX's log."""
+    pdf, log = typeset(path.read_text(encoding="utf-8"), str(path), pictures=pictures)
+    return write_file(path.with_suffix(".pdf"), pdf), log
 
 
 def write_sheets(
@@ -45,7 +48,8 @@ def write_sheets(
     format: str,
     lang: str,
     simulate: int | None = None,
-) -> list[Path]:
+) -> tuple[list[Path], list[Message]]:
+    """The files, and warnings on what they do not print as typed."""
     if format not in FORMATS:
         raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=FORMATS))
     if variants is not None and roster is not None:
@@ -84,13 +88,17 @@ def write_sheets(
         texts[out / "codes.csv"] = _codes(copies)
     written = [write_file(path, text) for path, text in texts.items()]
     written += [write_file(out / name, picture) for name, picture in pictures.items()]
+    sources, logs = [path for path in written if path.suffix == ".tex"], {}
     if format == "pdf" and not html:
-        sources = [path for path in written if path.suffix == ".tex"]
         with ThreadPoolExecutor(os.cpu_count()) as threads:
-            for done, pdf in enumerate(threads.map(partial(_compiled, pictures=pictures), sources), 1):
+            for done, (pdf, log) in enumerate(threads.map(partial(_compiled, pictures=pictures), sources), 1):
                 report(_("Typesetting"), done / len(sources))
                 written.append(pdf)
-    return written
+                logs[pdf.with_suffix(".tex")] = log
+    misprints = Misprints()
+    for path in sources:
+        misprints.note(texts[path], logs.get(path))
+    return written, misprints.warnings()
 
 
 def sheet(
@@ -107,9 +115,10 @@ def sheet(
     """Write the problem sheet, and with `solutions` the solution sheet and the key. Returns the files.
 
     The options are those of `symrel sheet`. Without TeX, "pdf" gives `.tex` and `.html`.
+    A name or a text that cannot be printed as it was typed gives a UserWarning with the remedy.
     """
     names = [str(name) for name in exercises]
-    return write_sheets(
+    paths, misprints = write_sheets(
         names,
         Path(out),
         solutions=solutions,
@@ -120,3 +129,6 @@ def sheet(
         lang=lang,
         simulate=simulate,
     )
+    for misprint in misprints:
+        warnings.warn(say(misprint, lang), stacklevel=2)
+    return paths

@@ -28,8 +28,10 @@ def sheet(exercises: tuple[str, ...], **how: Any) -> None:
     from ..sheets.tex import find_engine, how_to_get_a_pdf
 
     with watched(_("Writing the sheets"), how["lang"]):
-        paths = write_sheets(list(exercises), **how)
+        paths, warnings = write_sheets(list(exercises), **how)
     for path in paths:
         click.echo(path)
+    for warning in warnings:
+        click.echo(say(warning, how["lang"]), err=True)
     if how["format"] == "pdf" and not find_engine():
         click.echo(say(how_to_get_a_pdf(), how["lang"]), err=True)

@@ -6,6 +6,7 @@ from ..derivation import Table
 from ..render.latex import Latex
 from ..render.passages import blocks_of
 from ..render.passages_latex import blocks_in_latex
+from .alphabets import name_in_latex
 from .content import Sheet
 from .cover import NAME, NUMBER, RULES, Cover
 from .page import LINE_WIDTH
@@ -36,7 +37,7 @@ def cover_in_latex(sheet: Sheet, cover: Cover, latex: Latex) -> Iterator[str]:
     yield f"{{\\LARGE\\bfseries {latex.prose(sheet.title)}\\par}}\\bigskip"
     yield "\\qquad ".join(filter(None, (*facts, latex.prose(sheet.variant))))
     yield "\\end{center}\\hrule\\bigskip"
-    yield _line(latex.prose(NAME), latex.prose(sheet.name))
+    yield _line(latex.prose(NAME), name_in_latex(sheet.name))
     yield _line(latex.prose(NUMBER), latex.prose(sheet.number))
     yield from (_line(latex.prose(label), "") for label in cover.lines)
     if cover.rules:

@@ -12,6 +12,7 @@ from ..render.latex import Latex
 from ..render.latex_steps import centred, steps_in_latex
 from ..render.passages import Passage, blocks_of, opening
 from ..render.passages_latex import blocks_in_latex
+from .alphabets import name_in_latex, with_all_letters
 from .content import Problem, Sheet
 from .cover_latex import cover_in_latex
 from .key_latex import key_in_latex
@@ -91,7 +92,7 @@ def _heading(sheet: Sheet, latex: Latex) -> Iterator[str]:
     if sheet.cover:
         yield from cover_in_latex(sheet, sheet.cover, latex)
         return
-    holder = (latex.prose(sheet.name), latex.prose(sheet.number), latex.prose(sheet.variant))
+    holder = (name_in_latex(sheet.name), latex.prose(sheet.number), latex.prose(sheet.variant))
     yield latex.prose(sheet.course)
     yield f"{{\\Large\\bfseries {latex.prose(sheet.title)}\\par}}"
     yield latex.prose(" · ").join(filter(None, holder))
@@ -108,4 +109,4 @@ def sheet_in_latex(sheet: Sheet, lang: str) -> str:
             blocks += _problem(number, problem, latex)
     for block in filter(None, blocks):
         document.append(NoEscape(block + "\n") if isinstance(block, str) else block)
-    return str(document.dumps())
+    return with_all_letters(document.dumps())

@@ -11,6 +11,8 @@ from pathlib import Path
 from ..messages import Message, Place, SymrelError, _
 
 ENGINES = ("pdflatex", "lualatex")
+# The first line of a document that is best set by LuaTeX. Many editors obey it too.
+ASKS_FOR_LUATEX = "% !TeX program = lualatex\n"
 _SECONDS = 120
 
 
@@ -18,8 +20,9 @@ class TexError(SymrelError):
     """TeX is missing, or did not finish."""
 
 
-def find_engine() -> str | None:
-    return next(filter(None, map(shutil.which, ENGINES)), None)
+def find_engine(*names: str) -> str | None:
+    """The first of these that is installed; by default, of `ENGINES`."""
+    return next(filter(None, map(shutil.which, names or ENGINES)), None)
 
 
 def how_to_get_a_pdf() -> Message:
@@ -40,7 +43,8 @@ def typeset(
 
     A `confined` document reads no file outside its own folder and TeX's.
     """
-    engine = engine or find_engine()
+    if engine is None:
+        engine = find_engine("lualatex", *ENGINES) if source.startswith(ASKS_FOR_LUATEX) else find_engine()
     if engine is None:
         raise TexError(how_to_get_a_pdf())
     with tempfile.TemporaryDirectory() as folder:
