@@ -13,6 +13,7 @@ from .web import (
     classes,
     editor,
     errors,
+    pictures,
     practice,
     results,
     students,
@@ -56,8 +57,8 @@ def create_app(service: Service) -> Flask:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.teardown_request(close_db)
     app.after_request(_confine)
-    for part in (access, wording, errors):
+    for part in (access, wording, errors, pictures):
         part.install(app)
-    for pages in (api, practice, accounts, studying, classes, students, assignments, editor, results):
+    for pages in (api, practice, accounts, studying, classes, students, assignments, editor, pictures, results):
         app.register_blueprint(pages.routes)
     return app

@@ -10,7 +10,7 @@ from waitress.server import BaseWSGIServer
 
 from symrel.messages import InputError, Place, _
 
-from .web.students import MAX_UPLOAD_BYTES
+from .web.pictures import MAX_UPLOAD_BYTES
 
 # More than the worker queues let wait, so that slow jobs alone cannot take every thread.
 _THREADS = 40

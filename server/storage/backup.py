@@ -1,12 +1,14 @@
 """A backup is a zip file with a JSON line for each row, so that either kind of database can restore it."""
 
+import base64
 import json
 import zipfile
 import zlib
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from sqlalchemy import URL, Connection, MetaData, Table, func, inspect, select, text
+from sqlalchemy import URL, Connection, LargeBinary, MetaData, Table, func, inspect, select, text
 from sqlalchemy.exc import StatementError
 
 from symrel.api.files import write_file
@@ -27,13 +29,25 @@ def _tables(connection: Connection) -> list[Table]:
     return [table for table in metadata.sorted_tables if table.name != _VERSION]
 
 
+def _in_base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def _row(line: bytes, table: Table) -> dict[str, Any]:
+    row: dict[str, Any] = json.loads(line)
+    for column in table.columns:
+        if isinstance(column.type, LargeBinary):
+            row[column.name] = base64.b64decode(row[column.name], validate=True)
+    return row
+
+
 def _write(connection: Connection, archive: zipfile.ZipFile) -> int:
     counts = {}
     for table in _tables(connection):
         counts[table.name] = 0
         with archive.open(f"tables/{table.name}.jsonl", "w", force_zip64=True) as stream:
             for row in connection.execute(select(table).order_by(*table.primary_key)).mappings():
-                stream.write(json.dumps(dict(row)).encode() + b"\n")
+                stream.write(json.dumps(dict(row), default=_in_base64).encode() + b"\n")
                 counts[table.name] += 1
     schema = connection.scalar(text(f"SELECT version_num FROM {_VERSION}"))
     archive.writestr(_MANIFEST, json.dumps({"schema": schema, "rows": counts}))
@@ -70,7 +84,7 @@ def _read(connection: Connection, archive: zipfile.ZipFile) -> int:
     migrate(connection, manifest["schema"])
     for table in _tables(connection):
         with archive.open(f"tables/{table.name}.jsonl") as stream:
-            while rows := [json.loads(line) for line in islice(stream, _ROWS_AT_ONCE)]:
+            while rows := [_row(line, table) for line in islice(stream, _ROWS_AT_ONCE)]:
                 connection.execute(table.insert(), rows)
         if connection.scalar(select(func.count()).select_from(table)) != manifest["rows"][table.name]:
             raise ValueError(table.name)

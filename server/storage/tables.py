@@ -6,7 +6,7 @@ A change here needs a migration. Whatever belongs to a student or a class is del
 import time
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, BigInteger, Double, ForeignKey, MetaData, Text, UniqueConstraint
+from sqlalchemy import JSON, BigInteger, Double, ForeignKey, LargeBinary, MetaData, Text, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 # An id is never used again, so that a link or a draft of someone who was deleted cannot pass to someone else.
@@ -134,6 +134,16 @@ class Revision(Row):
     @property
     def parts(self) -> dict[str, dict[str, Any]]:
         return {part["id"]: part for part in self.outline["parts"]}
+
+
+class Picture(Row):
+    """A PNG or JPEG file that the class's exercises may name. It never changes."""
+
+    __tablename__ = "pictures"
+    __table_args__ = (UniqueConstraint("course_id", "name"), _NEVER_REUSED)
+    course_id: Mapped[int] = _owner("courses")
+    name: Mapped[str]
+    content: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)
 
 
 class Assignment(Row):

@@ -17,7 +17,7 @@ from symrel.messages import SymrelError, _
 
 from ..course import tokens
 from ..storage.database import writing
-from ..storage.tables import Assignment, Attempt, Course, Exercise, Instructor, Item, Student, Teaching, now
+from ..storage.tables import Assignment, Attempt, Course, Exercise, Instructor, Item, Picture, Student, Teaching, now
 from . import rates
 from .context import db, is_secure
 
@@ -29,6 +29,7 @@ _ROWS: dict[str, tuple[Any, Callable[[Any], int]]] = {
     "course": (Course, lambda row: row.id),
     "student": (Student, lambda row: row.course_id),
     "exercise": (Exercise, lambda row: row.course_id),
+    "picture": (Picture, lambda row: row.course_id),
     "assignment": (Assignment, lambda row: row.course_id),
     "item": (Item, lambda row: row.assignment.course_id),
     "attempt": (Attempt, lambda row: row.student.course_id),

@@ -24,9 +24,10 @@ from ..storage.tables import Course
 from . import forms, openapi, schemas
 from .access import SignInFirst, instructor, load_rows, visitor
 from .classes import taught
-from .context import db, download, language, service
+from .context import db, language, service
 from .errors import refusal
 from .practice import admit_to, catalogue, practice_problem
+from .printing import handed_over
 from .results import moodle_file
 
 routes = Blueprint("api", __name__, url_prefix=openapi.PREFIX)
@@ -120,13 +121,12 @@ def problem(group: str, name: str) -> ResponseReturnValue:
         return refusal(error.message, 404)
 
 
-@_route("POST", "/sheets", tuple(sheets.MEDIA_TYPES.values()), body=schemas.SheetRequest, token=True)
+@_route("POST", "/sheets", (*sheets.MEDIA_TYPES.values(), sheets.ZIP), body=schemas.SheetRequest, token=True)
 def sheet() -> ResponseReturnValue:
     """Print problems, solutions or the key."""
     asked = parsed(schemas.SheetRequest, forms.json_body())
     order = sheets.Order(asked.exercises, [(asked.seed, None)], asked.kind, asked.format, asked.lang, asked.title)
-    content = sheets.printed(service().workers, service().source, order)
-    return download(content, f"{asked.kind}.{asked.format}", sheets.MEDIA_TYPES[asked.format])
+    return handed_over(sheets.printed(service().workers, service().source, order))
 
 
 @_route("GET", "/classes", schemas.Classes, token=True)

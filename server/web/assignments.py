@@ -6,15 +6,17 @@ from flask import Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from symrel.messages import _
+from symrel.reading.pictures import Bitmap
 
-from ..course import assignments, library, rosters, sheets
+from ..course import assignments, library, pictures, rosters, sheets
 from ..course.terms import Terms
 from ..storage.tables import Assignment, Course, Revision, Student
 from . import forms
 from .access import instructor, routes_for
 from .classes import DELETED, SAVED
-from .context import db, done, download, language, service
+from .context import db, done, language, service
 from .practice import catalogue, in_groups
+from .printing import handed_over
 
 routes = routes_for("instructor", "assignments")
 
@@ -113,11 +115,14 @@ def sheet_file(
     names = [revision.exercise.name for revision in revisions]
     order = sheets.Order(names, copies, kind, format, language(), title, course.name, scored=True)
     db().commit()
-    return download(
-        sheets.printed(service().workers, library.source_of(*revisions), order),
-        f"{kind}.{format}",
-        sheets.MEDIA_TYPES[format],
-    )
+
+    def kept(names: list[str]) -> dict[str, Bitmap]:
+        found = pictures.bitmaps(db(), course.id, names)
+        # TeX is still to run, and must not hold a connection meanwhile.
+        db().commit()
+        return found
+
+    return handed_over(sheets.printed(service().workers, library.source_of(*revisions), order, kept))
 
 
 @routes.get("/assignments/<id:assignment>/sheet")

@@ -1,17 +1,19 @@
 """Writing and mending exercises, and re-marking after that."""
 
+from collections.abc import Sequence
 from importlib.resources import files
 
 from flask import Response, g, render_template, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import func, select
 
-from symrel.jobs.exercises import CopyExercise, DrawValues, LintExercise, ShowProblem, ShowSolution
+from symrel.jobs.exercises import CopyExercise, DrawValues, LintExercise, NamePictures, ShowProblem, ShowSolution
 from symrel.jobs.replies import PartFault
 from symrel.messages import InputError, _
 from symrel.problems.source import ExerciseSource
+from symrel.reading.pictures import MAX_BYTES
 
-from ..course import library, remarking, rosters
+from ..course import library, pictures, remarking, rosters
 from ..storage.tables import Attempt, Course, Exercise, Item, Revision
 from . import forms
 from .access import instructor, routes_for
@@ -29,6 +31,25 @@ def _text() -> str:
     return forms.exact("text", library.LONGEST_TEXT)
 
 
+def _editor(course_id: int, exercise: Exercise | None, text: str, behind: Sequence[Item] = ()) -> str:
+    return render_template(
+        "teaching/editor.html",
+        exercise=exercise,
+        text=text,
+        behind=behind,
+        pictures=pictures.pictures_of(db(), course_id),
+        megabytes=MAX_BYTES // 10**6,
+    )
+
+
+def _bring_pictures(course: Course) -> None:
+    """A new exercise that starts from one in the data folder needs that one's pictures in the class."""
+    if start := forms.exact("from"):
+        copy = service().workers.slowly(CopyExercise(start, service().source, lang=language()))
+        for name, bitmap in copy.pictures.items():
+            pictures.store(db(), course.id, name, bitmap)
+
+
 @routes.get("/classes/<id:course>/exercises")
 def index(course: Course) -> str:
     return render_template(
@@ -44,11 +65,12 @@ def new(course: Course) -> str:
         text = service().workers.slowly(CopyExercise(start, service().source, lang=language())).text
     else:
         text = (files("symrel_exercises") / "template.yaml").read_text("utf-8")
-    return render_template("teaching/editor.html", exercise=None, text=text, behind=[])
+    return _editor(course.id, None, text)
 
 
 @routes.post("/classes/<id:course>/exercises")
 def create(course: Course) -> ResponseReturnValue:
+    _bring_pictures(course)
     draft = library.tried(service().workers, forms.text("name"), _text(), language())
     return done(".edit", SAVED, exercise=library.store(db(), course.id, instructor(), draft, after=0).exercise_id)
 
@@ -58,6 +80,9 @@ def preview(course: Course) -> ResponseReturnValue:
     name, workers = forms.text("name", required=False) or "exercise", service().workers
     seed, source = forms.whole("seed", 10**12), ExerciseSource(texts=((name, _text()),))
     problem = workers.slowly(ShowProblem(name, source, seed, lang=language()))
+    if named := workers.slowly(NamePictures(name, source, lang=language())):
+        _bring_pictures(course)
+        pictures.require(db(), course.id, named)
     solution = workers.slowly(ShowSolution(name, source, seed, lang=language()))
     try:
         faults = workers.slowly(LintExercise(name, source, lang=language()))
@@ -72,7 +97,7 @@ def edit(exercise: Exercise) -> str:
     latest = exercise.revisions[-1]
     older = select(Revision.id).where(Revision.exercise_id == exercise.id, Revision.id != latest.id)
     behind = db().scalars(select(Item).where(Item.revision_id.in_(older)).order_by(Item.id)).all()
-    return render_template("teaching/editor.html", exercise=exercise, text=latest.text, behind=behind)
+    return _editor(exercise.course_id, exercise, latest.text, behind)
 
 
 @routes.post("/own-exercises/<id:exercise>")

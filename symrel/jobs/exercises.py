@@ -4,11 +4,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from ..messages import Place
 from ..problems.roster import Student
 from ..problems.source import ExerciseSource
 from ..problems.withholding import NOTHING_WITHHELD, PartFingerprint, Withholding
+from ..reading.pictures import Bitmap, clean_picture
 from .job import Job, Reply
-from .replies import ExerciseOutline, ExerciseText, ListedExercise, PartFault, ShownProblem
+from .replies import ExerciseOutline, ExerciseText, ListedExercise, PartFault, PrintedSheet, ShownProblem
 
 if TYPE_CHECKING:
     from ..problems.exercise import Exercise, Variant
@@ -161,6 +163,27 @@ class FingerprintExercise(ExerciseJob[frozenset[PartFingerprint]]):
 
 
 @dataclass(frozen=True)
+class NamePictures(ExerciseJob[dict[str, Place | None]]):
+    """Gives the names of the pictures that an exercise shows, and where it names each."""
+
+    def run(self) -> dict[str, Place | None]:
+        from .work import authoring
+
+        return authoring.picture_names(self.found())
+
+
+@dataclass(frozen=True)
+class CleanPicture(Job[Bitmap]):
+    """Writes an uploaded picture anew. `name` is what errors call it."""
+
+    content: bytes
+    name: str
+
+    def run(self) -> Bitmap:
+        return clean_picture(self.content, Place(self.name))
+
+
+@dataclass(frozen=True)
 class LintExercise(ExerciseJob[list[PartFault]]):
     """Tries a few variants for faults."""
 
@@ -183,7 +206,7 @@ class DrawValues(ExerciseJob[list[dict[str, str]]]):
 
 
 @dataclass(frozen=True)
-class PrintSheet(Job[str]):
+class PrintSheet(Job[PrintedSheet]):
     """Writes one sheet, in LaTeX or HTML. It never has a preamble, so no user's text reaches TeX unescaped."""
 
     exercises: tuple[str, ...]
@@ -196,7 +219,7 @@ class PrintSheet(Job[str]):
     course: str = ""
     scored: bool = False
 
-    def run(self) -> str:
+    def run(self) -> PrintedSheet:
         from .work import authoring
 
         problems = authoring.problem_set(self.exercises, self.source, self.title, self.course, self.scored)

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from ..marking.verdict import Verdict
+from ..reading.pictures import Bitmap
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,15 @@ class ExerciseText(NamedTuple):
 
     id: str
     text: str
+    # By the names that the text gives them.
+    pictures: dict[str, Bitmap]
+
+
+class PrintedSheet(NamedTuple):
+    """A sheet in LaTeX or HTML, and the files that it refers to. None stands for one that the service keeps."""
+
+    text: str
+    pictures: dict[str, Bitmap | None]
 
 
 class PartFault(NamedTuple):

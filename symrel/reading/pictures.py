@@ -1,5 +1,6 @@
 """An author's picture, decoded and written anew so that only its pixels remain."""
 
+import base64
 import hashlib
 import io
 import warnings
@@ -35,6 +36,11 @@ class Bitmap:
     @property
     def media_type(self) -> str:
         return "image/png" if self.suffix == ".png" else "image/jpeg"
+
+    @property
+    def data_address(self) -> str:
+        """The address by which a page holds it whole."""
+        return f"data:{self.media_type};base64,{base64.b64encode(self.content).decode()}"
 
     @cached_property
     def digest(self) -> str:

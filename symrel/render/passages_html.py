@@ -1,19 +1,13 @@
 """The blocks of a passage in HTML, with every leaf escaped and no inline style."""
 
-import base64
 from collections.abc import Iterable
 from html import escape
 
 from ..derivation import Relation
 from ..messages import Text
-from ..reading.pictures import Bitmap
 from .linear import Unicode
 from .mathml import MathML
 from .passages import Block, DataTable, Items, Passage, Picture, blocks_of
-
-
-def data_address(bitmap: Bitmap) -> str:
-    return f"data:{bitmap.media_type};base64,{base64.b64encode(bitmap.content).decode()}"
 
 
 def _table(block: DataTable, mathml: MathML) -> str:
@@ -28,7 +22,7 @@ def _table(block: DataTable, mathml: MathML) -> str:
 def _picture(picture: Picture, mathml: MathML) -> str:
     """A picture from a file is in the page itself. One that the service keeps has its bare name for an address."""
     bitmap = picture.bitmap()
-    address = data_address(bitmap) if bitmap else picture.name
+    address = bitmap.data_address if bitmap else picture.name
     described = Unicode(mathml.lang).prose(picture.caption or picture.name)
     caption = f"<figcaption>{mathml.prose(picture.caption)}</figcaption>" if picture.caption else ""
     image = f'<img src="{escape(address)}" alt="{escape(described)}" width="{round(100 * picture.width)}%">'

@@ -1,5 +1,6 @@
 """Drives a service over HTTP as its users' browsers do. The load benchmark uses this too."""
 
+import io
 import re
 import secrets
 import subprocess
@@ -9,6 +10,7 @@ from html import unescape
 
 import psutil
 import requests
+from PIL import Image
 
 PASSWORD = "a long enough password"
 PUMPS = """\
@@ -26,6 +28,16 @@ parts:
 UNAVAILABILITY, FREQUENCY = "λ²/(λ+μ)²", "2λ²μ/(λ+μ)²"
 # sympy works on this integral for minutes.
 ENDLESS = r"\int_0^\lambda e^{\sin u}\tan(u^3)\ln(1+u^5)/(1+u^7) du"
+
+
+def picture(colour="teal", format="PNG", **options):
+    Image.new("RGB", (120, 60), colour).save(stream := io.BytesIO(), format, **options)
+    return stream.getvalue()
+
+
+def pictured(name):
+    """The exercise of the pumps, with a picture in its statement."""
+    return re.sub(r"statement: (.*)", rf"statement:\n  - \1\n  - picture: {name}", PUMPS)
 
 
 def found(pattern, text):
@@ -100,6 +112,9 @@ class Instructor(Person):
 
     def upload(self, content, name="class.csv"):
         return self.post(f"{self.course}/roster", files={"roster": (name, content)})
+
+    def add_picture(self, content, name="plant.png"):
+        return self.post(f"{self.course}/pictures", files={"picture": (name, content)})
 
     def enrol(self, count, first=1):
         rows = "".join(f"Student {n},{1000 + n},student{n}@example.org\n" for n in range(first, first + count))

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY
+from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY, picture
 from playwright.sync_api import expect
 from symrel_server.course.accounts import first_invitation
 
@@ -369,3 +369,50 @@ def test_an_instructor_sees_the_marked_lines_by_their_mistake(screen, teacher, v
     expect(swapped.locator("h3")).to_contain_text("series for parallel")
     expect(swapped.locator("[data-status=wrong]")).to_have_attribute("data-number", "3")
     own.look("19-marked-lines")
+
+
+EVERY_BLOCK = r"""statement:
+  - Two pumps feed the tank in the picture, and either is enough.
+  - {picture: plant.png, caption: The pumping station, width: 40%}
+  - table:
+      headings: [Pump, Failure rate $lambda$, Repair time $r$]
+      rows: [[A, {lambda}, {r}], [B, {lambda}, {r}]]
+    caption: Data of the pumps
+  - bullets: [They fail independently., Each has its own crew.]
+  - numbered: [Draw the states., Find $P(A \cap B)$.]
+  - equation: \lambda_s = \sum_{i=1}^n \lambda_i \approx 1/MTTF
+"""
+
+
+@pytest.mark.parametrize(("width", "lang"), [(1200, "en"), (360, "pt")])
+def test_an_uploaded_picture_shows_among_the_blocks_of_a_statement(screen, teacher, width, lang):
+    editor = screen(width, lang)
+    page = editor.page
+    page.goto("/sign-in")
+    editor.fill(email="instructor1@example.org", password=PASSWORD)
+    editor.save("Sign in")
+    page.goto(teacher.pumps)
+    page.get_by_text(editor.word("Pictures"), exact=True).click()
+    page.locator("[name=picture]").set_input_files({"name": "plant.png", "mimeType": "image/png", "buffer": picture()})
+    editor.press("Upload")
+    expect(page.locator("#pictures code")).to_have_text("- picture: plant.png")
+    editor.fill(text=re.sub(r"statement: .*\n", lambda _old: EVERY_BLOCK, PUMPS))
+    editor.press("Preview")
+    expect(page.locator("#preview img")).to_have_js_property("naturalWidth", 120)
+    expect(page.locator("#preview .passage li")).to_have_count(4)
+    editor.look("editor-pictures")
+
+
+def test_practice_opens_a_solution_only_after_a_try(screen):
+    student = screen()
+    student.page.goto("/exercises/book/25-parts-count?seed=3")
+    part = student.page.locator("#part-a")
+    for answer, verdict in (("1/(", "invalid"), ("4711 h", "incorrect")):
+        expect(part.get_by_role("button", name="Show the solution")).to_be_hidden()
+        part.locator("[name=answer]").fill(answer)
+        student.press("Check", part)
+        expect(part.get_by_role("status")).to_have_attribute("data-verdict", verdict)
+    student.press("Show the solution", part)
+    expect(part.locator(".solution math").last).to_be_visible()
+    expect(student.page.locator("#part-b .solving")).to_be_hidden()
+    student.look("practice-solution")

@@ -3,16 +3,14 @@
 import re
 
 import pytest
-from classroom import PUMPS, UNAVAILABILITY, Instructor, Person, words_of
+from classroom import PUMPS, UNAVAILABILITY, Instructor, Person, picture, pictured, words_of
 from sqlalchemy import select
 from symrel_server.storage.tables import Row
 
 ANYONE = """static practice.index practice.exercise practice.hint practice.solution practice.workbench practice.derive accounts.sign_in_page
 accounts.sign_in accounts.sign_out accounts.invitation_page accounts.accept accounts.join_page accounts.join api.health api.document
 api.check api.preview api.derive api.exercises api.problem"""
-THE_CLASS = (
-    "studying.home studying.work studying.preview studying.answer studying.hint studying.practice studying.practise"
-)
+THE_CLASS = "studying.home studying.work studying.preview studying.answer studying.hint studying.practice studying.practise shown_pictures.of_item"
 THE_STUDENT = "studying.attempt studying.contest"
 ANY_INSTRUCTOR = (
     "classes.index classes.create classes.account classes.change_password classes.new_token api.sheet api.classes"
@@ -20,7 +18,7 @@ ANY_INSTRUCTOR = (
 THE_INSTRUCTOR = """classes.settings classes.change classes.add_colleague classes.remove_colleague classes.invite
 students.index students.upload students.add students.reissue_unused assignments.index assignments.new assignments.create assignments.edit
 assignments.change assignments.extend assignments.sheet editor.index editor.new editor.create editor.preview editor.edit editor.change
-editor.sheet editor.propose editor.remark editor.apply results.index results.answers results.work results.override results.queue
+editor.sheet pictures.upload pictures.of_class pictures.remove editor.propose editor.remark editor.apply results.index results.answers results.work results.override results.queue
 results.settle results.grades results.assignment_grades api.grades api.grades_for_moodle api.store_exercise classes.revoke_token
 assignments.remove students.reissue students.remove classes.remove"""
 EVERYONE = ("anonymous", "student of another class", "another student", "student", "another instructor", "instructor")
@@ -43,7 +41,8 @@ FIELDS = {"part": "a", "answer": "λ", "nonce": "n", "reason": "r", "number": 1,
 
 @pytest.fixture
 def people(teacher, service, verdict):
-    teacher.do(teacher.pumps, text=re.sub(r", from: .*?}", "}", PUMPS))
+    teacher.add_picture(picture())
+    teacher.do(teacher.pumps, text=re.sub(r", from: .*?}", "}", pictured("plant.png")))
     student, classmate = teacher.enrol(2)
     _path, (item,) = teacher.assign("pumps")
     student.do(verdict(student, item, "a", WORK[0])["url"] + "/contest", reason=WORK[3])
@@ -71,6 +70,7 @@ def calls(service, db):
         "secret": "unknown",
         "filename": "symrel.css",
         "group": "appendix",
+        "picture_name": "plant.png",
         "own_name": "other",
     }
     rules = {rule.endpoint: rule for rule in service.app.url_map.iter_rules()}

@@ -11,7 +11,7 @@ import pytest
 import requests
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY, Instructor, Student, started
+from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY, Instructor, Student, picture, started
 from helpers import run
 from sqlalchemy import select, text
 from symrel_server.storage.database import connect, location, open_database
@@ -43,6 +43,7 @@ def term(teacher, verdict, anyone):
         )
         teacher.do(f"/items/{item}/students/{student.id}/override", part="c", points=1, reason=f"Override {student.id}")
         teacher.do(f"{path}/students/{student.id}/extension", due_at="2030-07-06T12:00")
+    assert teacher.add_picture(picture()).ok
     anyone.post("/sign-in", email="nobody@example.org", password="guess")
     return students
 

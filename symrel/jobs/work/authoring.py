@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -21,19 +22,37 @@ from ...render.linear import Unicode
 from ...sheets.content import Kind, sheet_content
 from ...sheets.in_html import sheet_in_html
 from ...sheets.in_latex import sheet_in_latex
-from ..replies import ExerciseOutline, ExerciseText, PartFault, PartOutline
+from ..replies import ExerciseOutline, ExerciseText, PartFault, PartOutline, PrintedSheet
 from .showing import problem, solution
 
 _SEEDS_TRIED = 3
 
 
+def _renamed(data: Any, names: dict[str, str]) -> Any:
+    """The data of a file, with other names for its pictures."""
+    if isinstance(data, list):
+        return [_renamed(item, names) for item in data]
+    if not isinstance(data, dict):
+        return data
+    renamed = {key: _renamed(value, names) for key, value in data.items()}
+    if isinstance(name := data.get("picture"), str):
+        renamed["picture"] = names.get(name.strip(), name)
+    return renamed
+
+
 def standalone_text(exercise: Exercise, source: ExerciseSource) -> ExerciseText:
-    if not isinstance(exercise.file.model, str):
-        return ExerciseText(exercise.id, read_text(exercise_files(source)[exercise.id]))
-    whole = {**exercise.document.data, "model": exercise.model.data}
-    return ExerciseText(
-        exercise.id, yaml.safe_dump(whole, allow_unicode=True, sort_keys=False, default_flow_style=None)
-    )
+    """A picture is named after its content, so that it cannot clash with one that the class has."""
+    pictures = Variant(exercise).pictures()
+    if not pictures and not isinstance(exercise.file.model, str):
+        return ExerciseText(exercise.id, read_text(exercise_files(source)[exercise.id]), {})
+    names = {picture.name: picture.file_name() for picture in pictures}
+    whole = {**_renamed(exercise.document.data, names), "model": exercise.model.data}
+    text = yaml.safe_dump(whole, allow_unicode=True, sort_keys=False, default_flow_style=None)
+    return ExerciseText(exercise.id, text, {each.file_name(): file for each in pictures if (file := each.bitmap())})
+
+
+def picture_names(exercise: Exercise) -> dict[str, Place | None]:
+    return {picture.name: picture.place for picture in Variant(exercise).pictures()}
 
 
 def outline(exercise: Exercise, lang: str) -> ExerciseOutline:
@@ -76,6 +95,13 @@ def problem_set(names: Iterable[str], source: ExerciseSource, title: str, course
     return ProblemSet(tuple(find_exercise(name, source) for name in names), title, course, scored=scored)
 
 
-def sheet(problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None, html: bool, lang: str) -> str:
+def sheet(
+    problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None, html: bool, lang: str
+) -> PrintedSheet:
     content = sheet_content(problems, kind, seed, student)
-    return sheet_in_html(content, lang) if html else sheet_in_latex(content, lang)
+    if html:
+        # It holds the pictures that are files.
+        kept = [picture.name for picture in content.pictures() if picture.path is None]
+        return PrintedSheet(sheet_in_html(content, lang), dict.fromkeys(kept))
+    files = {picture.file_name(): picture.bitmap() for picture in content.pictures()}
+    return PrintedSheet(sheet_in_latex(content, lang), files)
