@@ -6,7 +6,7 @@ from typing import Literal
 
 from sympy import Rational
 
-from ..derivation import Figure, Step
+from ..derivation import Figure, Relation, Step
 from ..messages import Listing, SymrelError, Text, _
 from ..problems.exercise import Variant
 from ..problems.roster import Student
@@ -84,7 +84,8 @@ def _answers(task: Task) -> list[object]:
         return task.key.listed(task.derivation.results)
     if part.file.comment or task.derivation is None:
         return [task.variant.prose(part.file.comment, *part.key, "comment", part=part)]
-    return [result.line for result in task.derivation.results]
+    lines = [result.line for result in task.derivation.results]
+    return [Relation((line.terms[0], line.terms[-1]), line.signs[-1:]) if line.signs else line for line in lines]
 
 
 def _checked(task: Task, histories: int | None) -> tuple[Step, ...]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from html import escape
 
-from ..algebra.written import Terms
-from ..derivation import Figure, Relation, equal
+from ..algebra.written import Factors, Over, Terms
+from ..derivation import Figure, Relation
 from ..messages import Listing, Text, say
 from ..messages.message import pieces
+from ..render.breaking import width
 from ..render.figures import svg
 from ..render.formats import steps_in_html
 from ..render.mathml import MathML
@@ -15,6 +16,7 @@ from ..render.passages_html import blocks_in_html
 from .content import Problem, Question, Sheet
 from .cover import NAME, NUMBER, RULES, Cover, shown_marks
 
+_KEY_WIDTH = 36
 _STYLE = """
 @page { size: A4; margin: 22mm; }
 body { max-width: 46em; margin: 1em auto; padding: 0 1em; font: 11pt/1.4 "Latin Modern Roman", Georgia, serif; hyphens: auto; }
@@ -32,7 +34,7 @@ svg { max-width: 100%; height: auto; }
 table { border-collapse: collapse; }
 th { border-bottom: 1px solid; font-weight: normal; }
 th, td { padding: 0.1em 0.7em; text-align: left; }
-ul, ol { margin: 0.4em 0; }
+ul, ol { margin: 0.4em 0; text-align: left; }
 .equation { text-align: center; margin: 0.7em 0; }
 .given table { border-block: 1px solid; }
 .given :is(th, td):not(:first-child) { text-align: center; }
@@ -82,17 +84,23 @@ def _problem(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:
         yield note
 
 
+def _formula(node: object, mathml: MathML) -> str:
+    """A browser never breaks one element, so a formula that is longer than a line is given to it in several."""
+    if width(node) <= _KEY_WIDTH:
+        return mathml.element(node, display=True)
+    if isinstance(node, Relation):
+        signs = ("", *(f" {escape(sign)} " for sign in node.signs))
+        return "".join(sign + _formula(term, mathml) for sign, term in zip(signs, node.terms, strict=True))
+    if isinstance(node, Over | Factors):
+        sign = " / " if isinstance(node, Over) else " · "
+        return sign.join(f"({_formula(part, mathml)})" for part in node.args)
+    return mathml.breakable(Relation((node,))) if isinstance(node, Terms) else mathml.element(node, display=True)
+
+
 def _breakable(text: object, mathml: MathML) -> str:
-    """A text in which a long formula may go on in the next line."""
-    shown = ""
-    for piece in pieces(text, mathml.lang):
-        if isinstance(piece, str):
-            shown += escape(piece)
-        elif isinstance(piece, Relation):
-            shown += mathml.breakable(piece)
-        else:
-            shown += mathml.breakable(equal(piece)) if isinstance(piece, Terms) else mathml.element(piece)
-    return shown
+    return "".join(
+        escape(piece) if isinstance(piece, str) else _formula(piece, mathml) for piece in pieces(text, mathml.lang)
+    )
 
 
 def _answer(question: Question, mathml: MathML) -> str:

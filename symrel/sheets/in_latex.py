@@ -10,7 +10,7 @@ from ..derivation import Figure
 from ..messages import Text
 from ..render.latex import Latex
 from ..render.latex_steps import centred, steps_in_latex
-from ..render.passages import Passage, blocks_of, opening
+from ..render.passages import DataTable, Passage, blocks_of, opening
 from ..render.passages_latex import blocks_in_latex
 from .alphabets import name_in_latex, with_all_letters
 from .content import Problem, Sheet
@@ -46,7 +46,7 @@ def _with_figure(text: str, figure: Figure | None, note: str, latex: Latex, long
         return text
     drawn = "\n".join(filter(None, (centred(figure, latex.lang), note)))
     if long:
-        return f"{text}\n\n{_TOGETHER.format(drawn)}"
+        return f"{text}\n\n\\medskip{_TOGETHER.format(drawn)}"
     return _TOGETHER.format(f"{text}\n{drawn}")
 
 
@@ -75,10 +75,14 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
         (first, rest), advice = opening(question.text, latex.lang), _small(question.instructions, latex)
         asked = " ".join(filter(None, (label, latex.prose(first), "" if rest else advice, points)))
         if rest:
-            asked += blocks_in_latex(rest, latex, LINE_WIDTH) + (f"\n\n{advice}" if advice else "")
-        block = "\\medskip\n" + _with_figure(asked, question.figure, note, latex, long=bool(rest))
+            asked += blocks_in_latex(rest, latex, LINE_WIDTH) + (f"\\par\\nopagebreak {advice}" if advice else "")
+        block = _with_figure(asked, question.figure, note, latex, long=bool(rest))
         if question.space:
             block += _room(question.space)
+        if rest and 0 < question.space <= _HALF_A_PAGE and not any(isinstance(each, DataTable) for each in rest):
+            # A page could otherwise end between two blocks, and leave the box with the last few words alone.
+            block = _TOGETHER.format(block)
+        block = "\\medskip\n" + block
         if question.steps:
             block += "\\par\\nopagebreak\\medskip" if question.figure else "\\par\\nopagebreak"
         yield block

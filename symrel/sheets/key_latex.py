@@ -51,7 +51,7 @@ def _row(text: str, marks: str, indent: float) -> str:
 def _scheme(question: Question, latex: Latex) -> Iterator[str]:
     answer = _text(Listing(question.answers, "; "), latex, "\\displaystyle ")
     label = f"\\llap{{\\textbf{{({latex.prose(question.id)})}}\\enspace}}"
-    row = _row(label + answer, f"\\textbf{{{latex.prose(question.points)}}}", 2)
+    row = _row(label + answer, f"\\bfseries\\boldmath {latex.prose(question.points)}", 2)
     yield f"\\medskip{row}" + ("\\nopagebreak" if question.scheme else "")
     for award in question.scheme:
         text = _text(Listing((award.reason, Listing(award.relations, "; ")), " "), latex, "\\displaystyle ")

@@ -7,7 +7,7 @@ from sympy import Expr, Rational
 
 from ..algebra.written import size_of, symbols_of
 from ..derivation import Conclusion, Data, Derivation, Measure, Relation, Step, Table
-from ..messages import Text, _
+from ..messages import Listing, Text, _
 from ..problems.marks import shared_marks
 from ..problems.tasks import Task
 
@@ -38,15 +38,17 @@ def _is_work(step: Step, derivation: Derivation) -> bool:
     return not isinstance(step, Data) and not all(_is_datum(line, derivation) for line in lines)
 
 
-def _weight(step: Step) -> int:
-    """How much reasoning a step holds, going by its formulas in symbols. Putting numbers in weighs little."""
-    weight = 0
+def _weight(step: Step, derivation: Derivation) -> tuple[bool, int]:
+    """Whether a step has a formula for what is asked, and then how much algebra it holds. Numbers weigh nothing."""
+    asked, has_formula, weight = derivation.results[0].line.terms[0], False, 0
     for line in step.lines:
         if isinstance(line, Relation):
-            weight += sum(size_of(term) for term in line.terms if isinstance(term, Expr) and symbols_of(term))
+            formulas = [term for term in line.terms if isinstance(term, Expr) and symbols_of(term)]
+            has_formula |= line.terms[0] == asked and len(formulas) > 1
+            weight += sum(map(size_of, formulas))
         elif isinstance(line, Table):
             weight += len(line.rows) * len(line.headings)
-    return weight
+    return has_formula, weight
 
 
 def _shortened(relation: Relation) -> Relation:
@@ -60,6 +62,10 @@ def _shortened(relation: Relation) -> Relation:
 def _award(step: Step, marks: Rational) -> Award:
     relations = [_shortened(line) for line in step.lines if isinstance(line, Relation)]
     reason = _("The result:") if isinstance(step, Conclusion) else step.reason
+    tables = [line for line in step.lines if isinstance(line, Table)]
+    if tables and not relations:
+        headings = [heading for heading in tables[0].headings if heading != ""]
+        reason = Listing((reason, _("(A table of: {headings}.)", headings=headings)), " ")
     return Award(reason, tuple(relations if len(relations) <= _MOST_RELATIONS else relations[-1:]), marks)
 
 
@@ -79,6 +85,6 @@ def marking_scheme(task: Task, rewarded: Container[Step]) -> tuple[Award, ...]:
     # The result has a row to itself, and the way to it is cut into equal runs.
     way = steps[:-1]
     runs = [way[row * len(way) // (count - 1) : (row + 1) * len(way) // (count - 1)] for row in range(count - 1)]
-    chosen = [max(reversed(run), key=_weight) for run in runs] + steps[-1:]
+    chosen = [max(reversed(run), key=lambda step: _weight(step, derivation)) for run in runs] + steps[-1:]
     marks = sorted(shared_marks(points, [Rational(1)] * count), reverse=True)
     return tuple(map(_award, chosen, marks))

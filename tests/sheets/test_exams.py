@@ -98,6 +98,8 @@ def test_a_key_has_every_answer_and_breaks_a_long_one(tmp_path, scheme):
     assert "\\allowbreak" in key
     assert "Overfull" not in log
     assert "It is seldom down." in pdf_text(pdf)
+    html = printed(tmp_path, f"marking_scheme: {scheme}\nexercises: [long.yaml]", "html")["key"]
+    assert all(mark in html for mark in (") / (", "<wbr/>"))
 
 
 def test_no_problem_prints_a_diagram_twice():
