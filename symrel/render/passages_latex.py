@@ -9,6 +9,7 @@ from .breaking import aligned_rows, text_width, width
 from .latex import Latex
 from .passages import Block, DataTable, Items, Picture
 
+_POINTS = 11
 _COLUMN_GAP = 1.2
 # A table of more rows may break between pages.
 _MOST_ROWS_TOGETHER = 15
@@ -25,43 +26,59 @@ def _items(block: Items, latex: Latex) -> str:
 
 
 def _cell_width(cell: object, lang: str) -> float:
-    return sum(0.9 * text_width(piece) if isinstance(piece, str) else width(piece) for piece in pieces(cell, lang))
+    return sum(text_width(piece) if isinstance(piece, str) else width(piece) for piece in pieces(cell, lang))
 
 
-def _columns(widths: list[float], line: float) -> str:
-    """The first column is set left and the others centred. If they pass the line, the widest wrap in equal shares."""
-    room, share = line - _COLUMN_GAP * len(widths), max(widths)
-    for done, size in enumerate(sorted(widths)):
-        if size > room / (len(widths) - done):
-            share = room / (len(widths) - done)
-            break
-        room -= size
-    formats = []
-    for index, size in enumerate(widths):
-        if size > share:
-            formats.append(f">{{\\raggedright\\arraybackslash\\hspace{{0pt}}}}p{{{share:.1f}em}}")
-        else:
-            formats.append("c" if index else "l")
-    return "".join(formats)
+def _least_width(cell: object, lang: str) -> float:
+    """That of its longest word or formula."""
+    widths = [0.0]
+    for piece in pieces(cell, lang):
+        widths += map(text_width, piece.split()) if isinstance(piece, str) else [width(piece)]
+    return max(widths)
+
+
+def _fitted(natural: list[float], least: list[float], room: float) -> list[float]:
+    """The widths of the columns, with the widest cut down until they fit or none can be narrower."""
+    widths, widest = natural, max(natural)
+    while sum(widths) > room and widest > 0:
+        widest = min(widest - 0.25, room)
+        widths = [max(low, min(high, widest)) for low, high in zip(least, natural, strict=True)]
+    return widths
+
+
+def _column(index: int, size: float, wraps: bool, long: bool) -> str:
+    """The first column is set left and the others centred. TeX runs once, so it cannot measure a long table itself."""
+    if not wraps and not long:
+        return "c" if index else "l"
+    alignment = "centering" if index and not wraps else "raggedright"
+    return f">{{\\{alignment}\\arraybackslash}}p{{{size:.2f}em}}"
 
 
 def _table(block: DataTable, latex: Latex, line: float) -> str:
     def row(cells: tuple[object, ...]) -> str:
         return " & ".join(map(latex.prose, cells)) + " \\\\\n"
 
-    table = block.table
-    every_row = [table.headings, *table.rows] if table.headings else table.rows
-    widths = [max(_cell_width(cell, latex.lang) for cell in column) for column in zip(*every_row, strict=True)]
+    table, long = block.table, len(block.table.rows) > _MOST_ROWS_TOGETHER
+    cells = list(zip(*([table.headings, *table.rows] if table.headings else table.rows), strict=True))
+    natural = [max(_cell_width(cell, latex.lang) for cell in column) for column in cells]
+    least = [max(_least_width(cell, latex.lang) for cell in column) for column in cells]
+    gaps = _COLUMN_GAP * len(cells)
+    widths = _fitted(natural, least, line - gaps)
+    columns = "".join(_column(index, size, size < natural[index], long) for index, size in enumerate(widths))
     head = "\\hline\n" + (row(table.headings) + "\\hline\n" if table.headings else "")
     body = "".join(map(row, table.rows))
-    stretch = "\\renewcommand{\\arraystretch}{" + ("1.6" if "\\frac" in head + body else "1.15") + "}"
-    columns, caption = _columns(widths, line), _caption(block.caption, latex)
-    if len(table.rows) > _MOST_ROWS_TOGETHER:
-        long = f"\\begin{{longtable}}{{{columns}}}\n{head}\\endhead\n\\hline\\endfoot\n{body}\\end{{longtable}}"
-        return f"\\par\\begingroup\\centering{stretch}{caption}\\nopagebreak\n{long}\\endgroup"
+    style = "\\renewcommand{\\arraystretch}{" + ("1.6" if "\\frac" in head + body else "1.15") + "}"
+    if sum(widths) + gaps > line:
+        # Smaller letters are wider for their size.
+        points = 0.9 * _POINTS * line / (sum(widths) + gaps)
+        style += f"\\fontsize{{{points:.1f}}}{{{1.2 * points:.1f}}}\\selectfont\\setlength{{\\tabcolsep}}{{0.5em}}"
+    caption = _caption(block.caption, latex)
+    if long:
+        rows = f"\\begin{{longtable}}{{{columns}}}\n{head}\\endhead\n\\hline\\endfoot\n{body}\\end{{longtable}}"
+        return f"\\par\\begingroup\\centering{caption}\\nopagebreak{style}\n{rows}\\endgroup"
     caption += "\\nopagebreak\\smallskip" if caption else ""
-    short = f"\\begin{{tabular}}{{{columns}}}\n{head}{body}\\hline\n\\end{{tabular}}"
-    return f"\\begin{{center}}{stretch}{caption}\n{short}\n\\end{{center}}"
+    rows = f"\\begin{{tabular}}{{{columns}}}\n{head}{body}\\hline\n\\end{{tabular}}"
+    return f"\\begin{{center}}{caption}{style}\n{rows}\n\\end{{center}}"
 
 
 def _equation(relation: Relation, latex: Latex, line: float) -> str:

@@ -22,7 +22,15 @@ Block: TypeAlias = str | LatexObject
 
 # Keeps a figure on the page of the text that it belongs to.
 _TOGETHER = "\\noindent\\begin{{minipage}}{{\\linewidth}}\\setlength{{\\parskip}}{{0.6ex}}\n{}\n\\end{{minipage}}"
+# A question and its box. The box is cut down if the two would not fit on a page.
+_ANSWER_BOX = r"""\newsavebox{\symrelquestion}\newlength{\symrelroom}
+\newcommand{\symrelanswer}[2]{\par
+  \sbox{\symrelquestion}{\begin{minipage}[t]{\linewidth}\setlength{\parskip}{0.6ex}#1\end{minipage}}%
+  \setlength{\symrelroom}{\dimexpr\textheight-\ht\symrelquestion-\dp\symrelquestion-10mm\relax}%
+  \ifdim\symrelroom>#2\setlength{\symrelroom}{#2}\fi
+  \usebox{\symrelquestion}\par\nopagebreak\smallskip\framebox[\linewidth]{\rule{0pt}{\symrelroom}}\par}"""
 _HALF_A_PAGE = 140
+_MOST_ROWS = 15
 
 
 def _small(text: Text, latex: Latex, shape: str = "") -> str:
@@ -54,10 +62,11 @@ def _points(points: Text, latex: Latex) -> str:
     return f"\\hspace*{{\\fill}}\\mbox{{\\normalfont\\small[{latex.prose(points)}]}}" if points else ""
 
 
-def _room(millimetres: float) -> str:
-    """A box for an answer, which stays on the page of its question."""
-    box = f"\\framebox[\\linewidth]{{\\rule{{0pt}}{{{millimetres:g}mm}}}}"
-    return f"{{\\interlinepenalty=10000\\par}}\\nopagebreak\n{box}"
+def _with_room(question: str, millimetres: float, long: bool) -> str:
+    """A question with a box for its answer, on one page. A `long` question may itself need more than a page."""
+    if long:
+        return f"{question}\n\n\\symrelanswer{{}}{{{millimetres:g}mm}}"
+    return f"\\symrelanswer{{{question}}}{{{millimetres:g}mm}}"
 
 
 def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
@@ -65,7 +74,9 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
         "subsection*", NoEscape(f"{number}. {latex.prose(problem.title)} {_points(problem.points, latex)}".rstrip())
     )
     note = _note(problem.note, latex)
-    stated = "\n\n".join(filter(None, (_small(problem.reference, latex), _passage(problem.statement, latex))))
+    stated = "\\par\\nopagebreak\n".join(
+        filter(None, (_small(problem.reference, latex), _passage(problem.statement, latex)))
+    )
     stated = _with_figure(stated, problem.figure, note, latex, long=isinstance(problem.statement, Passage))
     # The box of the first answer would otherwise take its question to the next page, away from the statement.
     yield stated + "\\par\\nopagebreak" if 0 < problem.questions[0].space <= _HALF_A_PAGE else stated
@@ -78,10 +89,8 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
             asked += blocks_in_latex(rest, latex, LINE_WIDTH) + (f"\\par\\nopagebreak {advice}" if advice else "")
         block = _with_figure(asked, question.figure, note, latex, long=bool(rest))
         if question.space:
-            block += _room(question.space)
-        if rest and 0 < question.space <= _HALF_A_PAGE and not any(isinstance(each, DataTable) for each in rest):
-            # A page could otherwise end between two blocks, and leave the box with the last few words alone.
-            block = _TOGETHER.format(block)
+            tables = [each.table for each in rest if isinstance(each, DataTable)]
+            block = _with_room(block, question.space, long=sum(len(table.rows) for table in tables) > _MOST_ROWS)
         block = "\\medskip\n" + block
         if question.steps:
             block += "\\par\\nopagebreak\\medskip" if question.figure else "\\par\\nopagebreak"
@@ -105,6 +114,8 @@ def _heading(sheet: Sheet, latex: Latex) -> Iterator[str]:
 
 def sheet_in_latex(sheet: Sheet, lang: str) -> str:
     document, latex = new_document(lang, sheet.preamble), Latex(lang)
+    if any(question.space for problem in sheet.problems for question in problem.questions):
+        document.preamble.append(NoEscape(_ANSWER_BOX))
     blocks: list[Block] = [*_heading(sheet, latex), _passage(sheet.instructions, latex)]
     if sheet.kind == "key":
         blocks += key_in_latex(sheet, latex)

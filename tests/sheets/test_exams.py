@@ -126,3 +126,14 @@ def test_a_bad_key_of_an_exam_is_named_with_its_line(tmp_path, line, cause):
     result = run("sheet", tmp_path / "set.yaml", "--format", "tex", "--out", tmp_path)
     assert (result.exit_code, "set.yaml:3: " in result.stderr) == (2, True)
     assert cause in result.stderr
+
+
+@needs_tex
+def test_long_and_wide_tables_and_a_page_of_room_fit_the_page(tmp_path):
+    long = ", ".join(f"[Unit {n}, {n}, a remark of several words]" for n in range(60))
+    wide = ", ".join(f"{n}000.125" for n in range(12))
+    tables = f"[{{table: {{headings: [U, a, b], rows: [{long}]}}}}, {{table: {{rows: [[{wide}], [{wide}]]}}}}]"
+    (tmp_path / "long.yaml").write_text(LONG.replace("A network.", tables))
+    pdf, log = typeset(printed(tmp_path, "space: 1 page\nexercises: [long.yaml, appendix/06]")["problems"], "sheet")
+    assert "Overfull" not in log
+    assert all(cell in pdf_text(pdf).split() for cell in ("59", "10000.125", "11000.125"))
