@@ -4,10 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..messages import Place
-from .names import GREEK, INTERVAL, split
-
-# These are written as two letters, of which the second is the time.
-_OF_TIME = {INTERVAL.name: "Δ", "dt": "d"}
+from .names import INTERVAL, TIME, plain_subscript, split
 
 
 def unmarked(name: str) -> str:
@@ -21,11 +18,13 @@ class Renaming:
 
     A name without a subscript is a base, and renames all its forms: with ("P", "pi"), `P_2*` becomes `pi_2*`.
     A name with a subscript renames that symbol alone, and goes before its base. `exceptions` go before both, and never
-    stand for a base. `places` say where the pairs were written.
+    stand for a base. They and the `names` of all the symbols at hand come from fitting it to a derivation or an exercise.
+    `places` say where the pairs were written.
     """
 
     pairs: tuple[tuple[str, str], ...] = ()
     exceptions: tuple[tuple[str, str], ...] = ()
+    names: frozenset[str] = frozenset()
     places: tuple[tuple[str, Place | None], ...] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
@@ -41,16 +40,15 @@ class Renaming:
         if bare in self._targets:
             return bare
         base = split(bare)[0]
-        return base if base in self._targets and bare not in _OF_TIME else None
+        return base if base in self._targets and bare != INTERVAL.name else None
 
     def new_name(self, name: str) -> str:
         (_base, subscript, mark), bare = split(name), unmarked(name)
         if exception := dict(self.exceptions).get(bare):
             return exception + mark
         entry = self.entry_for(name)
-        if entry is None and bare in _OF_TIME and "t" in self._targets:
-            base, index, _mark = split(self._targets["t"])
-            return _OF_TIME[bare] + GREEK.get(base, base) + (f"_{index}" if index else "") + mark
+        if entry is None and bare == INTERVAL.name and TIME.name in self._targets:
+            return "Delta_" + plain_subscript(self._targets[TIME.name]) + mark
         if entry is None:
             return name
         target = self._targets[entry]

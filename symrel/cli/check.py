@@ -32,12 +32,12 @@ def _requests(path: Path) -> Iterator[tuple[int, Any]]:
                 yield number, None
 
 
-def _batch(path: Path, lang: str) -> int:
+def _batch(path: Path, usual: dict[str, Any]) -> int:
     """A faulty line gets a line of its own, so that the verdicts stay in step with the requests."""
     from ..jobs.pool import Pool
 
     numbered, status = list(_requests(path)), 0
-    requests = [{"lang": lang, **request} if isinstance(request, dict) else request for _number, request in numbered]
+    requests = [{**usual, **request} if isinstance(request, dict) else request for _number, request in numbered]
     with Pool() as pool:
         outcomes = pool.run_all(CheckAnswer(request, _ANY_FILE) for request in requests)
         for (number, _request), outcome in zip(numbered, outcomes, strict=True):
@@ -72,6 +72,7 @@ def _described(verdict: Verdict, answer: str, lang: str) -> str:
 @click.option("--probability", is_flag=True, help="Apply the tolerance to the smaller of p and 1 − p.")
 @click.option("--batch", type=click.Path(path_type=Path, allow_dash=True), help="A file with one JSON request a line.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole reply.")
+@options.notation
 @options.language
 @click.pass_context
 def check(
@@ -80,10 +81,14 @@ def check(
     """Mark ANSWER. Exits with 0 if it is correct, and 1 otherwise."""
     if flags := [text for text in answer if text.startswith("--") and text[2:3].isalpha()]:
         raise click.NoSuchOption(flags[0])
+    if fields["notation"]:
+        from ..reading.notations import read_notation
+
+        fields["notation"] = dict(read_notation(fields["notation"]).pairs)
     if batch is not None:
         if answer or fields["expected"] or fields["exercise"]:
             raise click.UsageError("--batch takes its keys and answers from the file.")
-        ctx.exit(_batch(batch, fields["lang"]))
+        ctx.exit(_batch(batch, {name: fields[name] for name in ("lang", "notation") if fields[name]}))
     if not answer or (len(answer) > 1 and not working):
         raise click.UsageError("Give one answer, in quotes.")
     from ..jobs.pool import Pool

@@ -65,7 +65,7 @@ def fitted(renaming: Renaming, names: Set[str], fixed: Set[str], refuse: bool = 
         else:
             faulty = found.entry_for(first) or TIME.name
             found = Renaming(tuple(pair for pair in found.pairs if pair[0] != faulty), places=found.places)
-    return found
+    return replace(found, names=frozenset(names))
 
 
 def in_notation(derivation: Derivation, renaming: Renaming, parameters: Iterable[Symbol]) -> Derivation:

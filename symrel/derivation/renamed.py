@@ -7,15 +7,16 @@ from typing import Any, TypeVar
 
 from sympy import Basic, S, Symbol
 
-from ..algebra.names import GREEK_NAMES
+from ..algebra.names import GREEK_NAMES, TIME
 from ..algebra.renaming import Renaming, unmarked
 from ..algebra.units import Unit
-from ..algebra.written import At, children, rebuilt, walk
+from ..algebra.written import At, Factors, children, rebuilt, walk
 from ..messages import LANGUAGES, Message, Translated
 from .steps import Result, Sets, Step
 
 Shown = TypeVar("Shown")
 
+_DT = Symbol("dt")
 _GREEK = f"[{''.join(GREEK_NAMES)}]"
 _SKIPPED = r"\{\w+\}|“[^”]*”"
 # The symbols that stand in a sentence as plain letters. An author's Latin letter may be a component, unless (t) follows.
@@ -95,7 +96,9 @@ def renamed(shown: Shown, renaming: Renaming) -> Shown:
 
     def formula(tree: Basic) -> Basic:
         if tree not in done:
-            if isinstance(tree, Symbol):
+            if tree == _DT and formula(TIME) != TIME:
+                done[tree] = Factors(Symbol("d"), formula(TIME))
+            elif isinstance(tree, Symbol):
                 done[tree] = Symbol(renaming.new_name(tree.name))
             else:
                 done[tree] = rebuilt(tree, list(map(formula, children(tree))))

@@ -72,12 +72,14 @@ class PreviewAnswer(AnswerJob[Preview]):
 
 @dataclass(frozen=True)
 class MarkAttempt(AnswerJob[MarkedAttempt]):
-    """Marks an answer that a class has stored."""
+    """Marks an answer that a class has stored. `earlier_notations` are those of its earlier answers, by part."""
+
+    earlier_notations: tuple[tuple[str, str], ...] = ()
 
     def run(self) -> MarkedAttempt:
         from .work import checking
 
-        return checking.attempt(checking.prepared(self.fields, self.source, self.withholding))
+        return checking.attempt(checking.prepared(self.fields, self.source, self.withholding, self.earlier_notations))
 
     def undecided(self, message: str) -> MarkedAttempt:
         return MarkedAttempt(Verdict("undecided", message))

@@ -13,6 +13,7 @@ from .job import Job, Reply
 from .replies import ExerciseOutline, ExerciseText, ListedExercise, PartFault, PrintedSheet, ShownProblem
 
 if TYPE_CHECKING:
+    from ..algebra.renaming import Renaming
     from ..problems.exercise import Exercise, Variant
     from ..sheets.content import Kind
 
@@ -41,10 +42,17 @@ class ExerciseJob(Job[Reply]):
 
 @dataclass(frozen=True)
 class VariantJob(ExerciseJob[Reply]):
-    """A job on the variant that a seed gives; without a seed, on the author's numbers."""
+    """A job on the variant that a seed gives; without a seed, on the author's numbers. `notation` is a class's, as text."""
 
     seed: int | None = None
     withholding: Withholding = NOTHING_WITHHELD
+    notation: str = field(default="", kw_only=True)
+
+    def renaming(self) -> "Renaming":
+        from ..problems.notations import renaming_for
+        from ..reading.notations import parse_notation
+
+        return renaming_for(self.variant(), parse_notation(self.notation))
 
     def variant(self) -> "Variant":
         """Raises Withheld for an exercise that is assigned."""
@@ -64,7 +72,7 @@ class ShowProblem(VariantJob[ShownProblem]):
     def run(self) -> ShownProblem:
         from .work import showing
 
-        return showing.problem(self.variant(), self.withholding, self.lang)
+        return showing.problem(self.variant(), self.withholding, self.lang, self.renaming())
 
 
 @dataclass(frozen=True)
@@ -76,7 +84,7 @@ class ShowHints(VariantJob[list[str]]):
     def run(self) -> list[str]:
         from .work import showing
 
-        return showing.hints(self.variant(), self.part, self.source, self.withholding, self.lang)
+        return showing.hints(self.variant(), self.part, self.source, self.withholding, self.lang, self.renaming())
 
 
 @dataclass(frozen=True)
@@ -86,7 +94,7 @@ class ShowSolution(VariantJob[dict[str, list[str]]]):
     def run(self) -> dict[str, list[str]]:
         from .work import showing
 
-        return showing.solution(self.variant(), self.lang)
+        return showing.solution(self.variant(), self.lang, self.renaming())
 
 
 @dataclass(frozen=True)
@@ -98,7 +106,7 @@ class ShowPartSolution(VariantJob[list[str]]):
     def run(self) -> list[str]:
         from .work import showing
 
-        return showing.practice_solution(self.variant(), self.part, self.withholding, self.lang)
+        return showing.practice_solution(self.variant(), self.part, self.withholding, self.lang, self.renaming())
 
 
 @dataclass(frozen=True)
@@ -218,12 +226,33 @@ class PrintSheet(Job[PrintedSheet]):
     title: str = ""
     course: str = ""
     scored: bool = False
+    notation: str = ""
 
     def run(self) -> PrintedSheet:
         from .work import authoring
 
-        problems = authoring.problem_set(self.exercises, self.source, self.title, self.course, self.scored)
+        problems = authoring.problem_set(
+            self.exercises, self.source, self.title, self.course, self.scored, self.notation
+        )
         return authoring.sheet(problems, self.kind, self.seed, self.student, self.html, self.lang)
+
+
+@dataclass(frozen=True)
+class TryNotation(Job[list[str]]):
+    """Reads a class's notation, and says in plain text where it would give two symbols of an exercise one name."""
+
+    notation: str
+    exercises: tuple[str, ...]
+    source: ExerciseSource
+
+    def run(self) -> list[str]:
+        from .work import authoring
+
+        return authoring.clashes(self.notation, self.exercises, self.source, self.lang)
+
+    @property
+    def repeatable(self) -> bool:
+        return self.source.folder is None
 
 
 @dataclass(frozen=True)

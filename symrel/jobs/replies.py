@@ -150,6 +150,7 @@ class Derived:
     warnings: list[str] = field(default_factory=list)
     latex: str | None = None
     html: str | None = None
+    beamer: str | None = None
 
     def json(self) -> dict[str, Any]:
         data = dict(vars(self))

@@ -1,7 +1,7 @@
 """The fields of a request to check an answer, or to derive a quantity."""
 
 import json
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
@@ -14,6 +14,12 @@ def parsed(schema: type[S], fields: Any) -> S:
     if not isinstance(fields, dict):
         raise InputError(_("A request must be one JSON object."))
     return validated(schema, Document(fields))
+
+
+_NewNames = Annotated[
+    dict[str, str] | Annotated[str, Field(max_length=10_000)] | None,
+    Field(description="New names for symbols, as an object or as YAML.", examples=[{"MTTF": "m"}]),
+]
 
 
 class FormRequest(Schema):
@@ -41,6 +47,7 @@ class CheckRequest(Schema):
     lang: LanguageCode = "en"
     tolerance: str | None = None
     probability: bool | None = None
+    notation: _NewNames = None
 
     @field_validator("answer", "expected", mode="before", json_schema_input_type=str | list[Any] | None)
     @classmethod
@@ -62,3 +69,10 @@ class DeriveRequest(Schema):
     states: list[str] = Field(default_factory=list)
     histories: int | None = Field(default=None, ge=1, le=10**7, strict=True, description="Simulate so many instead.")
     lang: LanguageCode = "en"
+    notation: _NewNames = None
+    steps: str | None = Field(default=None, max_length=200, description="Only these steps.", examples=["1"])
+    label: str | None = Field(default=None, description="Numbers the equations in LaTeX.", examples=["eq:result"])
+    heading: bool = Field(default=True, strict=True)
+    figures: bool | None = Field(default=None, strict=True, description="In LaTeX; by default only slides have them.")
+    width: str | None = Field(default=None, description="Of the text, in LaTeX.", examples=["8cm"])
+    beamer: bool = Field(default=False, strict=True, description="Give slides too.")

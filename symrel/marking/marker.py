@@ -7,7 +7,9 @@ from typing import Any
 
 from sympy import Rational
 
+from ..algebra.renaming import NO_RENAMING, Renaming
 from ..derivation import Measure, Relation
+from ..derivation.renamed import renamed
 from ..messages import Listing, ReadError, Text, TooLarge, _
 from ..reading.second_readings import other_readings
 from ..reading.solution import Side
@@ -41,6 +43,8 @@ class Marked:
     position: int | None = None
     # What is wrong with the line that is blamed.
     cause: Text = ""
+    # The line that could not be read.
+    unread_line: int | None = None
 
 
 def _relation(sides: Sequence[Side]) -> Relation:
@@ -135,7 +139,8 @@ def marked(key: Key, given: str | Sequence[str], lang: str, follow_through: Foll
     except Undefined as error:
         return Marked(script, replace(wrong(error.message), code=error.code))
     except ReadError as error:
-        return Marked(script, Judgement("invalid", error.message, code=error.code), position=error.position)
+        judgement = Judgement("invalid", error.message, code=error.code)
+        return Marked(script, judgement, position=error.position, unread_line=error.line)
     except TooLarge as error:
         return Marked(script, Judgement("undecided", error.message))
     # A text with a second natural reading is never wrong on the first alone.
@@ -185,23 +190,26 @@ def in_latex(items: Sequence[object], lang: str) -> str | None:
     return r",\quad ".join(map(Latex(lang).show, items)) or None
 
 
-def verdict_of(found: Marked) -> Verdict:
+def verdict_of(found: Marked, renaming: Renaming = NO_RENAMING) -> Verdict:
+    """The reply, with its symbols in a course's notation if there is one."""
     judgement, lang = found.judgement, found.script.lang
-    counts, point = judgement.outcome in ("correct", "incorrect"), judgement.counterexample
-    lines = zip(_ticks(found), shown_lines(found.script, found.final), strict=True)
+    counts, point = judgement.outcome in ("correct", "incorrect"), renamed(judgement.counterexample, renaming)
+    lines = zip(_ticks(found), renamed(shown_lines(found.script, found.final), renaming), strict=True)
+
+    def worded(message: Text) -> str:
+        return Unicode(lang).prose(renamed(message, renaming))
+
     return Verdict(
         judgement.outcome,
-        Unicode(lang).prose(judgement.message).strip(),
+        worded(judgement.message).strip(),
         judgement.share if counts else 0.0,
         ("proved" if judgement.proved else "tested") if counts else None,
-        in_latex(found.final.answer.shown(), lang) if found.final else None,
+        in_latex(renamed(found.final.answer.shown(), renaming), lang) if found.final else None,
         found.position,
         judgement.code,
         {symbol.name: _plain(value) for symbol, value in point.items()} if point else None,
         judgement.line,
-        tuple(
-            LineVerdict(each.status, Unicode(lang).prose(each.message), in_latex(shown, lang)) for each, shown in lines
-        ),
+        tuple(LineVerdict(each.status, worded(each.message), in_latex(shown, lang)) for each, shown in lines),
     )
 
 

@@ -54,6 +54,8 @@ class Exercise:
     follow_through: Rational
     # Where its pictures are. An exercise that was given as a text has no folder.
     folder: Path | None = None
+    # The exercise with all its parts, where a set has picked some.
+    uncut: "Exercise | None" = None
 
     def part(self, name: str | None) -> Part:
         for part in self.parts:

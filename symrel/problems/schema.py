@@ -160,4 +160,5 @@ class SetFile(Schema):
     space: str | None = None
     hide: list[Literal["references", "notes", "advice"]] = []
     marking_scheme: bool | None = None
+    notation: dict[str, str] | str | None = None
     exercises: list[str | EntryFile] = Field(min_length=1, max_length=200)

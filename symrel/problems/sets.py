@@ -5,8 +5,10 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..algebra.renaming import NO_RENAMING, Renaming
 from ..messages import InputError, SymrelError, Text, _
 from ..reading.documents import Document, read_document
+from ..reading.notations import read_notation, renaming_in
 from ..reading.schemas import validated
 from .catalogue import SUFFIXES, bundled_set, find_exercises
 from .exercise import Exercise
@@ -49,6 +51,9 @@ class ProblemSet:
     cover: CoverText | None = None
     hidden: frozenset[str] = frozenset()
     marking_scheme: bool = False
+    notation: Renaming = NO_RENAMING
+    # A class's sheet is printed as its pages are shown: without the names that would clash in an exercise.
+    refuses_clashes: bool = True
 
 
 def _space(text: str | None, document: Document, *key: str | int) -> float:
@@ -105,7 +110,7 @@ def _entry(entry: EntryFile, document: Document, index: int, folder: Path, space
     try:
         exercises = find_exercises(str(beside) if os.path.exists(beside) else entry.exercise)
         if entry.parts is not None:
-            exercises = [replace(each, parts=tuple(map(each.part, entry.parts))) for each in exercises]
+            exercises = [replace(each, parts=tuple(map(each.part, entry.parts)), uncut=each) for each in exercises]
     except SymrelError as error:
         error.place = error.place if error.place and error.place.line else document.place(*key)
         raise
@@ -128,6 +133,14 @@ def _cover(file: CoverFile, reader: PassageReader) -> CoverText:
     )
 
 
+def _notation(file: SetFile, document: Document, folder: Path) -> Renaming:
+    if not isinstance(file.notation, str):
+        return renaming_in(document.part("notation")) if file.notation else NO_RENAMING
+    if not os.path.isfile(folder / file.notation):
+        raise document.error(_("There is no notation file “{name}”.", name=file.notation), "notation")
+    return read_notation(folder / file.notation)
+
+
 def _read(document: Document, folder: Path) -> ProblemSet:
     file, reader = validated(SetFile, document), PassageReader(document, {}, folder)
     entries = [EntryFile(exercise=entry) if isinstance(entry, str) else entry for entry in file.exercises]
@@ -145,6 +158,7 @@ def _read(document: Document, folder: Path) -> ProblemSet:
         cover=cover,
         hidden=frozenset(file.hide),
         marking_scheme=scheme,
+        notation=_notation(file, document, folder),
     )
 
 

@@ -67,8 +67,18 @@ def renaming_in(document: Document) -> Renaming:
     return Renaming(tuple(pairs.items()), places=tuple(places))
 
 
-def parse_notation(text: str, name: str = "notation") -> Renaming:
-    """The notation in a YAML or JSON text, which may be a set file's. On one line, the braces may be left out."""
+def _of_a_set(document: Document, folder: Path | None) -> Renaming:
+    given = document.data.get("notation")
+    if isinstance(given, str) and folder is not None:
+        return parse_notation(read_text(folder / given, _MAX_BYTES), str(folder / given))
+    return renaming_in(document.part("notation")) if given else NO_RENAMING
+
+
+def parse_notation(text: str, name: str = "notation", folder: Path | None = None) -> Renaming:
+    """The notation in a YAML or JSON text. On one line, the braces may be left out.
+
+    The text may be a set file's, which may name a notation file in its `folder`.
+    """
     if not re.sub(r"#.*", "", text).strip():
         return NO_RENAMING
     if not re.search(r"^exercises *:", text, re.MULTILINE):
@@ -77,9 +87,12 @@ def parse_notation(text: str, name: str = "notation") -> Renaming:
     if "\n" not in text.strip() and not text.lstrip().startswith("{") and re.search("[,;]", text.partition("#")[0]):
         text = "{" + text.strip().replace(";", ",") + "\n}"
     document = parse_document(text, name)
-    if "notation" in document.data:
-        return renaming_in(document.part("notation"))
-    return NO_RENAMING if "exercises" in document.data else renaming_in(document)
+    return _of_a_set(document, folder) if document.data.keys() & {"notation", "exercises"} else renaming_in(document)
+
+
+def notation_in_request(given: Mapping[str, str] | str | None) -> Renaming:
+    """In a request, a text is the notation itself, and never a path."""
+    return parse_notation(given) if isinstance(given, str) else read_notation(given)
 
 
 def read_notation(given: GivenNotation | None) -> Renaming:
@@ -89,4 +102,4 @@ def read_notation(given: GivenNotation | None) -> Renaming:
         return renaming_in(Document({str(old): new for old, new in given.items()}, {(): Place("notation")}))
     if not isinstance(given, str | PathLike):
         raise InputError(_("A notation is up to {limit} entries such as “MTTF: m”.", limit=_MOST_PAIRS))
-    return parse_notation(read_text(Path(given), _MAX_BYTES), str(given))
+    return parse_notation(read_text(Path(given), _MAX_BYTES), str(given), Path(given).parent)

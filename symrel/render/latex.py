@@ -67,8 +67,8 @@ class Latex(Notation):
             )
         return shown + mark.replace("*", "^{*}")
 
-    def interval(self) -> str:
-        return r"\Delta t"
+    def interval(self, time: str) -> str:
+        return r"\Delta " + self.symbol(time, "", "")
 
     def word(self, text: str) -> str:
         return f"\\text{{{escaped(text)}}}"

@@ -2,7 +2,7 @@
 
 from sympy import Expr, S
 
-from ..algebra.names import GREEK, HAT, INTERVAL
+from ..algebra.names import GREEK, HAT
 from ..algebra.written import Call, Factors, Minus, Over, Terms
 from ..messages.message import pieces
 from .notation import Notation, is_exponential, is_number, is_scientific, leftmost, needs_dot
@@ -19,8 +19,8 @@ class Calculator(Notation):
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         return base + (f"_{subscript}" if subscript else "") + mark.replace("*", "star").replace(HAT, "hat")
 
-    def interval(self) -> str:
-        return INTERVAL.name
+    def interval(self, time: str) -> str:
+        return self.symbol("Delta", time, "")
 
     def word(self, text: str) -> str:
         return text
@@ -78,8 +78,8 @@ class Unicode(Calculator):
         hat = "\u0302" if mark == HAT else ""
         return GREEK.get(base, base) + hat + lowered + mark.replace("'", "′").replace(HAT, "")
 
-    def interval(self) -> str:
-        return "Δt"
+    def interval(self, time: str) -> str:
+        return "Δ" + self.symbol(time, "", "")
 
     def number(self, mantissa: str, exponent: str) -> str:
         mantissa = mantissa.replace(".", self.language.decimal_mark)

@@ -5,12 +5,14 @@ from typing import Any
 
 from sympy import Expr, S, Symbol
 
-from ..algebra.names import GREEK, INTERVAL, split
+from ..algebra.names import GREEK, split
 from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, walk
 from ..derivation import Grades, Measure, Relation, Sets
 from ..messages import language_of
 
 _CLOSED_CALLS = ("sqrt", "root", "abs", "binomial", "floor", "ceiling")
+# Delta_t is written Δt, and so is the same with the other letters that a course may have for time.
+_TIMES = ("t", "T", "x", "u", "tau", "theta")
 
 
 def is_scientific(node: Expr) -> bool:
@@ -84,7 +86,9 @@ class Notation(ABC):
 
     def _formula(self, node: Expr) -> str:
         if isinstance(node, Symbol):
-            return self.interval() if node == INTERVAL else self.symbol(*split(node.name))
+            base, subscript, mark = split(node.name)
+            is_interval = base == "Delta" and not mark and subscript in _TIMES
+            return self.interval(subscript) if is_interval else self.symbol(base, subscript, mark)
         if isinstance(node, Numeral) or node.is_Integer:
             mantissa, _, exponent = (node.digits if isinstance(node, Numeral) else str(node)).partition("e")
             return self.number(mantissa, exponent)
@@ -135,8 +139,8 @@ class Notation(ABC):
     def bracketed(self, node: Expr) -> str:
         return self.brackets(self.show(node), self.stacked and is_tall(node))
 
-    def interval(self) -> str:
-        return self.symbol("Delta", "", "") + self.symbol("t", "", "")
+    def interval(self, time: str) -> str:
+        return self.symbol("Delta", "", "") + self.symbol(time, "", "")
 
     @abstractmethod
     def word(self, text: str) -> str: ...

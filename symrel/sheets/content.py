@@ -7,8 +7,10 @@ from typing import Literal
 from sympy import Rational
 
 from ..derivation import Figure, Relation, Step
+from ..derivation.renamed import renamed
 from ..messages import Listing, SymrelError, Text, _
 from ..problems.exercise import Variant
+from ..problems.notations import renaming_for
 from ..problems.roster import Student
 from ..problems.sets import ProblemSet
 from ..problems.solutions import solutions_of
@@ -176,6 +178,11 @@ def _problem(variant: Variant, problems: ProblemSet, kind: Kind, histories: int 
     )
 
 
+def _in_notation(variant: Variant, problems: ProblemSet, kind: Kind, histories: int | None) -> Problem:
+    renaming = renaming_for(variant, problems.notation, problems.refuses_clashes)
+    return renamed(_problem(variant, problems, kind, histories), renaming)
+
+
 def sheet_content(
     problems: ProblemSet, kind: Kind, seed: int | None, student: Student | None = None, histories: int | None = None
 ) -> Sheet:
@@ -191,7 +198,7 @@ def sheet_content(
         student.number if student else "",
         "" if seed is None else _("Variant {code}", code=seed),
         problems.instructions if kind == "problems" else "",
-        tuple(_problem(Variant(exercise, seed), problems, kind, histories) for exercise in problems.exercises),
+        tuple(_in_notation(Variant(exercise, seed), problems, kind, histories) for exercise in problems.exercises),
         problems.preamble,
         cover_of(problems, problems.cover) if problems.cover and kind == "problems" else None,
         problems.marking_scheme,

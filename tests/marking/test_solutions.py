@@ -1,5 +1,7 @@
 """Whole solutions, as students write them. Lines are parted by ` | `."""
 
+import re
+
 import pytest
 
 from symrel import check
@@ -199,3 +201,24 @@ def test_a_solution_past_a_limit_is_refused():
     for lines in (["R = 0.8"] * 61, ["; ".join(["a = 1"] * 400)], doubling):
         verdict = check(None, lines, exercise="appendix/07", part="a")
         assert (verdict.verdict, verdict.diagnosis) == ("invalid", "too_large")
+
+
+GREEK_SWAP = {"λ": "μ", "μ": "λ", "lambda": "mu", "mu": "lambda"}
+SOLUTIONS = [(*case[:2], "en") for case in (*RIGHT, *WRONG)] + [(*case, "pt") for case in IN_PORTUGUESE]
+
+
+@pytest.mark.parametrize(("place", "text", "lang"), SOLUTIONS)
+def test_a_solution_keeps_its_marks_in_a_notation(place, text, lang):
+    def verdict(typed, notation=None):
+        found = marked(place, typed, lang=lang, notation=notation)
+        return found.verdict, found.diagnosis, found.first_wrong_line, [line.status for line in found.lines]
+
+    wanted = verdict(text)
+    swapped = re.sub(r"λ|μ|lambda|\bmu\b", lambda match: GREEK_SWAP[match.group()], text)
+    assert verdict(swapped, {"lambda": "mu", "mu": "lambda"}) == wanted
+    with_pi = re.sub(r"P(?=[0-9])", "π", text).replace("MTTF", "m")
+    assert verdict(with_pi, {"P": "pi", "MTTF": "m"}) == wanted
+    # These letters are words and units too, and the default names must still be read beside them.
+    assert verdict(text, {"lambda": "h", "mu": "a", "R": "S", "Q": "x"}) == wanted
+    latin = re.sub("λ", "z", re.sub("μ", "w", text))
+    assert verdict(latin, {"lambda": "z", "mu": "w"}) == wanted

@@ -19,7 +19,7 @@ PARAMETERS = model("two-alternators").parameters.symbols
 def test_a_base_renames_its_forms_and_a_full_name_only_itself():
     renaming = parse_notation("{P: \\pi, P_3: F, lambda: z_{c}, t: τ}")
     names = ["P", "P_1", "P_2*", "P_2'", "P_3", "P_3*", "lambda", "lambda_A", "mu", "Delta_t"]
-    wanted = ["pi", "pi_1", "pi_2*", "pi_2'", "F", "F*", "z_c", "z_cA", "mu", "Δτ"]
+    wanted = ["pi", "pi_1", "pi_2*", "pi_2'", "F", "F*", "z_c", "z_cA", "mu", "Delta_tau"]
     assert list(map(renaming.new_name, names)) == wanted
     assert list(map(renaming.old_name, wanted[:8])) == names[:8]
 

@@ -12,12 +12,14 @@ from ...problems.catalogue import exercise_files, find_exercise
 from ...problems.exercise import Exercise, Variant
 from ...problems.lint import lint
 from ...problems.model_fingerprints import fingerprints_of
+from ...problems.notations import renaming_for
 from ...problems.roster import Student, read_roster
 from ...problems.sets import ProblemSet
 from ...problems.source import ExerciseSource
 from ...problems.tasks import task_of
 from ...problems.withholding import NOTHING_WITHHELD, PartFingerprint
 from ...reading.files import read_text
+from ...reading.notations import parse_notation
 from ...render.linear import Unicode
 from ...sheets.content import Kind, sheet_content
 from ...sheets.in_html import sheet_in_html
@@ -91,8 +93,21 @@ def roster(content: bytes, name: str) -> list[Student]:
             raise
 
 
-def problem_set(names: Iterable[str], source: ExerciseSource, title: str, course: str, scored: bool) -> ProblemSet:
-    return ProblemSet(tuple(find_exercise(name, source) for name in names), title, course, scored=scored)
+def problem_set(
+    names: Iterable[str], source: ExerciseSource, title: str, course: str, scored: bool, notation: str = ""
+) -> ProblemSet:
+    exercises, renaming = tuple(find_exercise(name, source) for name in names), parse_notation(notation)
+    return ProblemSet(exercises, title, course, scored=scored, notation=renaming, refuses_clashes=False)
+
+
+def clashes(notation: str, names: Iterable[str], source: ExerciseSource, lang: str) -> list[str]:
+    renaming, found = parse_notation(notation), []
+    for name in names:
+        try:
+            renaming_for(Variant(find_exercise(name, source)), renaming, refuse=True)
+        except SymrelError as error:
+            found.append(say(error.message, lang))
+    return found
 
 
 def sheet(

@@ -1,5 +1,6 @@
 """Finds the key of a request, and marks or previews its answer."""
 
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -7,10 +8,14 @@ from typing import NamedTuple
 
 from sympy import Rational
 
+from ...algebra.renaming import NO_RENAMING, Renaming
 from ...algebra.written import symbols_of
+from ...derivation.clashes import fitted
+from ...derivation.renamed import renamed
 from ...marking.bare import Question, bare_key, symbol_named
+from ...marking.in_notation import marked_in, names_of, readings, shown_error
 from ...marking.kinds import Form, Key, ValueKey
-from ...marking.marker import FollowThrough, in_latex, mark, marked, read, shown_lines, verdict_of
+from ...marking.marker import FollowThrough, in_latex, read, shown_lines, verdict_of
 from ...marking.script import Script
 from ...marking.solutions.closing import Undefined
 from ...marking.verdict import Verdict
@@ -18,6 +23,7 @@ from ...messages import InputError, Place, ReadError, SymrelError, TooLarge, _, 
 from ...problems.source import ExerciseSource
 from ...problems.withholding import Withholding
 from ...reading.formulas import read_amount
+from ...reading.notations import notation_in_request, parse_notation
 from ...render.linear import Unicode
 from ...render.mathml import MathML
 from ..budget import uncounted
@@ -34,6 +40,7 @@ class Prepared(NamedTuple):
     request: CheckRequest
     key: Key | None
     follow_through: FollowThrough | None
+    renaming: Renaming = NO_RENAMING
 
 
 def _tolerance(text: str) -> Rational:
@@ -67,15 +74,16 @@ def _bare_key(request: CheckRequest) -> Key:
     return replace(key, probability=True) if isinstance(key, ValueKey) and request.probability else key
 
 
-def _part_key(
-    request: CheckRequest, source: ExerciseSource, withholding: Withholding
-) -> tuple[Key | None, FollowThrough | None]:
+def _for_a_part(
+    request: CheckRequest, source: ExerciseSource, withholding: Withholding, earlier_notations: Mapping[str, str]
+) -> Prepared:
     from ...problems.catalogue import find_exercise
     from ...problems.exercise import Variant
     from ...problems.facts import facts_of
     from ...problems.follow_through import own_keys
     from ...problems.mistake_cache import mistakes_of
     from ...problems.model_fingerprints import is_withheld, refuse_withheld
+    from ...problems.notations import renaming_for
     from ...problems.tasks import task_of
 
     assert request.exercise is not None
@@ -85,13 +93,17 @@ def _part_key(
     exercise = find_exercise(request.exercise, source)
     refuse_withheld(withholding, exercise, exercise.part(request.part).id)
     task = task_of(Variant(exercise, request.seed), request.part)
-    earlier = {}
+    renaming, earlier = renaming_for(task.variant, notation_in_request(request.notation)), {}
     for name, text in (request.earlier or {}).items():
         # Follow-through would tell whether a guess at a withheld part is right.
         if exercise.part(name).index < task.part.index and not is_withheld(withholding, exercise, name):
             earlier[name] = text
             with suppress(SymrelError):
-                task_of(task.variant, name)
+                own = renaming
+                if name in earlier_notations:
+                    own = renaming_for(task.variant, parse_notation(earlier_notations[name]))
+                if other := task_of(task.variant, name).key:
+                    earlier[name] = str(next(readings(other, text, own)).given)
 
     def other_parts() -> list[Key]:
         """As with follow-through, a guess at a part that is still to come or withheld must get no reply."""
@@ -108,10 +120,13 @@ def _part_key(
         other_parts=uncounted()(other_parts),
         facts=uncounted()(partial(facts_of, task.variant, task.part.id)),
     )
-    return key, (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
+    follow_through = (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
+    return Prepared(request, key, follow_through, renaming)
 
 
-def prepared(fields: object, source: ExerciseSource, withholding: Withholding) -> Prepared:
+def prepared(
+    fields: object, source: ExerciseSource, withholding: Withholding, earlier_notations: Iterable[tuple[str, str]] = ()
+) -> Prepared:
     """Raises InputError for a faulty request or key."""
     request = parsed(CheckRequest, fields)
     for first, second in (("answer", "working"), ("expected", "exercise")):
@@ -119,18 +134,20 @@ def prepared(fields: object, source: ExerciseSource, withholding: Withholding) -
             raise InputError(_("Give exactly one of “{first}” and “{second}”.", first=first, second=second))
     if request.expected is not None:
         try:
-            return Prepared(request, _bare_key(request), None)
+            key = _bare_key(request)
         except ReadError as error:
             raise InputError(error.message, Place("form")) from None
+        renaming = notation_in_request(request.notation)
+        return Prepared(request, key, None, fitted(renaming, set(), names_of(key)) if renaming else renaming)
     with uncounted():
-        return Prepared(request, *_part_key(request, source, withholding))
+        return _for_a_part(request, source, withholding, dict(earlier_notations))
 
 
 def verdict(check: Prepared) -> Verdict:
-    request, key, follow_through = check
+    request, key, follow_through, renaming = check
     if key is None:
         return Verdict("undecided", say(_("This part is a comment, which your instructor marks."), request.lang))
-    return mark(key, _given(request), request.lang, follow_through)
+    return verdict_of(marked_in(renaming, key, _given(request), request.lang, follow_through), renaming)
 
 
 def _given(request: CheckRequest) -> str | list[str]:
@@ -146,16 +163,18 @@ def preview(check: Prepared) -> Preview:
     key, lang = check.key, check.request.lang
     if key is None:
         return Preview(read_as="", mathml="")
-    script, final, failure = Script(_given(check.request), lang, key.follow), None, None
+    reading = next(readings(key, _given(check.request), check.renaming))
+    script, final, failure = Script(reading.given, lang, key.follow), None, None
     try:
         final = read(key, script)
     except Undefined:
         pass
     except ReadError as error:
-        failure = Preview(message=Unicode(lang).prose(error.message), position=error.position, line=error.line)
+        message = Unicode(lang).prose(shown_error(error.message, key, check.renaming))
+        failure = Preview(message=message, position=reading.typed_position(error.position, error.line), line=error.line)
     except TooLarge as error:
         failure = Preview(message=Unicode(lang).prose(error.message))
-    shown = shown_lines(script, final)
+    shown = renamed(shown_lines(script, final), check.renaming)
     lines = [LinePreview(in_latex(items, lang), _mathml(items, lang)) for items in shown]
     if failure:
         return replace(failure, lines=lines)
@@ -167,12 +186,12 @@ def preview(check: Prepared) -> Preview:
 def attempt(check: Prepared) -> MarkedAttempt:
     from ...problems.answer_fingerprint import answer_fingerprint
 
-    request, key, follow_through = check
+    request, key, follow_through, renaming = check
     if key is None:
         return MarkedAttempt(verdict(check))
-    found = marked(key, _given(request), request.lang, follow_through)
+    found = marked_in(renaming, key, _given(request), request.lang, follow_through)
     return MarkedAttempt(
-        verdict_of(found),
-        _mathml(found.final.answer.shown(), request.lang) if found.final else None,
+        verdict_of(found, renaming),
+        _mathml(renamed(found.final.answer.shown(), renaming), request.lang) if found.final else None,
         answer_fingerprint(key, found) if found.judgement.outcome == "incorrect" else None,
     )

@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from ...algebra.renaming import NO_RENAMING, Renaming
 from ...algebra.textbook import in_order
 from ...derivation import Figure
+from ...derivation.renamed import renamed
 from ...marking.kinds import Key
 from ...messages import InputError, Listing, SymrelError, _, say
 from ...problems.catalogue import exercise_files, find_exercise
@@ -39,7 +41,7 @@ def _drawn(figure: Figure | None, lang: str) -> str:
     return svg(figure, lang) if figure else ""
 
 
-def _grid(task: Task, key: Key, mathml: MathML) -> GridHeadings | None:
+def _grid(task: Task, key: Key, mathml: MathML, renaming: Renaming) -> GridHeadings | None:
     rows, columns = key.widget().shape or (0, 0)
     if rows * columns < 2 or rows > _MOST_ROWS or columns > _MOST_COLUMNS or task.derivation is None:
         return None
@@ -48,6 +50,7 @@ def _grid(task: Task, key: Key, mathml: MathML) -> GridHeadings | None:
     file = task.part.file
     own = ((), ()) if file.table or file.cases else task.variant.model(task.part).headings(file.ask or "")
     down, across = (table_rows(task.part), cases) if file.table else (cases or own[0] or names, own[1])
+    down, across = renamed((tuple(down), tuple(across)), renaming)
 
     def headings(given: Any, count: int) -> list[str]:
         return [mathml.prose(text) for text in (given if len(given) == count else range(1, count + 1))]
@@ -55,9 +58,9 @@ def _grid(task: Task, key: Key, mathml: MathML) -> GridHeadings | None:
     return GridHeadings(headings(down, rows), headings(across, columns))
 
 
-def _palette(task: Task, key: Key, lang: str) -> list[str]:
+def _palette(task: Task, key: Key, lang: str, renaming: Renaming) -> list[str]:
     symbols = in_order({*task.symbols, *key.setting.functions})
-    return [*map(Unicode(lang).show, symbols), *key.widget().palette]
+    return [*map(Unicode(lang).show, renamed(symbols, renaming)), *key.widget().palette]
 
 
 def _tasks_of(variants: Iterable[Variant]) -> list[Task]:
@@ -84,16 +87,16 @@ def _is_solution_open(task: Task, withholding: Withholding) -> bool:
     return not any(is_withheld(withholding, exercise, part.id) for part in exercise.parts)
 
 
-def _part(task: Task, withholding: Withholding, lang: str) -> ShownPart:
+def _part(task: Task, withholding: Withholding, lang: str, renaming: Renaming) -> ShownPart:
     variant, key, mathml = task.variant, task.key, MathML(lang)
     own = variant.figure(task.part)
-    first, rest = opening(variant.question(task.part), lang)
+    first, rest = opening(renamed(variant.question(task.part), renaming), lang)
     shown = ShownPart(
         id=task.part.id,
         question=mathml.prose(first),
         details=blocks_in_html(rest, mathml),
-        instructions=mathml.prose(_COMMENT if key is None else task.instructions),
-        figure=_drawn(None if own == variant.figure(None) else own, lang),
+        instructions=mathml.prose(_COMMENT if key is None else renamed(task.instructions, renaming)),
+        figure=_drawn(None if own == variant.figure(None) else renamed(own, renaming), lang),
         marked=key is not None,
         withheld=is_withheld(withholding, variant.exercise, task.part.id),
     )
@@ -104,15 +107,15 @@ def _part(task: Task, withholding: Withholding, lang: str) -> ShownPart:
         shown,
         hinted=_has_hints(task, withholding),
         solution_open=_is_solution_open(task, withholding),
-        palette=_palette(task, key, lang),
+        palette=_palette(task, key, lang, renaming),
         sets=widget.sets,
         options=list(widget.options),
         steps=widget.single,
-        grid=_grid(task, key, mathml),
+        grid=_grid(task, key, mathml, renaming),
     )
 
 
-def problem(variant: Variant, withholding: Withholding, lang: str) -> ShownProblem:
+def problem(variant: Variant, withholding: Withholding, lang: str, renaming: Renaming = NO_RENAMING) -> ShownProblem:
     mathml, exercise = MathML(lang), variant.exercise
     return ShownProblem(
         id=exercise.id,
@@ -120,31 +123,43 @@ def problem(variant: Variant, withholding: Withholding, lang: str) -> ShownProbl
         varies=any(parameter.count for parameter in exercise.parameters),
         title=say(variant.title, lang),
         reference=mathml.prose(variant.reference),
-        statement=passage_in_html(variant.statement, mathml),
-        figure=_drawn(variant.figure(None), lang),
-        note=passage_in_html(variant.note, mathml),
-        parts=[_part(task_of(variant, part.id), withholding, lang) for part in exercise.parts],
+        statement=passage_in_html(renamed(variant.statement, renaming), mathml),
+        figure=_drawn(renamed(variant.figure(None), renaming), lang),
+        note=passage_in_html(renamed(variant.note, renaming), mathml),
+        parts=[_part(task_of(variant, part.id), withholding, lang, renaming) for part in exercise.parts],
     )
 
 
-def hints(variant: Variant, part_id: str, source: ExerciseSource, withholding: Withholding, lang: str) -> list[str]:
+def hints(
+    variant: Variant,
+    part_id: str,
+    source: ExerciseSource,
+    withholding: Withholding,
+    lang: str,
+    renaming: Renaming = NO_RENAMING,
+) -> list[str]:
     task = task_of(variant, part_id)
     refuse_withheld(withholding, variant.exercise, task.part.id, any_quantity=True)
     variants = [variant, *(Variant(find_exercise(name, source), variant.seed) for name, _text in source.texts)]
-    return steps_in_html(hint_steps(task, _tasks_of(variants)), MathML(lang))
+    return steps_in_html(renamed(tuple(hint_steps(task, _tasks_of(variants))), renaming), MathML(lang))
 
 
-def solution(variant: Variant, lang: str) -> dict[str, list[str]]:
-    return {part.id: steps_in_html(task_of(variant, part.id).steps, MathML(lang)) for part in variant.exercise.parts}
+def solution(variant: Variant, lang: str, renaming: Renaming = NO_RENAMING) -> dict[str, list[str]]:
+    return {
+        part.id: steps_in_html(renamed(task_of(variant, part.id).steps, renaming), MathML(lang))
+        for part in variant.exercise.parts
+    }
 
 
-def practice_solution(variant: Variant, part_id: str, withholding: Withholding, lang: str) -> list[str]:
+def practice_solution(
+    variant: Variant, part_id: str, withholding: Withholding, lang: str, renaming: Renaming = NO_RENAMING
+) -> list[str]:
     task = task_of(variant, part_id)
     if task.key is None:
         raise InputError(_COMMENT)
     if not _is_solution_open(task, withholding):
         raise Withheld(IN_AN_ASSIGNMENT)
-    return steps_in_html(task.steps, MathML(lang))
+    return steps_in_html(renamed(task.steps, renaming), MathML(lang))
 
 
 def catalogue(source: ExerciseSource, withholding: Withholding, lang: str) -> list[ListedExercise]:

@@ -1,14 +1,19 @@
 """Derives a quantity of a model given as text."""
 
 from ...derivation import Derivation
+from ...derivation.clashes import fitted, in_notation
+from ...derivation.renamed import names_in, renamed
 from ...messages import _, say
 from ...models import Model, Request, model_from
 from ...models.quantities import QUANTITIES
 from ...problems.model_fingerprints import is_model_withheld
 from ...problems.withholding import Withheld, Withholding
 from ...reading.documents import parse_document
+from ...reading.notations import notation_in_request
 from ...render import formats
+from ...render.excerpts import excerpt, step_numbers
 from ...render.figures import svg
+from ...render.pasting import pasting
 from ..replies import Derived
 from ..requests import DeriveRequest, parsed
 
@@ -26,7 +31,9 @@ def derive(fields: object, withholding: Withholding) -> Derived:
     """With neither a quantity nor histories, the reply has the figure and the model's quantities alone."""
     request = parsed(DeriveRequest, fields)
     lang, model = request.lang, model_from(parse_document(request.model, "model"), request.set)
-    figure = model.figure()
+    renaming, figure = notation_in_request(request.notation), model.figure()
+    how = pasting(request.label, request.heading, request.figures, request.width)
+    figure = renamed(figure, fitted(renaming, set(), names_in(figure))) if renaming else figure
     quantities = {name: say(QUANTITIES[name].title, lang) for name in model.derivable(tuple(request.states))}
     drawn = svg(figure, lang) if figure else None
     if request.quantity is None and request.histories is None:
@@ -35,6 +42,14 @@ def derive(fields: object, withholding: Withholding) -> Derived:
         raise Withheld(
             _("A model of this shape is set in an assignment, and is closed here until the solutions are released.")
         )
-    derivation = _worked(model, request)
-    latex, html = formats.as_latex(derivation, lang), formats.as_html(derivation, lang)
-    return Derived(quantities, drawn, **formats.as_data(derivation, lang), latex=latex, html=html)
+    derivation = in_notation(_worked(model, request), renaming, model.parameters.symbols)
+    numbers = () if request.steps is None else step_numbers(derivation, request.steps)
+    derivation = excerpt(derivation, numbers) if numbers else derivation
+    return Derived(
+        quantities,
+        drawn,
+        **formats.as_data(derivation, lang),
+        latex=formats.as_latex(derivation, lang, how=how, whole=not numbers),
+        html=formats.as_html(derivation, lang, numbers=numbers, heading=how.heading),
+        beamer=formats.as_beamer(derivation, lang, how=how, whole=not numbers) if request.beamer else None,
+    )

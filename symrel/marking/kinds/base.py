@@ -174,6 +174,12 @@ class Key(ABC, Generic[A]):
     def takes_formulas(self) -> bool:
         return bool(self.symbols)
 
+    @property
+    def has_symbols_in_answers(self) -> bool:
+        """Whether the letters of an answer are symbols, which a notation renames, and not components or options."""
+        widget = self.widget()
+        return not (widget.sets or widget.options)
+
     def terms(self) -> list[object]:
         """The formulas, numbers or sets that would give this key away in a hint."""
         return []
