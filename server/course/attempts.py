@@ -35,14 +35,14 @@ def _alone(db: Session, student: Student) -> Iterator[None]:
         yield
 
 
-def _earlier(standings: list[Standing], part: str) -> dict[str, str]:
+def _earlier(standings: list[Standing], part: str) -> dict[str, Attempt]:
     """For follow-through: the last answer that counted in each earlier part, and never what the sender claims."""
     found = {}
     for standing in standings:
         if standing.part["id"] == part:
             break
         if standing.counted and standing.part["marked"]:
-            found[standing.part["id"]] = standing.counted[-1].text
+            found[standing.part["id"]] = standing.counted[-1]
     return found
 
 
@@ -54,6 +54,8 @@ def submit(
         raise InputError(_("The answer is empty."))
     time, book = now(), Gradebook(db, item.assignment, student, [item])
     standing = book.standing(student, item, part)
+    earlier = _earlier(book.standings(student), part)
+    notations = {name: each.notation_of(name) for name, each in earlier.items()} | {part: student.course.notation}
     attempt = Attempt(
         created_at=time,
         student_id=student.id,
@@ -64,7 +66,8 @@ def submit(
         nonce=nonce,
         text=text,
         lang=lang,
-        earlier=_earlier(book.standings(student), part),
+        earlier={name: each.text for name, each in earlier.items()},
+        notations={name: notation for name, notation in notations.items() if notation},
         hints=len(standing.hints),
         verdict="pending" if standing.part["marked"] else "comment",
         leased_until=time + LEASE_SECONDS,

@@ -50,8 +50,10 @@ def _job(attempt: Attempt, revision: Revision) -> MarkAttempt:
         "seed": seed_of(attempt.student, attempt.item.assignment),
         "lang": attempt.lang,
         "earlier": {part: text for part, text in attempt.earlier.items() if part in revision.parts},
+        "notation": attempt.notation_of(attempt.part),
     }
-    return MarkAttempt(fields, source_of(revision))
+    notations = tuple((part, attempt.notation_of(part)) for part in attempt.earlier)
+    return MarkAttempt(fields, source_of(revision), earlier_notations=notations)
 
 
 def _mark(attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal) -> Mark:

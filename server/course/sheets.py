@@ -46,6 +46,7 @@ class Order:
     title: str = ""
     course: str = ""
     scored: bool = False
+    notation: str = ""
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ def _sheets(workers: Workers, source: ExerciseSource, order: Order) -> Iterator[
             order.title,
             order.course,
             order.scored,
+            order.notation,
             lang=order.lang,
         )
         yield workers.slowly(job)

@@ -49,13 +49,14 @@ class Instructor(Row):
 
 
 class Course(Row):
-    """A class."""
+    """A class. Its `notation` is the text that its instructor typed."""
 
     __tablename__ = "courses"
     name: Mapped[str]
     time_zone: Mapped[str]
     closes_practice: Mapped[bool] = mapped_column(default=False)
     closes_workbench: Mapped[bool] = mapped_column(default=False)
+    notation: Mapped[str | None]
 
 
 class Teaching(Row):
@@ -206,6 +207,9 @@ class Attempt(Work):
 
     `nonce` is chosen by the sender, so that sending twice stores once. A pending attempt is left to whoever is marking
     it until `leased_until`, and has been given up on `overruns` times.
+
+    `notations` has, by part, the notation that this answer and each `earlier` one was written in, so that a later change
+    of the class's cannot change what they mean. A part that it lacks was answered in the default names.
     """
 
     __tablename__ = "attempts"
@@ -219,11 +223,15 @@ class Attempt(Work):
     score: Mapped[float] = mapped_column(default=0.0)
     overruns: Mapped[int] = mapped_column(default=0)
     leased_until: Mapped[float]
+    notations: Mapped[dict[str, str] | None] = mapped_column(JSON)
 
     student: Mapped[Student] = relationship()
     item: Mapped[Item] = relationship()
     marks: Mapped[list["Mark"]] = relationship(order_by="Mark.id", viewonly=True)
     contest: Mapped["Contest | None"] = relationship(viewonly=True)
+
+    def notation_of(self, part: str) -> str:
+        return (self.notations or {}).get(part, "")
 
     @property
     def applied(self) -> list["Mark"]:

@@ -113,7 +113,9 @@ def sheet_file(
 ) -> Response:
     kind, format = forms.choice("kind", get_args(sheets.Kind)), forms.choice("format", get_args(sheets.Format))
     names = [revision.exercise.name for revision in revisions]
-    order = sheets.Order(names, copies, kind, format, language(), title, course.name, scored=True)
+    order = sheets.Order(
+        names, copies, kind, format, language(), title, course.name, scored=True, notation=course.notation or ""
+    )
     db().commit()
 
     def kept(names: list[str]) -> dict[str, Bitmap]:

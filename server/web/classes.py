@@ -7,14 +7,17 @@ from flask import abort, render_template, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import delete, select
 
+from symrel.jobs.exercises import TryNotation
 from symrel.messages import _, suggestion
 
 from ..course import accounts, review, rosters, tokens
+from ..course.assignments import assignments_of
+from ..course.library import source_of
 from ..storage.database import writing
 from ..storage.tables import Course, Instructor, Teaching, Token
 from . import access, forms
 from .access import instructor, routes_for
-from .context import db, done, fragment, public_link
+from .context import db, done, fragment, language, public_link, service
 
 routes = routes_for("instructor", "classes")
 routes.add_app_template_global(lambda course: len(review.queue(db(), course.id)), "queue_length")
@@ -59,6 +62,28 @@ def create() -> ResponseReturnValue:
     return done("students.index", course=course.id)
 
 
+def _clashes(course: Course, notation: str) -> list[str]:
+    """Where a notation does not suit an exercise that is assigned. Raises InputError if it cannot be read."""
+    revisions = {
+        item.revision.exercise.name: item.revision
+        for assignment in assignments_of(db(), course.id)
+        for item in assignment.items
+    }
+    job = TryNotation(notation, tuple(revisions), source_of(*revisions.values()), lang=language())
+    db().commit()
+    return service().workers.shown(job)
+
+
+def _notation(course: Course) -> str | None:
+    """A form without the field leaves the notation as it is."""
+    if "notation" not in request.form:
+        return course.notation
+    text = forms.exact("notation", forms.LONGEST_NOTATION).strip()
+    if text:
+        _clashes(course, text)
+    return text or None
+
+
 @routes.get("/classes/<id:course>/settings")
 def settings(course: Course) -> str:
     colleagues = (
@@ -66,14 +91,15 @@ def settings(course: Course) -> str:
         .scalars(select(Instructor).join(Teaching).where(Teaching.course_id == course.id).order_by(Teaching.id))
         .all()
     )
-    return render_template("teaching/settings.html", zones=_zones(), colleagues=colleagues)
+    clashes = _clashes(course, course.notation) if course.notation else []
+    return render_template("teaching/settings.html", zones=_zones(), colleagues=colleagues, clashes=clashes)
 
 
 @routes.post("/classes/<id:course>/settings")
 def change(course: Course) -> ResponseReturnValue:
-    name, zone = forms.text("name"), _zone()
+    name, zone, notation = forms.text("name"), _zone(), _notation(course)
     with writing(db()):
-        course.name, course.time_zone = name, zone
+        course.name, course.time_zone, course.notation = name, zone, notation
         course.closes_practice, course.closes_workbench = (
             "closes_practice" in request.form,
             "closes_workbench" in request.form,

@@ -15,6 +15,7 @@ from .context import language
 Option = TypeVar("Option", bound=str)
 
 LONGEST_NAME = 200
+LONGEST_NOTATION = 2000
 LONGEST_REASON = 4000
 _YEARS = range(2000, 2200)
 # Neither database stores these.

@@ -132,11 +132,22 @@ def _settings() -> dict[str, str]:
     return found
 
 
+def _for_notes() -> dict[str, Any]:
+    typed = {name: forms.text(name, required=False) for name in ("steps", "label", "width")}
+    return {name: text for name, text in typed.items() if text} | {
+        "heading": "no_heading" not in request.form,
+        # Slides have their figures either way.
+        "figures": True if "figures" in request.form else None,
+        "beamer": True,
+    }
+
+
 @routes.post("/workbench")
 def derive() -> ResponseReturnValue:
     """A quantity that the model lacks, as after picking another model, gives way to the list of those that it has."""
     withheld, workers = admit_to("workbench"), service().workers
     fields = {"model": forms.exact("model", _LONGEST_MODEL), "set": _settings(), "lang": language()}
+    fields["notation"] = forms.exact("notation", forms.LONGEST_NOTATION)
     reply, quantity, cause = workers.slowly(DeriveQuantity(fields, withheld)), forms.exact("quantity"), None
     asked: dict[str, Any] = (
         {"quantity": quantity, "approximate": "approximate" in request.form} if quantity in reply.quantities else {}
@@ -145,7 +156,7 @@ def derive() -> ResponseReturnValue:
         asked = {"histories": _HISTORIES}
     if asked:
         try:
-            reply = workers.slowly(DeriveQuantity(fields | asked, withheld))
+            reply = workers.slowly(DeriveQuantity(fields | asked | _for_notes(), withheld))
         except (InputError, Withheld) as error:
             cause = error.text(language())
     return fragment("derivation.html", reply=reply, quantity=quantity, cause=cause)

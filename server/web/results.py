@@ -37,8 +37,11 @@ class _Shown(NamedTuple, Generic[Reply]):
 def _shown(job: type[VariantJob[Reply]], item: Item, student: Student | None) -> _Shown[Reply]:
     """A variant that cannot be worked out gives way to the author's: that is when the page is needed."""
     name, seed = item.revision.exercise.name, seed_of(student, item.assignment) if student else None
+    notation = item.assignment.course.notation or ""
     try:
-        return _Shown(service().workers.shown(job(name, source_of(item.revision), seed, lang=language())))
+        return _Shown(
+            service().workers.shown(job(name, source_of(item.revision), seed, lang=language(), notation=notation))
+        )
     except InputError as error:
         if student is None:
             raise

@@ -96,6 +96,7 @@ class Derived(BaseModel):
     warnings: list[str] = Field(default=[], description="Such as that an approximation is far off.")
     latex: str | None
     html: str | None
+    beamer: str | None = Field(default=None, description="Frames of slides, if they were asked for.")
 
 
 class Shelved(BaseModel):

@@ -37,11 +37,15 @@ def _own_seed(item: Item) -> int:
     return seed_of(student(), item.assignment)
 
 
+def _notation() -> str:
+    return student().course.notation or ""
+
+
 def _shown(job: type[VariantJob[Reply]], item: Item, seed: int | None) -> Reply:
     db().commit()
     try:
         return service().workers.shown(
-            job(item.revision.exercise.name, source_of(item.revision), seed, lang=language())
+            job(item.revision.exercise.name, source_of(item.revision), seed, lang=language(), notation=_notation())
         )
     except InputError:
         # The cause is for the author, and may quote the model.
@@ -53,7 +57,9 @@ def _shown(job: type[VariantJob[Reply]], item: Item, seed: int | None) -> Reply:
 def _hints(item: Item, part: str, seed: int | None) -> list[str]:
     source = source_of(*(each.revision for each in item.assignment.items))
     db().commit()
-    return service().workers.shown(ShowHints(item.revision.exercise.name, source, seed, part=part, lang=language()))
+    return service().workers.shown(
+        ShowHints(item.revision.exercise.name, source, seed, part=part, lang=language(), notation=_notation())
+    )
 
 
 def _part(item: Item) -> str:
@@ -97,7 +103,11 @@ def work(item: Item) -> str:
 
 @routes.post("/items/<id:item>/preview")
 def preview(item: Item) -> ResponseReturnValue:
-    fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": _own_seed(item)}
+    fields = answer_fields(item.revision, _part(item), _text()) | {
+        "lang": language(),
+        "seed": _own_seed(item),
+        "notation": _notation(),
+    }
     db().commit()
     reply = service().workers.quickly(PreviewAnswer(fields, source_of(item.revision)))
     if reply is None:
@@ -190,7 +200,12 @@ def practise(item: Item) -> ResponseReturnValue:
     _may_practise(item)
     seed = forms.whole("seed", 10**12)
     earlier = {part: text for part in item.revision.parts if (text := request.form.get(f"earlier:{part}"))}
-    fields = answer_fields(item.revision, _part(item), _text()) | {"lang": language(), "seed": seed, "earlier": earlier}
+    fields = answer_fields(item.revision, _part(item), _text()) | {
+        "lang": language(),
+        "seed": seed,
+        "earlier": earlier,
+        "notation": _notation(),
+    }
     db().commit()
     reply = service().workers.on_answer(CheckAnswer(fields, source_of(item.revision))).json()
     return {name: reply[name] for name in ("verdict", "score", "message", "lines")}

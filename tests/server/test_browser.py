@@ -416,3 +416,41 @@ def test_practice_opens_a_solution_only_after_a_try(screen):
     expect(part.locator(".solution math").last).to_be_visible()
     expect(student.page.locator("#part-b .solving")).to_be_hidden()
     student.look("practice-solution")
+
+
+@pytest.mark.parametrize(("width", "lang"), [(1200, "en"), (375, "pt")])
+def test_the_workbench_fits_a_derivation_to_notes_and_slides(screen, width, lang):
+    visitor = screen(width, lang)
+    page = visitor.page
+    page.goto("/workbench")
+    page.locator("[name=quantity]").select_option("mttf")
+    page.get_by_text(visitor.word("For your notes")).click()
+    visitor.fill(notation="MTTF: m; lambda: \\zeta", label="eq:life", steps="3-")
+    visitor.press("Derive")
+    expect(page.locator(".derivation")).to_contain_text("ζ")
+    visitor.press("Copy the slides")
+    expect(page.get_by_role("button", name=visitor.word("Copied"))).to_be_visible()
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert all(text in copied for text in (r"\begin{frame}", r"\label{eq:life}", r"\zeta"))
+    visitor.look("19-workbench-notes")
+
+
+def test_a_student_answers_in_the_notation_of_the_class(screen, teacher):
+    (student,), (_path, (item,)) = teacher.enrol(1), teacher.assign("appendix/14")
+    instructor, visitor = screen(), screen()
+    for person, own in ((teacher, instructor), (student, visitor)):
+        own.context.add_cookies(
+            [{"name": c.name, "value": c.value, "url": person.address} for c in person.http.cookies]
+        )
+    instructor.page.goto(f"{teacher.course}/settings")
+    instructor.fill(notation="lambda: z\nmu: \\nu\nr: f")
+    instructor.save()
+    expect(instructor.page.get_by_text("would write both r and f as f")).to_be_visible()
+    instructor.look("20-notation")
+    visitor.page.goto(f"/my/items/{item}")
+    part = visitor.page.locator("form[data-part=a]")
+    part.locator("textarea, input[name=answer]").first.fill("2z^2 nu/(z+nu)^2")
+    expect(part.locator("math").last).to_contain_text("ν")
+    part.locator("button:not([type=button])").first.click()
+    expect(part).to_contain_text("Your answer is right")
+    visitor.look("21-in-a-notation")
