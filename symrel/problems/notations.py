@@ -25,7 +25,7 @@ def _names(variant: Variant) -> tuple[frozenset[str], frozenset[str]]:
                 fixed |= names_in(task.derivation.results)
                 others |= names_in(task.derivation.steps)
             if task.key:
-                fixed |= names_in((*task.key.setting.domains, *task.key.setting.functions))
+                fixed |= names_in((*task.key.setting.domains, *task.key.setting.functions, task.instructions))
                 others |= names_of(task.key)
     return frozenset(fixed | others), frozenset(fixed)
 

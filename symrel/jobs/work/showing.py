@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from sympy import Symbol
+
 from ...algebra.renaming import NO_RENAMING, Renaming
 from ...algebra.textbook import in_order
 from ...derivation import Figure
@@ -59,7 +61,9 @@ def _grid(task: Task, key: Key, mathml: MathML, renaming: Renaming) -> GridHeadi
 
 
 def _palette(task: Task, key: Key, lang: str, renaming: Renaming) -> list[str]:
-    symbols = in_order({*task.symbols, *key.setting.functions})
+    # A shorthand that has given way to the notation has a letter that the student has never seen.
+    moved = {Symbol(name) for name, _spare in renaming.exceptions}
+    symbols = in_order({*task.symbols, *key.setting.functions} - moved)
     return [*map(Unicode(lang).show, renamed(symbols, renaming)), *key.widget().palette]
 
 
