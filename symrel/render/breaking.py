@@ -19,8 +19,8 @@ from .notation import is_number, is_scientific, is_tall, needs_dot
 LINE_WIDTH = 33.0
 # What the number of an equation takes from its line.
 NUMBER_WIDTH = 3.2
-# A matrix that is scaled down by more than this is too small to read.
-_MOST_SHRUNK = 1.8
+# How many times the line's width each of these may be, and still read better scaled down than broken.
+_WORTH_SCALING = {Grid: 1.8, Over: 1.4, Call: 1.4, Factors: 1.1}
 _SIGN = 1.35
 _BRACKETS = 0.8
 _SCRIPT = 0.78
@@ -93,19 +93,19 @@ def _joined(before: Fragment, fragments: list[Fragment], after: Fragment = ("", 
 class Breaker:
     """Cuts what is wider than `limit` into fragments between which a line may end.
 
-    A matrix is left whole up to `widest_matrix`.
+    With a `scaled_line`, what would lose its shape is left whole if it can be scaled down to that width.
     """
 
-    def __init__(self, latex: Latex, limit: float, widest_matrix: float = 0) -> None:
+    def __init__(self, latex: Latex, limit: float, scaled_line: float = 0) -> None:
         self.latex = latex
         self.limit = limit
-        self.widest_matrix = widest_matrix
+        self.scaled_line = scaled_line
 
     def bracketed(self, node: Expr) -> list[Fragment]:
         if _enclosed(node, 1) <= self.limit:
             return [(self.latex.bracketed(node), _enclosed(node, 1))]
         # \left and \right cannot span lines.
-        inner = Breaker(self.latex, max(self.limit - 1, min(self.limit, 12)), self.widest_matrix)
+        inner = Breaker(self.latex, max(self.limit - 1, min(self.limit, 12)), self.scaled_line)
         return _joined((r"\bigl(", 0.5), inner.fragments(node), (r"\bigr)", 0.5))
 
     def part(self, node: Expr) -> list[Fragment]:
@@ -121,7 +121,7 @@ class Breaker:
         return _joined((brackets[0], 0.5), found, (brackets[1], 0.5))
 
     def fragments(self, node: Any) -> list[Fragment]:
-        if width(node) <= self.limit or (isinstance(node, Grid) and width(node) <= self.widest_matrix):
+        if width(node) <= self.limit or width(node) <= _WORTH_SCALING.get(type(node), 0) * self.scaled_line:
             return [(self.latex.show(node), width(node))]
         found: list[Fragment] = []
         if isinstance(node, Terms):
@@ -138,6 +138,8 @@ class Breaker:
             found = _joined(
                 ("", 0), self.bracketed(node.args[0]), (self.latex.power("", node.args[1]), width(node.args[1]))
             )
+        elif isinstance(node, Call) and node.name == "sqrt":
+            found = _joined(("", 0), self.bracketed(node.operands[0]), ("^{1/2}", 1.3))
         elif isinstance(node, Call) and len(node.operands) == 1:
             found = _joined((f"\\operatorname{{{node.name}}}", 2), self.bracketed(node.operands[0]))
         elif isinstance(node, Call) and node.name == "integral":
@@ -165,7 +167,7 @@ def _side_by_side(relations: list[Relation], latex: Latex, line: float) -> list[
     cells = [
         latex.show(r.terms[0]) + " &" + latex.show(r).removeprefix(latex.show(r.terms[0])).lstrip() for r in relations
     ]
-    return [" & ".join(cells[start : start + across]) for start in range(0, len(cells), across)]
+    return [r" \quad & ".join(cells[start : start + across]) for start in range(0, len(cells), across)]
 
 
 class Display(NamedTuple):
@@ -196,17 +198,17 @@ def runs(heights: Sequence[float], room: float) -> Iterator[slice]:
 
 
 def broken(
-    relations: list[Relation], latex: Latex, line: float, packed: bool = True, whole_matrices: bool = False
+    relations: list[Relation], latex: Latex, line: float, packed: bool = True, scaling: bool = False
 ) -> list[Display]:
     """Some relations, aligned on their first sign and broken to fit. Unless `packed`, each has a display of its own.
 
-    With `whole_matrices`, a matrix that is a little too wide keeps its shape, and the caller scales it down.
+    With `scaling`, a matrix or a fraction that is a little too wide keeps its shape, and the caller scales it down.
     """
     if packed and (shared := _side_by_side(relations, latex, line)):
         return [Display((row,), line) for row in shared]
     left = max((width(r.terms[0]) for r in relations if r.signs and width(r.terms[0]) <= line / 3), default=0)
     room = line - left
-    breaker, displays = Breaker(latex, room - _SIGN - 1, _MOST_SHRUNK * room if whole_matrices else 0), []
+    breaker, displays = Breaker(latex, room - _SIGN - 1, room if scaling else 0), []
     for relation in relations:
         terms = list(zip(("", *relation.signs), relation.terms, strict=True))
         rows, row, used, widest = [], "&", 0.0, 0.0

@@ -13,6 +13,8 @@ from .pasting import Pasting, TextWidth
 
 # That of LaTeX's plain article.
 _ARTICLE = TextWidth(34.5, 12.1)
+# In a narrow column, a table up to so many times its width is scaled down, and not wrapped.
+_WIDEST_TABLE = 1.2
 _SLACK = LINE_WIDTH / _ARTICLE.ems
 
 
@@ -73,14 +75,14 @@ class Fragment:
             yield self._align(displays, labelled)
         else:
             for index, relation in enumerate(relations):
-                alone = broken([relation], self.latex, line, whole_matrices=True)
+                alone = broken([relation], self.latex, line, scaling=True)
                 if self._is_too_wide(alone[0].width, line):
                     yield self._whole(alone, line, False, self.how.label if index == labelled else None)
                 else:
                     yield self._align(alone, 0 if index == labelled else None)
 
     def _table(self, table: Table) -> Iterator[str]:
-        for tabular in tabulars(table, self.latex, self.line):
+        for tabular in tabulars(table, self.latex, self.line * (_WIDEST_TABLE if self.how.width else 1)):
             body = self._shrunk(tabular.text) if self._is_too_wide(tabular.width, self.line) else tabular.text
             yield f"\\begin{{center}}{body}\n\\end{{center}}"
 

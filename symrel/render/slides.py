@@ -22,12 +22,16 @@ from .pasting import Pasting, TextWidth
 # The text of a 4:3 slide, and the height under the title of a 16:9 one, so that the same frames suit both.
 _SLIDE = TextWidth(28.0, 10.8)
 _HEIGHT = 19.5
+# A frame may be filled to this, and be scaled down, to keep a sentence with what it introduces.
+_FULLEST = 1.15 * _HEIGHT
 _BASELINE = 1.25
 _GAP = 0.6
 # A display, a table or a figure leaves room for the sentence above it.
 _TALLEST_BLOCK = _HEIGHT - 2 * (_BASELINE + _GAP)
 # Beamer's type is of 11 points.
 _CM_PER_EM = 0.385
+# A table up to so many times the width is scaled down, and the cells of a wider one are wrapped.
+_WIDEST_TABLE = 1.35
 _LONGEST_WORD = 24
 _WORDS = re.compile(r"\s+|\S+")
 _MACROS = r"""\providecommand{\symrelfit}[2][\linewidth]{\resizebox{\ifdim\width>#1#1\else\width\fi}{!}{#2}}
@@ -85,7 +89,7 @@ class _Cutter:
     def _relations(self, relations: list[Relation], box: bool, labelled: int | None) -> Iterator[_Block]:
         numbered = self.how.label is not None
         line = self.line - (NUMBER_WIDTH if numbered else 0) - (BOX_MARGINS if box else 0)
-        displays = broken(relations, self.latex, line, box or labelled is None, whole_matrices=True)
+        displays = broken(relations, self.latex, line, box or labelled is None, scaling=True)
         if box or not numbered:
             displays = [Display(tuple(row for display in displays for row in display.rows), line)]
             labelled = None if labelled is None else 0
@@ -110,7 +114,7 @@ class _Cutter:
                 yield from self._relations(relations, isinstance(step, Conclusion), index)
             for line in lines.values():
                 if isinstance(line, Table):
-                    for tabular in tabulars(line, self.latex, 1.15 * self.line, _TALLEST_BLOCK):
+                    for tabular in tabulars(line, self.latex, _WIDEST_TABLE * self.line, _TALLEST_BLOCK):
                         yield _centred(tabular.text, tabular.height)
                 elif isinstance(line, Figure) and self.how.figures is not False:
                     yield self._figure(line)
@@ -126,7 +130,7 @@ def _frames(steps: Iterable[list[_Block]]) -> list[list[_Block]]:
     for blocks in filter(None, steps):
         height = sum(block.height for block in blocks)
         opening = sum(block.height for block in blocks[:2])
-        if len(blocks) > 1 and opening <= 1.15 * _HEIGHT:
+        if len(blocks) > 1 and opening <= _FULLEST:
             blocks[:2] = [replace(blocks[0], text=f"{blocks[0].text}\n{blocks[1].text}", height=opening)]
         if height <= _HEIGHT and not fits(height):
             frames.append([])
