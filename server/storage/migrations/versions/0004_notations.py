@@ -8,5 +8,5 @@ down_revision = "0003"
 
 
 def upgrade() -> None:
-    op.add_column("courses", sa.Column("notation", sa.String(), nullable=True))
+    op.add_column("courses", sa.Column("notation", sa.Text(), nullable=True))
     op.add_column("attempts", sa.Column("notations", sa.JSON(), nullable=True))
