@@ -8,7 +8,13 @@ from symrel.render import formats
 from symrel.render.pasting import pasting
 from symrel.sheets.tex import typeset
 
-SLIDES = "\\documentclass[aspectratio=%s]{beamer}\n\\usepackage{tikz}\n\\begin{document}\n%s\n\\end{document}\n"
+# The navigation symbols take no room from a frame, and most of the time to typeset one.
+SLIDES = (
+    "\\documentclass[aspectratio=%s]{beamer}\n\\usepackage{tikz}\n\\setbeamertemplate{navigation symbols}{}\n"
+    "\\begin{document}\n%s\n\\end{document}\n"
+)
+FRAME = re.compile(r"\\begin\{frame\}.*?\\end\{frame\}", re.DOTALL)
+FRAMES_AT_ONCE = 500
 COLUMNS = (
     "\\documentclass[twocolumn]{article}\n\\usepackage{amsmath,tikz}\n\\setlength{\\textwidth}{16.5cm}"
     "\\setlength{\\columnsep}{0.5cm}\n\\begin{document}\n%s\n\\end{document}\n"
@@ -19,20 +25,25 @@ FAULTS = re.compile(r"Overfull \\[hv]box.*|Missing character.*|.*multiply.define
 def every_derivation(name):
     """In both languages; of the two, one has numbered equations."""
     for index, derivation in enumerate(derivations(name)[1].values()):
-        for place, lang in enumerate(("en", "pt")):
-            yield derivation, lang, f"eq:{index}" if (index + place) % 2 else None
+        for place, lang in enumerate(("en", "pt"), len(name)):
+            yield derivation, lang, f"eq:{index}" if place % 2 else None
 
 
 @needs_beamer
 @pytest.mark.parametrize("name", TEXTS)
 def test_no_slide_overflows(name):
-    frames = "\n\n".join(
+    texts = [
         formats.as_beamer(derivation, lang, how=pasting(label, True, None, None))
         for derivation, lang, label in every_derivation(name)
-    )
-    assert frames.count("\\label{") == len(derivations(name)[1])
-    for ratio in (43, 169):
-        assert not FAULTS.findall(typeset(SLIDES % (ratio, frames), "slides.tex")[1])
+    ]
+    assert "".join(texts).count("\\label{") == len(derivations(name)[1])
+    macros = texts[0].partition("\\begin{frame}")[0]
+    # A title has one line whatever it says, so frames with the same body are set once.
+    frames = list({frame.partition("\\symrelslide")[2]: frame for frame in FRAME.findall("".join(texts))}.values())
+    for start in range(0, len(frames), FRAMES_AT_ONCE):
+        body = macros + "\n".join(frames[start : start + FRAMES_AT_ONCE])
+        for ratio in (43, 169):
+            assert not FAULTS.findall(typeset(SLIDES % (ratio, body), "slides.tex")[1])
 
 
 @needs_tex
