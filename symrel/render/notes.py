@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..derivation import Conclusion, Derivation, Figure, Relation, Step, Table
-from .breaking import LINE_WIDTH, NUMBER_WIDTH, Display, broken
+from .breaking import LINE_WIDTH, NUMBER_WIDTH, Display, broken, row_height, runs
 from .figures import tikz
 from .latex import Latex
 from .latex_steps import BOX_MARGINS, aligned, tabulars
@@ -15,6 +15,7 @@ from .pasting import Pasting, TextWidth
 _ARTICLE = TextWidth(34.5, 12.1)
 # In a narrow column, a table up to so many times its width is scaled down, and not wrapped.
 _WIDEST_TABLE = 1.2
+_TALLEST_BLOCK = 20.0
 _SLACK = LINE_WIDTH / _ARTICLE.ems
 
 
@@ -49,13 +50,16 @@ class Fragment:
         return self.how.width is not None and size > line
 
     def _whole(self, displays: Sequence[Display], line: float, box: bool, label: str | None) -> str:
-        """Relations as one block, with one number."""
-        body = aligned([row for display in displays for row in display.rows])
+        """Relations as one block, with one number. TeX cannot break it across pages, so a tall one is set in pieces."""
+        rows = [row for display in displays for row in display.rows]
+        bodies = [aligned(rows[run]) for run in runs(list(map(row_height, rows)), _TALLEST_BLOCK)]
         if box:
-            body = f"\\boxed{{{body}}}"
+            bodies = [f"\\boxed{{{body}}}" for body in bodies]
         if self._is_too_wide(max(display.width for display in displays), line):
-            body = self._shrunk(f"$\\displaystyle {body}$", r"0.84\linewidth" if self.numbered else r"\linewidth")
-        return _equation(body, self.numbered, label)
+            room = r"0.84\linewidth" if self.numbered else r"\linewidth"
+            bodies = [self._shrunk(f"$\\displaystyle {body}$", room) for body in bodies]
+        *first, last = bodies
+        return "\n".join([*(_equation(body, False, None) for body in first), _equation(last, self.numbered, label)])
 
     def _align(self, displays: Sequence[Display], labelled: int | None) -> str:
         rows: list[str] = []
