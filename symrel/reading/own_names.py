@@ -115,7 +115,7 @@ class Names:
         known = [bool(self.of_question(piece)) for piece in pieces]
         if len(pieces) > 1 and _GREEK_BASE.match(word):
             return all(own or piece[0] in "Ppπt" for own, piece in zip(known[1:], pieces[1:], strict=True))
-        if len(pieces) > 1 and (all(piece[-1].isdecimal() for piece in pieces) or (word.islower() and all(known))):
+        if len(pieces) > 1 and (all(piece[-1].isdecimal() for piece in pieces) or (word[0].islower() and all(known))):
             return True
         if len(pieces) > 1 and pieces[0][-1].isdecimal() and all(known[1:]):
             return True

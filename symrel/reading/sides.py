@@ -45,6 +45,7 @@ _MIXED_NUMBER = re.compile(r"[0-9]+( )[0-9]{1,2}/[0-9]{1,2}(?= +[^\W\d])")
 _LARGER_THEN_SMALLER = re.compile(rf"[0-9]+ *{UNIT_WORD}(?P<gap> (?:(?:and|e) )?)(?=[0-9][0-9.,]* *{UNIT_WORD})")
 _HOURS_AND_MINUTES = re.compile(r"(?P<hours>[0-9]+) ?h(?P<minutes>[0-5][0-9]?)(?: ?min|m)?")
 _ANY_UNIT = re.compile(rf"(?<![^\W\d]){UNIT_WORD}|%|p\.a|cent|annually|yearly|anuais")
+_NUMBER_AND_UNIT = re.compile(rf"[0-9][0-9.,]* +(?=\S\S)(?P<unit>{UNIT_WORD})")
 _LONGEST_UNIT = 60
 
 
@@ -192,7 +193,9 @@ def read_side(source: Source, start: int, end: int, names: Names, wanted: Unit =
     own = symbols_of(amount.tree) - names.question.symbols
     # Nobody gives up `h` for hours, but after `m = …` an `m` is no metre.
     after_a_number = re.search(rf"[0-9] +(?:(?![myas]$){UNIT_WORD}|[^\W\d_] */.*)$|/ *(?:h|d)$", text)
-    if undefined or (own and after_a_number) or text.endswith("%"):
+    # `200 km` is a length even where k and m are symbols.
+    spelt = (measure := _NUMBER_AND_UNIT.fullmatch(text)) and measure["unit"] not in names.question.names
+    if undefined or (own and after_a_number) or spelt or text.endswith("%"):
         found = _with_units(source, start, end, names, wanted)
         # In `1 - 5 %` the sign belongs to the last number alone.
         if found and not (found[0].unit == PERCENT and isinstance(found[0].tree, Terms) and "%" in text):

@@ -35,7 +35,7 @@ _NAMES = {
     "": "lole var variance variancia sigma delta",
 }
 _WHOLE_SYSTEM = re.compile(
-    r"|s|sys(tem)?|syst|sis(t|tema)?|tot(al)?|t|eq|final|overall|global|exact|approx|aprox|p|hat|i{1,3}"
+    r"|s|sys(tem)?|syst|sis(t|tema)?|tot(al)?|t|eq|final|overall|global|ex(act)?|approx|aprox|p|hat|i{1,3}"
 )
 
 
