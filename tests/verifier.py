@@ -1,12 +1,14 @@
 """Checks every relation of a derivation in mpmath, which shares no arithmetic with the product."""
 
 import random
+from decimal import Decimal
 
 import mpmath
 from sympy import Basic, S, Symbol
 
 from symrel.algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, children, walk
-from symrel.derivation import Measure, Relation, Sets
+from symrel.derivation import Measure, Relation, Sets, Table
+from symrel.derivation.presenting import conclusion
 
 mp = mpmath.MPContext()
 mp.dps = 50
@@ -30,6 +32,21 @@ def data_of(model):
     return lists | {"n": len(ages), "k": len(seen.units), "beta": 0.9, "lambda": 0.004}
 
 
+def last_digit(term):
+    """The size of the last digit of a plain number, as a share of the number; 0 for anything else."""
+    term = term.number if isinstance(term, Measure) else term
+    if isinstance(term, Grid):
+        return max(map(last_digit, term.cells))
+    term = term.args[0] if isinstance(term, Minus) else term
+    if not isinstance(term, Numeral) or not term.value:
+        return 0
+    return mp.mpf(10) ** Decimal(term.digits).as_tuple().exponent / mp.mpf(term.digits)
+
+
+def is_short_number(relation):
+    return len(relation.terms) == 2 and bool(last_digit(relation.terms[1]))
+
+
 class Unresolved(Exception):
     pass
 
@@ -42,12 +59,17 @@ class Verifier:
         generator = random.Random(1)
         self.parameters, self.small = parameters, small
         self.relations = self.relations_of(derivation) + [result.line for result in derivation.results]
+        if box := conclusion(derivation.results):
+            self.relations += box.lines
         self.point = {
             Symbol("t"): mp.mpf("0.7"),
             Symbol("n"): mp.mpf(5),
             Symbol("s"): mp.mpf("1.3"),
             Symbol("z"): mp.mpf("1.7"),
         }
+        if any(relation.terms[0] == Symbol("z") for relation in self.relations):
+            # It is a standardised value here, and not the variable of a transform.
+            del self.point[Symbol("z")]
         for symbol in sorted(parameters.symbols - parameters.definitions.keys() - {Symbol("t"), Symbol("n")}, key=str):
             self.point[symbol] = mp.mpf(generator.uniform(0.1, 0.3))
         self.point |= {s: number(v) for s, v in derivation.values.items() if s not in parameters.definitions}
@@ -60,7 +82,10 @@ class Verifier:
         self.rounded = any(map(self.is_rounded, self.relations + [r for d in context for r in self.relations_of(d)]))
         self.meanings = {symbol: (None, tree) for symbol, tree in parameters.definitions.items()}
         pending = [r for other in context for r in self.relations_of(other)] + self.relations
-        while any([self.define(relation) for relation in pending]):  # noqa: C419
+        # A rounded number defines a name only where no formula does.
+        rounded = [each for each in pending if self.is_rounded(Relation(each.terms[1:2])) or is_short_number(each)]
+        formulas = [each for each in pending if each not in rounded]
+        while any([self.define(each) for each in formulas]) or any(map(self.define, rounded)):  # noqa: C419
             pass
 
     def shrunk(self, symbol):
@@ -70,7 +95,9 @@ class Verifier:
 
     @staticmethod
     def relations_of(derivation):
-        return [line for step in derivation.steps for line in step.lines if isinstance(line, Relation)]
+        lines = [line for step in derivation.steps for line in step.lines]
+        cells = [cell for line in lines if isinstance(line, Table) for row in line.rows for cell in row]
+        return [line for line in lines + cells if isinstance(line, Relation)]
 
     def define(self, relation):
         head = relation.terms[0]
@@ -182,6 +209,8 @@ class Verifier:
         integral = "integral" in str(relation)
         coarse = self.rounded and (self.numeric or "At(" in str(relation))
         tolerance, point = 5e-5 if self.is_rounded(relation) or integral or coarse else 1e-12, self.point
+        if sign == "≈" and last_digit(right):
+            tolerance = max(tolerance, last_digit(right) * 0.51 + (5e-5 if self.rounded else 0))
         if self.small and sign == "≈":
             if isinstance(right, Basic) and right.free_symbols and not self.has_data(right):
                 tolerance, point = 1e-4, self.limit

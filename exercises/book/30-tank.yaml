@@ -7,9 +7,10 @@ statement:
     the controller acts as in the figure. P1, P2 and V fail at 0.004566, 0.005714 and 0.003125 per hour, and then stick
     on or off with equal chance. Nothing is repaired.
   pt: >-
-    As bombas P1 (ligada) e P2 (desligada) enchem um tanque e a válvula V (ligada) esvazia-o, cada uma a 0,6 m/h. O nível
-    começa em 0 e o controlador atua como na figura. P1, P2 e V avariam às taxas de 0,004566, 0,005714 e 0,003125 por
-    hora, e ficam então presas, ligadas ou desligadas, com igual probabilidade. Nada é reparado.
+    Um tanque tem três componentes: as bombas P1 e P2 enchem-no e a válvula V esvazia-o, a 0,6 m/h cada. No início, o nível
+    é 0 e só o componente P2 está desligado; o controlador atua como na figura. P1, P2 e V avariam às taxas de 0,004566,
+    0,005714 e 0,003125 por hora. Um componente que avaria fica preso, ligado ou desligado com igual probabilidade. Nada
+    é reparado.
 parameters:
   t: {value: 1000 h, from: 400, to: 1000, step: 50}
 model:
@@ -32,7 +33,7 @@ parts:
     states: [P2 on, V off]
     text:
       en: If P2 sticks on and V sticks off at the very start, how long does the tank take to overflow?
-      pt: Se P2 ficar presa ligada e V presa desligada logo no início, quanto tempo demora o tanque a transbordar?
+      pt: Se o componente P2 ficar preso ligado e V preso desligado logo no início, quanto tempo demora o tanque a transbordar?
   - ask: overflow
     simulate: 500000
     tolerance: 5%

@@ -9,7 +9,8 @@ from .written import Minus, Numeral, Over, children, rebuilt
 
 DIGITS = 6
 _MOST_DIGITS = 16
-_MOST_NINES = 30
+_MOST_NINES = 16
+_READABLE = 4
 _SHOWN_WHOLE = 9
 
 
@@ -25,11 +26,10 @@ def rounded(value: Rational, digits: int) -> Rational:
     return Rational(*decimal(value, digits).as_integer_ratio())
 
 
-def digits_for(value: Rational, digits: int = DIGITS) -> int:
-    """Enough digits to show a value, and four of its distance from 1 if it lies just below."""
-    if Rational(9, 10) < value < 1:
-        nines = -decimal(1 - value, 4).adjusted() - 1
-        return min(max(digits, nines + 4), _MOST_NINES)
+def digits_for(value: Rational, digits: int = DIGITS, of_the_rest: int = 4) -> int:
+    """Enough digits to show a value, and some of its distance from 1 if it lies just below. Past 16 nines it is 1."""
+    if Rational(9, 10) < value < 1 and (nines := -decimal(1 - value, 4).adjusted() - 1) <= _MOST_NINES:
+        return max(digits, nines + of_the_rest)
     return digits
 
 
@@ -49,6 +49,14 @@ def numeral(value: Rational, digits: int | None = None) -> Expr:
         shown = shown.normalize(Context(prec=digits, Emax=10**9, Emin=-(10**9)))
     text = f"{shown:f}" if -3 <= shown.adjusted() < 7 else f"{shown:e}".replace("e+", "e")
     return Numeral(exact, text)
+
+
+def readable(value: Rational) -> Expr:
+    """A final result as a person writes it: four digits, or more where a whole part or a run of nines needs them."""
+    if rounded(value, _READABLE + 1) == value:
+        return numeral(value)
+    whole_digits = min(decimal(value, 20).adjusted() + 1, 7)
+    return numeral(value, max(digits_for(value, _READABLE, _READABLE - 1), whole_digits))
 
 
 def full_numeral(value: Rational) -> Expr:

@@ -65,11 +65,11 @@ class Derivation:
 
     def latex(self) -> str:
         """A fragment that needs amsmath. If it needs another package, as for figures, its first line says so."""
-        return formats.as_latex(*self._shown, self._how, whole=not self._numbers)
+        return formats.as_latex(*self._shown, self._how)
 
     def beamer(self) -> str:
         """Frames for a document of class beamer. Their figures need TikZ."""
-        return formats.as_beamer(*self._shown, self._how, whole=not self._numbers)
+        return formats.as_beamer(*self._shown, self._how)
 
     def markdown(self) -> str:
         return formats.as_markdown(*self._shown, self._how.heading)
@@ -91,7 +91,7 @@ class Derivation:
         """A whole LaTeX document."""
         from ..sheets.page import derivation_document
 
-        return derivation_document(*self._shown, self._how, whole=not self._numbers)
+        return derivation_document(*self._shown, self._how)
 
     def pdf(self) -> bytes:
         """Needs TeX."""

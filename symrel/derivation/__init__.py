@@ -2,15 +2,19 @@
 
 from .figures import Branch, Curve, Edge, Figure, Gauge, Graph, Group, Panels, Plot, Shares, Timelines
 from .steps import (
+    Aside,
     Band,
     Conclusion,
     Data,
     Derivation,
     Estimate,
     Grades,
+    Heading,
     Line,
     Measure,
+    Opening,
     Relation,
+    Restatement,
     Result,
     Sets,
     Step,
@@ -20,6 +24,7 @@ from .steps import (
 )
 
 __all__ = [
+    "Aside",
     "Band",
     "Branch",
     "Conclusion",
@@ -33,11 +38,14 @@ __all__ = [
     "Grades",
     "Graph",
     "Group",
+    "Heading",
     "Line",
     "Measure",
+    "Opening",
     "Panels",
     "Plot",
     "Relation",
+    "Restatement",
     "Result",
     "Sets",
     "Shares",

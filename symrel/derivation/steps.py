@@ -1,8 +1,8 @@
 """Steps, their relations and tables, and the named results that they lead to."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeAlias
 
 from sympy import Expr, Rational, Symbol
 
@@ -10,6 +10,9 @@ from ..algebra.textbook import written
 from ..algebra.units import NO_UNIT, Unit
 from ..messages import Message, Text
 from .figures import Figure
+
+# The names of the results that follow an approximation.
+COMPARISONS = ("exact", "relative-error")
 
 
 @dataclass(frozen=True)
@@ -86,10 +89,30 @@ class Step:
         object.__setattr__(self, "reason", reason)
         object.__setattr__(self, "lines", lines)
 
+    def with_lines(self, lines: Iterable[Line]) -> Self:
+        """A step of the same kind and with the same reason."""
+        return type(self)(self.reason, *lines)
+
     @property
     def is_figure(self) -> bool:
         """Whether it only presents a figure, and so is left out where none can be shown."""
         return bool(self.lines) and all(isinstance(line, Figure) for line in self.lines)
+
+
+class Opening(Step):
+    """The sentence on the plan, with which a solution opens. It is the first hint too."""
+
+
+class Restatement(Step):
+    """A step that draws the model itself. It is left out where the reader already has that figure."""
+
+
+class Aside(Step):
+    """A step that gives a formula for its own sake. It is left out where a question asks for the number."""
+
+
+class Heading(Step):
+    """The sentence that begins one of several cases."""
 
 
 class Data(Step):
@@ -115,6 +138,17 @@ class Result:
     unit: Unit = NO_UNIT
     # What its line needs where it stands alone, such as the interval of an estimate.
     remark: Text = ""
+    approximate: bool = False
+    # While symbols remain: the line at which the steps arrive, if that is not `line`.
+    as_shown: Relation | None = None
+
+    @property
+    def is_comparison(self) -> bool:
+        """Whether it only stands beside an approximation, as its exact value or its error."""
+        return self.name in COMPARISONS
+
+    def shown_as(self, line: Relation) -> "Result":
+        return self if self.as_shown else replace(self, as_shown=line)
 
 
 @dataclass(frozen=True)
@@ -155,3 +189,7 @@ class Derivation:
     time_unit: str | None = None
     worksheet: Table | None = None
     warnings: tuple[Text, ...] = ()
+    # One or two sentences on the idea that solves it. They hold no formula and no number.
+    plan: Text = ""
+    # Its steps were picked from those that a reader is given, so no plan and no box is added to them.
+    is_excerpt: bool = False

@@ -2,7 +2,7 @@
 
 from .errors import InputError, NoAnswer, Place, ReadError, SetUpError, SymrelError, TooLarge, suggestion, unloadable
 from .languages import LANGUAGES, Language, language_of, register_language
-from .message import Listing, Message, Text, Translated, _, plural, say
+from .message import Listing, Message, Text, Translated, _, joined, plural, say, sentences
 
 __all__ = [
     "LANGUAGES",
@@ -19,10 +19,12 @@ __all__ = [
     "TooLarge",
     "Translated",
     "_",
+    "joined",
     "language_of",
     "plural",
     "register_language",
     "say",
+    "sentences",
     "suggestion",
     "unloadable",
 ]

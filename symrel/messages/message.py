@@ -1,7 +1,7 @@
 """A sentence that is put into a language only when it is shown."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .languages import language_of
@@ -78,6 +78,19 @@ def _(template: str, /, **arguments: object) -> Message:
 def plural(one: str, several: str, count: int, /, **arguments: object) -> Message:
     """Mark a sentence whose wording depends on `{count}`, as in `plural("{count} crew", "{count} crews", 2)`."""
     return Counted(one, _listed({"count": count, **arguments}), several, int(count))
+
+
+def joined(items: Sequence[object]) -> Text:
+    """Some items as a sentence lists them: A, B and C."""
+    if len(items) < 2 or "…" in items:
+        return Listing(tuple(items))
+    return _("{others} and {last}", others=list(items[:-1]), last=items[-1])
+
+
+def sentences(*parts: Text) -> Text:
+    """Some sentences one after another, without the empty ones."""
+    kept = tuple(part for part in parts if part)
+    return Listing(kept, " ") if len(kept) > 1 else kept[0] if kept else ""
 
 
 def pieces(text: object, lang: str) -> Iterator[object]:

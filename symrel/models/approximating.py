@@ -12,20 +12,23 @@ from ..algebra.names import base_of, fresh
 from ..algebra.numerals import full_numeral, numeral
 from ..algebra.ratio import Field, factored_if_short, is_zero
 from ..algebra.textbook import in_order, written
-from ..algebra.units import NO_UNIT
+from ..algebra.units import PERCENT
 from ..algebra.written import At, Over, evaluated, minus, size_of, terms
 from ..derivation import Measure, Relation, Step, equal
-from ..messages import TooLarge, _
-from .outline import Finding, Outline
+from ..messages import TooLarge, _, joined, sentences
+from .numbers_in import units_for
+from .outline import Finding, Outline, first_few
 from .parameters import Parameters
-from .small_parts import SmallParts
+from .small_parts import SmallParts, conditions
 
 # The relative error above which an approximation is called far off.
 FAR_OFF = Rational(1, 10)
-# The findings that follow an approximation.
-COMPARISONS = ("exact", "relative-error")
+_COMPARED = _("For comparison, the exact value and the relative error of the approximation:")
+_SMALLEST_IN_PER_CENT = Rational(1, 10**4)
 _MOST_NODES_COMPARED = 120
-_MOST_TERMS_DROPPED = 120
+_MOST_TERMS_DROPPED = 4
+_MOST_TERMS_KEPT = 12
+_MOST_NODES_OF_AN_ERROR = 40
 
 
 def _dropped(leading: Approximation) -> list[Expr]:
@@ -70,11 +73,26 @@ def warn_if_far_off(outline: Outline, exact: Sequence[Finding], parameters: Para
         outline.warnings.append(message)
 
 
+def _exact_symbol(finding: Finding, parameters: Parameters) -> Symbol:
+    name = finding.symbol.args[0] if isinstance(finding.symbol, At) else finding.symbol
+    return fresh(parameters.symbols, f"{base_of(name)}_ex")
+
+
+def _comparison(exact: Finding, delta: Symbol, error: Rational, parameters: Parameters) -> Step:
+    """In numbers."""
+    value = parameters.number(exact.form)
+    shown = Measure(numeral(100 * error, 3), PERCENT) if abs(error) >= _SMALLEST_IN_PER_CENT else numeral(error, 3)
+    return Step(
+        _COMPARED,
+        parameters.with_number(equal(exact.symbol), value, units_for(value, exact.dimension, parameters)),
+        Relation((delta, shown), ("≈",)),
+    )
+
+
 def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters) -> None:
     """For a method that approximates by itself: the exact result, found another way, and the relative error."""
     first, delta = outline.findings[0], fresh(parameters.symbols, "delta")
-    name = first.symbol.args[0] if isinstance(first.symbol, At) else first.symbol
-    exact = replace(exact, symbol=fresh(parameters.symbols, f"{base_of(name)}_exact"))
+    exact = replace(exact, symbol=_exact_symbol(first, parameters))
     value = parameters.number(exact.form)
     if value == 0:
         return
@@ -86,15 +104,12 @@ def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters)
     if value is None:
         error = _relative_error(evaluated(first.form), evaluated(exact.form))
         lines = [equal(exact.symbol, exact.form), equal(delta, error)]
+        if size_of(error) <= _MOST_NODES_OF_AN_ERROR:
+            outline.closing.append(Step(_COMPARED, *lines))
+        else:
+            outline.closing.append(Step(_("For comparison, the exact value is:"), lines[0]))
     else:
-        units = [parameters.unit(exact.dimension)]
-        lines = [
-            parameters.with_number(equal(exact.symbol), value, units),
-            parameters.with_number(equal(delta), value_at(error, {}), [NO_UNIT]),
-        ]
-    outline.closing.append(
-        Step(_("For comparison, the exact value and the relative error of the approximation:"), *lines)
-    )
+        outline.closing.append(_comparison(exact, delta, value_at(error, {}), parameters))
     outline.findings += [
         replace(exact, name="exact", stages=(), silent=True),
         Finding("relative-error", delta, error, silent=True),
@@ -102,9 +117,11 @@ def compare_with_exact(outline: Outline, exact: Finding, parameters: Parameters)
 
 
 def _add_error(outline: Outline, exact: Finding, delta: Symbol, error: Expr, result: Expr) -> list[Finding]:
-    reason = _("The relative error is the approximation minus the exact value, over the exact value.")
-    outline.add(reason, equal(delta, error))
-    return [replace(exact, name="exact"), Finding("relative-error", delta, result)]
+    """A long formula for the error teaches nothing, and is left to the results."""
+    if size_of(error) <= _MOST_NODES_OF_AN_ERROR:
+        reason = _("The relative error is the approximation minus the exact value, over the exact value.")
+        outline.add(reason, equal(delta, error))
+    return [replace(exact, name="exact", silent=True), Finding("relative-error", delta, result, silent=True)]
 
 
 def _leading_step(subject: Expr, leading: Approximation) -> Step:
@@ -112,6 +129,11 @@ def _leading_step(subject: Expr, leading: Approximation) -> Step:
     if dropped and sum(len(Add.make_args(part)) for part in dropped) <= _MOST_TERMS_DROPPED:
         line = equal(subject, *filter(None, [_in_two_parts(leading)]))
         reason = _("Drop the terms of higher order: {dropped}.", dropped=list(map(written, dropped)))
+    elif dropped and leading.numerator and leading.denominator:
+        kept = [leading.numerator[0], leading.denominator[0]]
+        reason = _("Above and below the line, drop every term that is a small multiple of another.")
+        if kept[1] != 1 and sum(len(Add.make_args(side)) for side in kept) <= _MOST_TERMS_KEPT:
+            return Step(reason, line.then("≈", Over(*map(written, kept))).then("≈", leading.form))
     elif leading.searched is None:
         reason = _("Expand in a series, and drop every term that is a small multiple of another.")
     else:
@@ -161,13 +183,20 @@ def approximate(outline: Outline, small: SmallParts, parameters: Parameters, wit
     if not small.sizes.small:
         outline.add(_("No small quantity is left in the result, so there is nothing to drop."))
         return
-    outline.add(
-        _(
+    outline.plan = sentences(
+        outline.plan, _("Then approximate: keep only the terms that matter when failures are rare.")
+    )
+    if assumed := conditions(small, outline.findings, parameters):
+        reason = _(
+            "Assume {conditions}, and keep the leading term of each way of failing.",
+            conditions=joined(first_few(assumed, 8)),
+        )
+    else:
+        reason = _(
             "Take {small} to be small, and keep the leading term of each way of failing.",
             small=in_order(small.sizes.small),
-        ),
-        *(equal(symbol, formula) for symbol, formula in small.formulas.items()),
-    )
+        )
+    outline.add(reason, *(equal(symbol, formula) for symbol, formula in small.formulas.items()))
     approximations, extras = [], []
     for finding in outline.findings:
         # Steps are only kept from the way that works.
@@ -183,3 +212,7 @@ def approximate(outline: Outline, small: SmallParts, parameters: Parameters, wit
         approximations.append(found[0])
         extras += found[1:]
     outline.findings = approximations + extras
+    if extras and parameters.number(extras[0].form) is not None:
+        exact, error = extras
+        exact = replace(exact, symbol=_exact_symbol(exact, parameters))
+        outline.closing.append(_comparison(exact, error.symbol, parameters.number(error.form), parameters))

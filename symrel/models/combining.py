@@ -11,10 +11,10 @@ from ..algebra.names import fresh, indexed, split
 from ..algebra.units import BASE_UNITS, PURE, Dimension, Unit, unit_of
 from ..algebra.written import At, Factors, Grid, Numeral, Over, replaced, symbols_of
 from ..derivation import Line, equal
+from ..derivation.steps import COMPARISONS
 from ..messages import InputError, ReadError, _
 from ..reading.formulas import read_formula
 from ..reading.vocabulary import Vocabulary
-from .approximating import COMPARISONS
 from .frequency_duration import LONG_RUN
 from .outline import Finding, Outline
 from .parameters import Parameters
@@ -111,7 +111,9 @@ def _finding(tree: Expr, name: Symbol, found: Mapping[Symbol, Finding], paramete
     approximate = any(finding.approximate for finding in found.values())
     stages = (*(stage for finding in found.values() for stage in finding.stages), (name, shown))
     stages = stages if len(found) == 1 and all(finding.stages for finding in found.values()) else ()
-    line = equal(name, shown).then("≈" if approximate else "=", form)
+    line = equal(name, shown)
+    if not stages or symbols_of(form) - parameters.values.keys():
+        line = line.then("≈" if approximate else "=", form)
     return Finding("result", name, form, dimension, stages, approximate), line
 
 
@@ -126,6 +128,7 @@ def combined(
     entries = {symbol: _entries(symbol, *outlines[symbol]) for symbol in outlines}
     for _quantity, outline in outlines.values():
         whole.steps += [step for step in outline.steps if step not in whole.steps]
+        whole.plan = whole.plan or outline.plan
         whole.warnings += outline.warnings
         whole.decimal |= outline.decimal
     longest = max(entries.values(), key=len, default=[])

@@ -65,6 +65,7 @@ def outline_of(model: "Model", request: Request) -> Outline:
     if reason := method.refusal(request):
         raise NoAnswer(reason)
     outline = method.derive(request)
+    outline.plan = outline.plan or method.plan
     in_own_symbols(outline, parameters)
     if request.approximate and not outline.approximated:
         _approximate(model, outline, request)

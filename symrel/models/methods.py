@@ -30,6 +30,8 @@ class Method:
     refusal: Callable[[Request], Text | None] = lambda _request: None
     # False passes a request on to the rows below.
     suits: Callable[[Request], bool] = lambda _request: True
+    # The plan of its derivations, unless `derive` gives one of its own.
+    plan: Text = ""
 
 
 def quantities_in(table: Iterable[Method]) -> list[str]:

@@ -5,6 +5,7 @@ from sympy import Expr, Rational, Symbol
 from ..algebra.balls import value_at
 from ..algebra.numerals import full_numeral, numeral
 from ..algebra.textbook import written
+from ..algebra.tidying import without_reciprocals
 from ..algebra.units import PURE, Dimension
 from ..algebra.written import replaced, size_of, symbols_of
 from ..derivation import Measure, Relation, equal
@@ -36,7 +37,7 @@ class NamedResults:
     def define(self, symbol: Symbol, form: Expr, dimension: Dimension = PURE, exact: bool = True) -> Relation:
         """`symbol = form`, then the same in numbers."""
         form = written(form)
-        self.forms[symbol], self._dimensions[symbol] = replaced(form, self.forms), dimension
+        self.forms[symbol], self._dimensions[symbol] = without_reciprocals(replaced(form, self.forms)), dimension
         line = equal(symbol).then("=" if exact else "≈", form)
         if not symbols_of(form) <= self.values.keys():
             return line

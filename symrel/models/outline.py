@@ -51,6 +51,8 @@ class Finding:
     remark: Text = ""
     # That of its number, where a formula has converted it from the model's own.
     unit: Unit | None = None
+    # The line at which the steps arrive, where they go another way than through `form`.
+    as_shown: Relation | None = None
 
 
 @dataclass
@@ -70,6 +72,8 @@ class Outline:
     # What the reader must not miss, even beside the result alone.
     warnings: list[Text] = field(default_factory=list)
     title: Message | None = None
+    # The idea that solves it, in a sentence or two without a formula. It opens the solution, and is the first hint.
+    plan: Text = ""
     # A method that approximates by itself is not approximated again.
     approximated: bool = False
     # It was worked in floating point, so its fractions are shown as decimals.

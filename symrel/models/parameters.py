@@ -8,13 +8,17 @@ from functools import cached_property
 from sympy import Expr, Rational, Symbol
 
 from ..algebra.balls import value_at
-from ..algebra.numerals import numeral
+from ..algebra.dimensions import Inconsistent, dimension_of
+from ..algebra.numerals import numeral, rounded
 from ..algebra.textbook import written
-from ..algebra.units import ENERGY, NO_UNIT, Dimension, Unit, unit_of
-from ..algebra.written import Factors, Minus, Numeral, children, evaluated, rebuilt, replaced, symbols_of
+from ..algebra.units import BASE_UNITS, ENERGY, LENGTH, NO_UNIT, Dimension, Unit, unit_of
+from ..algebra.written import Factors, Minus, Numeral, Over, children, evaluated, rebuilt, replaced, symbols_of
 from ..derivation import Measure, Relation
 from ..messages import LANGUAGES, Listing, Text, Translated
 from ..reading.formulas import Amount
+
+# A converted datum with no more digits than this is shown as it is.
+_SHORT = 4
 
 
 def _without_double_signs(tree: Expr) -> Expr:
@@ -61,7 +65,42 @@ class Parameters:
             return unit_of(dimension, "h")
         if dimension.time and self.time_unit is None:
             return NO_UNIT
-        return unit_of(dimension, self.time_unit or "h")
+        unit = unit_of(dimension, self.time_unit or "h")
+        if dimension.length and self._length_unit:
+            return Unit(tuple((self._length_unit if name == "km" else name, power) for name, power in unit.powers))
+        return unit
+
+    @cached_property
+    def _length_unit(self) -> str | None:
+        """The author's, where rates are given per length and all lengths are in one unit."""
+        powers = {
+            (name, power)
+            for amount in self.amounts.values()
+            for name, power in amount.unit.powers
+            if BASE_UNITS[name].dimension == LENGTH
+        }
+        names = {name for name, _power in powers}
+        return names.pop() if len(names) == 1 and any(power < 0 for _name, power in powers) else None
+
+    def dimension_of(self, symbol: Symbol) -> Dimension | None:
+        """That of a symbol whose value is known."""
+        given = {name: amount.unit.dimension for name, amount in self.amounts.items()}
+        try:
+            return dimension_of(self.restated(symbol), given)
+        except Inconsistent:
+            return None
+
+    @cached_property
+    def fractions(self) -> dict[Symbol, Expr]:
+        """The data whose change of unit is best left undone: in years, 4 h is 4/8760 and not 4.56621·10⁻⁴."""
+        found = {}
+        for symbol, amount in self.amounts.items():
+            if amount.unit is not NO_UNIT and (value := self.values[symbol]):
+                divisor = amount.value / value
+                if divisor.is_Integer and divisor > 1 and rounded(value, _SHORT) != value:
+                    # A Numeral below keeps it from being taken for a fraction that is to be shown as a decimal.
+                    found[symbol] = Over(numeral(amount.value), Numeral(divisor, str(divisor)))
+        return found
 
     def axis(self, symbol: Symbol, dimension: Dimension) -> Text:
         """The label of a plot's axis."""
@@ -105,7 +144,8 @@ class Parameters:
     def filled(self, tree: Expr, more: Mapping[Symbol, Rational] | None = None) -> Expr:
         """A written formula with numbers in place of its symbols, and nothing worked out."""
         values = ChainMap(more or {}, self.values)  # type: ignore[arg-type]
-        return replaced(tree, {symbol: numeral(values[symbol]) for symbol in symbols_of(tree) if symbol in values})
+        known = (symbol for symbol in symbols_of(tree) if symbol in values)
+        return replaced(tree, {symbol: self.fractions.get(symbol) or numeral(values[symbol]) for symbol in known})
 
     def with_number(self, line: Relation, value: Rational, units: Iterable[Unit]) -> Relation:
         """A relation carried on to a value in some units; ≈ marks a rounded one."""

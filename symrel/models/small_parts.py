@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
-from sympy import Add, Expr, Symbol
+from sympy import Add, Expr, S, Symbol
 
 from ..algebra.dominance import Sizes
-from ..algebra.names import TIME, base_of, fresh
+from ..algebra.names import TIME, base_of, fresh, split
 from ..algebra.textbook import in_order, written
-from ..algebra.written import Call, Grid, evaluated, minus, replaced, symbols_of, walk
+from ..algebra.units import DURATION, RATE, Dimension
+from ..algebra.written import Call, Factors, Grid, evaluated, factors_of, minus, replaced, symbols_of, walk
+from ..derivation import Relation
 from ..messages import NoAnswer, _
 from .outline import Finding
 from .parameters import Parameters
@@ -86,3 +88,41 @@ def small_parts(
     parts = SmallParts(sizes, {symbol: formula for formula, symbol in namer.symbols.items()}, swaps)
     present = set().union(*(parts.named(form).free_symbols for form in forms))
     return replace(parts, sizes=replace(sizes, small=frozenset((sizes.small | parts.formulas.keys()) & present)))
+
+
+def _as_a_rate(symbol: Symbol, parameters: Parameters) -> Expr:
+    """A small symbol; or for a rate per length, its product with the length."""
+    if base_of(symbol) == "k":
+        for tree in parameters.definitions.values():
+            if isinstance(tree, Factors) and symbol in tree.args:
+                return tree
+    return symbol
+
+
+def _own_or_all(symbol: Symbol, others: list[Symbol]) -> list[Symbol]:
+    """Those that have a symbol's subscript, if there are any: r₁ for λ₁."""
+    return [other for other in others if split(other.name)[1] == split(symbol.name)[1]] or others
+
+
+def conditions(small: SmallParts, findings: Iterable[Finding], parameters: Parameters) -> list[Relation]:
+    """What the approximation assumes, as a book states it: λr ≪ 1, λt ≪ 1, λ ≪ μ, Q ≪ 1.
+
+    A rate is only small beside something. The list is empty if the result holds nothing to compare one with.
+    """
+    others = in_order(set().union(*(small.named(f.form).free_symbols for f in findings)) - small.sizes.small)
+
+    def having(dimension: Dimension, bases: tuple[str, ...]) -> list[Symbol]:
+        return [s for s in others if s != TIME and (parameters.dimensions.get(s) == dimension or base_of(s) in bases)]
+
+    found = []
+    for symbol in in_order(small.sizes.small):
+        if symbol in small.formulas or symbol in parameters.probabilities:
+            found.append((symbol, S.One))
+            continue
+        rate, times = _as_a_rate(symbol, parameters), _own_or_all(symbol, having(DURATION, ("r",)))
+        own = [(Factors(*factors_of(rate), time), S.One) for time in (*times, *({TIME} & set(others)))]
+        own += [(rate, faster) for faster in _own_or_all(symbol, having(RATE, ("mu",)))]
+        if not own:
+            return []
+        found += own
+    return [Relation(pair, ("≪",)) for pair in found]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..derivation import Derivation, Step
+from ..derivation.presenting import in_full
 from ..messages import InputError, Place, _, plural
 
 _RANGE = re.compile(r"(?P<first>[0-9]{1,9})? *(?P<dash>[-–]|\.\.)? *(?P<last>[0-9]{1,9})?")
@@ -33,20 +34,21 @@ def _range(text: str, count: int) -> range:
 
 def step_numbers(derivation: Derivation, choice: str) -> tuple[int, ...]:
     """The numbers that a choice such as `1,4-6` names, in order."""
-    count = sum(not step.is_figure for step in derivation.steps)
+    count = sum(not step.is_figure for step in in_full(derivation))
     return tuple(sorted({number for part in choice.split(",") for number in _range(part.strip(), count)}))
 
 
 def excerpt(derivation: Derivation, numbers: Iterable[int]) -> Derivation:
     """A step that is only a figure has no number. It goes with the step after it, or at the end with the last."""
-    count, wanted = sum(not step.is_figure for step in derivation.steps), set(numbers)
+    steps = in_full(derivation)
+    count, wanted = sum(not step.is_figure for step in steps), set(numbers)
     kept, number = [], 1
-    for step in derivation.steps:
+    for step in steps:
         if min(number, count) in wanted:
             kept.append(step)
         if not step.is_figure:
             number += 1
-    return replace(derivation, steps=tuple(kept))
+    return replace(derivation, steps=tuple(kept), is_excerpt=True)
 
 
 def numbered(steps: Iterable[Step], numbers: Iterable[int] = ()) -> Iterator[tuple[int | None, Step]]:

@@ -9,7 +9,21 @@ from typing import Any
 from sympy import Rational
 
 from ..algebra.written import Factors, Grid
-from ..derivation import Conclusion, Derivation, Estimate, Figure, Line, Measure, Relation, Result, Step, Table
+from ..derivation import (
+    Conclusion,
+    Derivation,
+    Estimate,
+    Figure,
+    Heading,
+    Line,
+    Measure,
+    Opening,
+    Relation,
+    Result,
+    Step,
+    Table,
+)
+from ..derivation.presenting import in_full
 from ..messages import Listing
 from ..messages.message import pieces
 from .breaking import aligned_rows
@@ -27,10 +41,11 @@ _COLUMNS = 100
 
 def shown_steps(derivation: Derivation, brief: bool, figures: bool = False) -> tuple[Step, ...]:
     if not brief:
-        return tuple(step for step in derivation.steps if figures or not step.is_figure)
+        return tuple(step for step in in_full(derivation) if figures or not step.is_figure)
     if remarked := [result for result in derivation.results if result.remark]:
         return tuple(Step(Listing((result.line, " (", result.remark, ")"), "")) for result in remarked)
-    return (Step("", *(result.line for result in derivation.results)), *map(Step, derivation.warnings))
+    lines = (result.line for result in derivation.results if not result.is_comparison)
+    return (Step("", *lines), *map(Step, derivation.warnings))
 
 
 def _length(text: str) -> int:
@@ -101,23 +116,19 @@ def as_text(
     return "\n\n".join(blocks)
 
 
-def as_latex(
-    derivation: Derivation, lang: str = "en", brief: bool = False, how: Pasting = AS_IT_COMES, whole: bool = True
-) -> str:
+def as_latex(derivation: Derivation, lang: str = "en", brief: bool = False, how: Pasting = AS_IT_COMES) -> str:
     """A fragment for notes that load amsmath. If it needs another package, a comment in its first line says so."""
     fragment = Fragment(lang, how)
-    body = fragment.steps(shown_steps(derivation, brief, bool(how.figures)), derivation, whole)
+    body = fragment.steps(shown_steps(derivation, brief, bool(how.figures)), derivation)
     if brief:
         return fragment.needs() + body
     heading = f"\\noindent\\textbf{{{fragment.latex.prose(derivation.title)}}}\n\n" if how.heading else ""
     return f"{fragment.needs()}\\begingroup\\allowdisplaybreaks\\sloppy\n{heading}{body}\n\\par\\endgroup"
 
 
-def as_beamer(
-    derivation: Derivation, lang: str = "en", brief: bool = False, how: Pasting = AS_IT_COMES, whole: bool = True
-) -> str:
+def as_beamer(derivation: Derivation, lang: str = "en", brief: bool = False, how: Pasting = AS_IT_COMES) -> str:
     """Frames for a document of class beamer."""
-    return slides(shown_steps(derivation, brief, how.figures is not False), derivation, lang, how, whole)
+    return slides(shown_steps(derivation, brief, how.figures is not False), derivation, lang, how)
 
 
 def _markdown_prose(text: object, latex: Latex) -> str:
@@ -163,7 +174,11 @@ def steps_in_html(steps: Iterable[Step], mathml: MathML) -> list[str]:
         lines = "".join(_line_html(line, mathml) for line in step.lines)
         return f'<div class="result">{lines}</div>' if isinstance(step, Conclusion) else lines
 
-    return [f"<p>{mathml.prose(step.reason)}</p>{shown(step)}" for step in steps]
+    def reason(step: Step) -> str:
+        tag = {Opening: "em", Heading: "strong"}.get(type(step))
+        return f"<{tag}>{mathml.prose(step.reason)}</{tag}>" if tag else mathml.prose(step.reason)
+
+    return [f"<p>{reason(step)}</p>{shown(step)}" for step in steps]
 
 
 def as_html(

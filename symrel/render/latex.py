@@ -77,7 +77,9 @@ class Latex(Notation):
         if self.language.decimal_mark != ".":
             # The braces keep TeX from spacing the mark as punctuation.
             mantissa = mantissa.replace(".", "{" + self.language.decimal_mark + "}")
-        return mantissa + (f" \\cdot 10^{{{exponent}}}" if exponent else "")
+        if not exponent:
+            return mantissa
+        return f"10^{{{exponent}}}" if mantissa == "1" else f"{mantissa} \\cdot 10^{{{exponent}}}"
 
     def constant(self, letter: str) -> str:
         return {"e": "e", "π": r"\pi", "∞": r"\infty"}[letter]

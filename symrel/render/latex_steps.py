@@ -1,12 +1,12 @@
 """The steps of a derivation as LaTeX paragraphs and displays."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from ..derivation import Conclusion, Figure, Line, Relation, Step, Table
+from ..derivation import Conclusion, Figure, Heading, Line, Opening, Relation, Step, Table
 from ..messages.message import pieces
 from .breaking import LINE_WIDTH, aligned_rows, runs, width
 from .figures import tikz
@@ -99,9 +99,20 @@ def lines_in_latex(lines: Iterable[Line], latex: Latex, line: float = LINE_WIDTH
     return "\n".join(blocks)
 
 
+def framed(relations: Sequence[Relation], rows: Sequence[str], latex: Latex) -> str:
+    """Some relations in a box, broken into `rows`. One row needs no alignment, which would leave a gap in the frame."""
+    return f"\\boxed{{{latex.show(relations[0]) if len(relations) == len(rows) == 1 else aligned(rows)}}}"
+
+
 def boxed(conclusion: Conclusion, latex: Latex, line: float = LINE_WIDTH) -> str:
     relations = [each for each in conclusion.lines if isinstance(each, Relation)]
-    return f"\\[\\boxed{{{aligned(aligned_rows(relations, latex, line - BOX_MARGINS))}}}\\]"
+    return f"\\[{framed(relations, aligned_rows(relations, latex, line - BOX_MARGINS), latex)}\\]"
+
+
+def reason_in_latex(step: Step, latex: Latex) -> str:
+    """The plan is set in italics, and the sentence that begins a case in bold."""
+    shape = {Opening: "textit", Heading: "textbf"}.get(type(step))
+    return f"\\{shape}{{{latex.prose(step.reason)}}}" if shape else latex.prose(step.reason)
 
 
 @lru_cache(maxsize=4096)
@@ -111,8 +122,14 @@ def _step(step: Step, lang: str, line: float, figures: bool) -> str:
     shown = (
         boxed(step, latex, line) if isinstance(step, Conclusion) else lines_in_latex(step.lines, latex, line, figures)
     )
-    return "\n".join(filter(None, (latex.prose(step.reason), shown)))
+    return "\n".join(filter(None, (reason_in_latex(step, latex), shown)))
 
 
 def steps_in_latex(steps: Iterable[Step], latex: Latex, line: float = LINE_WIDTH, figures: bool = False) -> str:
-    return "\n\n".join(_step(step, latex.lang, line, figures) for step in steps if figures or not step.is_figure)
+    shown = [step for step in steps if figures or not step.is_figure]
+    texts = [_step(step, latex.lang, line, figures) for step in shown]
+    for index, (step, following) in enumerate(pairwise(shown)):
+        # Neither a box nor a case's heading is left alone on a page.
+        if isinstance(following, Conclusion) or isinstance(step, Heading):
+            texts[index] = f"{{\\postdisplaypenalty=10000 {texts[index]}\\par}}\\nopagebreak"
+    return "\n\n".join(texts)

@@ -83,7 +83,10 @@ class Unicode(Calculator):
 
     def number(self, mantissa: str, exponent: str) -> str:
         mantissa = mantissa.replace(".", self.language.decimal_mark)
-        return mantissa + ("·10" + exponent.translate(_SUPERSCRIPTS) if exponent else "")
+        if not exponent:
+            return mantissa
+        power = "10" + exponent.translate(_SUPERSCRIPTS)
+        return power if mantissa == "1" else f"{mantissa}·{power}"
 
     def constant(self, letter: str) -> str:
         return letter

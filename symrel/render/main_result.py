@@ -14,10 +14,10 @@ class Labelled(NamedTuple):
     line: int
 
 
-def with_main_result(steps: Sequence[Step], derivation: Derivation, whole: bool) -> Labelled:
+def with_main_result(steps: Sequence[Step], derivation: Derivation) -> Labelled:
     """The boxed result, or else the last equation for the first result.
 
-    Steps that are not the `whole` derivation may stop short of that, and then their last equation is what they lead to.
+    An excerpt may stop short of that, and then its last equation is what it leads to.
     Where there is no such equation, as when the result stands in a table, one is added.
     """
     result = derivation.results[0].line
@@ -29,7 +29,7 @@ def with_main_result(steps: Sequence[Step], derivation: Derivation, whole: bool)
     }
     boxed = [place for place in places if isinstance(steps[place[0]], Conclusion)]
     named = [place for place, line in places.items() if line.terms[0] == result.terms[0]]
-    if whole:
+    if not derivation.is_excerpt:
         found = [place for place in boxed if place in named] or boxed or named
     else:
         found = [place for place in boxed if place in named] or list(places)

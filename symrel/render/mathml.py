@@ -50,7 +50,8 @@ class MathML(Notation):
         shown = _leaf("mn", mantissa.replace(".", self.language.decimal_mark))
         if not exponent:
             return shown
-        return shown + _leaf("mo", "·") + _node("msup", _leaf("mn", "10"), _leaf("mn", exponent.replace("-", "−")))
+        power = _node("msup", _leaf("mn", "10"), _leaf("mn", exponent.replace("-", "−")))
+        return power if mantissa == "1" else shown + _leaf("mo", "·") + power
 
     def constant(self, letter: str) -> str:
         return _leaf("mi", letter)

@@ -39,7 +39,8 @@ def needs_dot(left: Expr, right: Expr) -> bool:
         left = left.args[-1]
     first = leftmost(right)
     long_name = any(isinstance(side, Symbol) and is_word(side) for side in (leftmost(left), first))
-    return is_number(first) or is_scientific(left) or long_name or (is_number(left) and isinstance(first, Over))
+    fractions = isinstance(first, Over) and (is_number(left) or (isinstance(left, Over) and is_number(first.args[0])))
+    return is_number(first) or is_scientific(left) or long_name or fractions
 
 
 def is_word(symbol: Symbol) -> bool:

@@ -111,10 +111,10 @@ class Fragment:
                     blocks.append(self._figure(line))
         return "\n".join(filter(None, blocks))
 
-    def steps(self, steps: Sequence[Step], derivation: Derivation, whole: bool = True) -> str:
+    def steps(self, steps: Sequence[Step], derivation: Derivation) -> str:
         if not self.numbered:
             return "\n\n".join(map(self.step, steps))
-        main = with_main_result(steps, derivation, whole)
+        main = with_main_result(steps, derivation)
         return "\n\n".join(
             self.step(step, main.line if index == main.step else None) for index, step in enumerate(main.steps)
         )

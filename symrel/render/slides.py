@@ -141,11 +141,11 @@ def _frames(steps: Iterable[list[_Block]]) -> list[list[_Block]]:
     return frames
 
 
-def slides(steps: Sequence[Step], derivation: Derivation, lang: str, how: Pasting, whole: bool = True) -> str:
+def slides(steps: Sequence[Step], derivation: Derivation, lang: str, how: Pasting) -> str:
     """The frames of some steps. They have their figures unless `how` says otherwise, and then need TikZ."""
     cutter, places = _Cutter(lang, how), {}
     if how.label is not None:
-        steps, index, line = with_main_result(steps, derivation, whole)
+        steps, index, line = with_main_result(steps, derivation)
         places[index] = line
     frames = _frames(list(cutter.blocks(step, places.get(index))) for index, step in enumerate(steps))
     found = [_MACROS]

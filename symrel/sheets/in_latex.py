@@ -80,6 +80,8 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
     stated = _with_figure(stated, problem.figure, note, latex, long=isinstance(problem.statement, Passage))
     # The box of the first answer would otherwise take its question to the next page, away from the statement.
     yield stated + "\\par\\nopagebreak" if 0 < problem.questions[0].space <= _HALF_A_PAGE else stated
+    # The note is about the figures, and stands once, under the first.
+    noted = None if problem.figure else next((question for question in problem.questions if question.figure), None)
     for question in problem.questions:
         label = f"\\textbf{{({latex.prose(question.id)})}}"
         points = _points(question.points, latex) if len(problem.questions) > 1 else ""
@@ -87,7 +89,7 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
         asked = " ".join(filter(None, (label, latex.prose(first), "" if rest else advice, points)))
         if rest:
             asked += blocks_in_latex(rest, latex, LINE_WIDTH) + (f"\\par\\nopagebreak {advice}" if advice else "")
-        block = _with_figure(asked, question.figure, note, latex, long=bool(rest))
+        block = _with_figure(asked, question.figure, note if question is noted else "", latex, long=bool(rest))
         if question.space:
             tables = [each.table for each in rest if isinstance(each, DataTable)]
             block = _with_room(block, question.space, long=sum(len(table.rows) for table in tables) > _MOST_ROWS)

@@ -19,6 +19,7 @@ _PREAMBLE = r"""\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
 \setlength{\parskip}{0.6ex}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
+\binoppenalty=10000
 \makeatletter\@beginparpenalty=10000\makeatother
 \AtBeginDocument{\setlength{\abovedisplayskip}{0.6ex}\setlength{\belowdisplayskip}{0.6ex}}"""
 
@@ -51,12 +52,10 @@ def new_document(lang: str, preamble: str = "") -> Document:
     return document
 
 
-def derivation_document(
-    derivation: Derivation, lang: str, brief: bool = False, how: Pasting = AS_IT_COMES, whole: bool = True
-) -> str:
+def derivation_document(derivation: Derivation, lang: str, brief: bool = False, how: Pasting = AS_IT_COMES) -> str:
     document, fragment = new_document(lang), Fragment(lang, replace(how, figures=how.figures is not False), _TEXT)
     if how.heading:
         document.append(Command("section*", NoEscape(fragment.latex.prose(derivation.title))))
     steps = shown_steps(derivation, brief, figures=how.figures is not False)
-    document.append(NoEscape(fragment.steps(steps, derivation, whole)))
+    document.append(NoEscape(fragment.steps(steps, derivation)))
     return str(document.dumps())

@@ -12,6 +12,8 @@ from .plan import Plan
 
 _MOST_DIGITS = 12
 
+BY_SIMULATION = _("Draw many random histories of the system, and estimate from what happens in them.")
+
 
 def in_digits(value: float, band: Band) -> Expr:
     """To the place of the second digit of the interval's half width."""

@@ -16,7 +16,7 @@ from ..models.parameters import unit_text
 from ..models.quantities import QUANTITIES
 from .batches import Generator, batch_size, in_batches, stream
 from .closed_forms import closed_form
-from .estimates import estimate, in_digits, interval, interval_heading, level
+from .estimates import BY_SIMULATION, estimate, in_digits, interval, interval_heading, level
 from .intervals import Moments, of_means, proportion
 from .plan import Plan
 from .studies import Programme, Study, Target
@@ -157,5 +157,10 @@ def monte_carlo(model: Model, programme: Programme, plan: Plan, formulas: bool =
     steps += map(Step, programme.notes)
     parameters = model.parameters
     return Derivation(
-        _("Monte Carlo simulation"), tuple(steps), tuple(estimates), parameters.values, parameters.time_unit
+        _("Monte Carlo simulation"),
+        tuple(steps),
+        tuple(estimates),
+        parameters.values,
+        parameters.time_unit,
+        plan=BY_SIMULATION,
     )

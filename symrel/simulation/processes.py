@@ -13,7 +13,7 @@ from ..messages import InputError, Listing, NoAnswer, Text, _, suggestion
 from ..models.process.model import Process, shown
 from .batches import Generator, in_batches, stream
 from .dynamics import Dynamics
-from .estimates import estimate, in_digits, interval, interval_heading
+from .estimates import BY_SIMULATION, estimate, in_digits, interval, interval_heading
 from .history_report import history_report
 from .intervals import proportion
 from .laws import life_of, repair_of
@@ -201,4 +201,5 @@ def simulate_process(process: Process, plan: Plan) -> Derivation:
         parameters.values,
         parameters.time_unit,
         Table(headings, rows),
+        plan=BY_SIMULATION,
     )

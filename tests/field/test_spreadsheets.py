@@ -113,7 +113,7 @@ def test_a_row_of_units(tmp_path):
 
 def test_a_derivation_names_the_columns_that_it_used_and_ignored(tmp_path):
     derivation = symrel.load(saved(tmp_path, "Component,Qty,FIT,Total FIT,Duty cycle\nA,2,11,22,0.5")).derive("mtbf")
-    assert [step["reason"] for step in derivation.json()["steps"][:2]] == [
+    assert [step["reason"] for step in derivation.json()["steps"][1:3]] == [
         "The table is read from the columns “Component”, “Qty”, “FIT”.",
         "These columns are ignored: “Total FIT”, “Duty cycle”.",
     ]

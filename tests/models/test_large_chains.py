@@ -89,7 +89,7 @@ def assert_right(text, quantities=None):
             assert [value_at(result.form, point) for result in derivation.results] == exact, quantity
             shown = as_text(derivation)
             assert len(shown) < 20_000
-            if len(loaded.chain) <= 16 and quantity in ("mttf", "down-time") and "Invert" not in shown:
+            if len(loaded.chain) <= 16 and quantity in ("mttf", "down-time") and "(I − Q)" not in shown:
                 assert by_the_steps(derivation, point)[derivation.results[0].line.terms[0]] == exact[0]
 
 

@@ -145,7 +145,8 @@ def test_every_history_is_a_path_that_the_flows_allow():
 def test_the_history_that_is_named_as_failing_does():
     tank = symrel.load(MODELS / "tank.yaml")
     number = int(tank.simulate(histories=500).text().rpartition("overflow, ")[2].split()[0])
-    assert tank.simulate(histories=500, history=number).text().splitlines()[-1].split()[1:3] == ["−3", "dry-out"]
+    *_earlier, history, _result = tank.simulate(histories=500, history=number).text().split("\n\n")
+    assert history.splitlines()[-1].split()[1:3] == ["−3", "dry-out"]
 
 
 def test_thresholds_a_hair_apart_cost_nothing():

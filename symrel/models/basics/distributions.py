@@ -39,6 +39,13 @@ _LARGEST_FACTORIAL = 10**6
 _DIGITS_OF_A_SUM = 12
 _MOST_UNEQUAL = 5
 _PARAMETERS = {"binomial": ("n", "p"), "poisson": ("rate",), "normal": ("mean", "sd")}
+_BINOMIAL = _(
+    "The trials are independent and each either succeeds or fails, so the number of successes is found by counting the ways in which it can come about."
+)
+_POISSON = _("Events that come independently and at a constant rate have a Poisson count.")
+_NORMAL = _(
+    "A normal probability is an area under the standard normal curve, once the values are counted in standard deviations from the mean."
+)
 
 
 class DistributionFile(Schema):
@@ -124,7 +131,7 @@ class _Counting(_Distribution):
         if counts.stop - counts.start > MAX_TERMS:
             raise TooLarge(_("A table is limited to {limit} rows.", limit=MAX_TERMS))
         found = [Finding(f"P_{count}", self._name(f"P_{count}"), self.term(count)) for count in counts]
-        outline.add(_("The chance of each count that is needed:"), *(equal(f.symbol, f.form) for f in found))
+        outline.add(_("Write down the chance of each count that is needed."), *(equal(f.symbol, f.form) for f in found))
         return found
 
     def _add_long_sum(self, outline: Outline, low: int, high: int | None) -> None:
@@ -151,6 +158,9 @@ class _Counting(_Distribution):
             self._add_long_sum(outline, low, high)
             return
         found = self.add_terms(outline, counts)
+        if len(found) == 1 and not opposite:
+            outline.findings.append(replace(found[0], name="probability"))
+            return
         symbol, total, form = self._name("P"), terms(f.symbol for f in found), terms(f.form for f in found)
         reason = _("The counts exclude one another, so their chances add.")
         if opposite:
@@ -254,7 +264,11 @@ class Binomial(_Counting):
 
     def table(self) -> list[Method]:
         of_counts = partial(self._of_counts, law=self._add_law)
-        return [Method(self._bounded(), of_counts), Method(["mean"], self._mean), Method(["table"], of_counts)]
+        return [
+            Method(self._bounded(), of_counts, plan=_BINOMIAL),
+            Method(["mean"], self._mean, plan=_("The mean of a sum is the sum of the means.")),
+            Method(["table"], of_counts, plan=_BINOMIAL),
+        ]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -267,9 +281,9 @@ class Poisson(_Counting):
         rows = []
         for name, law in (("limit", self._by_limit), ("equations", self._by_equations)):
             rows += [
-                Method(self._bounded(), partial(self._of_counts, law=law), name),
-                Method(["mean"], partial(self._expected, law=law), name),
-                Method(["table"], partial(self._of_counts, law=law), name),
+                Method(self._bounded(), partial(self._of_counts, law=law), name, plan=_POISSON),
+                Method(["mean"], partial(self._expected, law=law), name, plan=_POISSON),
+                Method(["table"], partial(self._of_counts, law=law), name, plan=_POISSON),
             ]
         return rows
 
@@ -364,10 +378,10 @@ class Normal(_Distribution):
 
     def table(self) -> list[Method]:
         return [
-            Method(self._bounded(), self._probability),
-            Method(["mean"], self._mean),
-            Method(["table"], self._areas),
-            Method(["classes"], self._classes),
+            Method(self._bounded(), self._probability, plan=_NORMAL),
+            Method(["mean"], self._mean, plan=_("A distribution that is symmetric has its mean in the middle.")),
+            Method(["table"], self._areas, plan=_NORMAL),
+            Method(["classes"], self._classes, plan=_NORMAL),
         ]
 
     def fingerprint(self) -> Fingerprint:

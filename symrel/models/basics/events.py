@@ -72,7 +72,15 @@ class Events(Model):
     given: Nested | None
 
     def table(self) -> list[Method]:
-        return [Method(["probability"], self._probability)]
+        return [
+            Method(
+                ["probability"],
+                self._probability,
+                plan=_(
+                    "Break the event into simpler ones. Before adding two chances, ask whether the events exclude each other; before multiplying, whether they are independent."
+                ),
+            )
+        ]
 
     def outcomes(self) -> Iterator[tuple[frozenset[str], Expr]]:
         """Every set of events that can occur together, and its chance."""

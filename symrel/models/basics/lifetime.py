@@ -129,9 +129,23 @@ class Lifetime(Model):
 
     def table(self) -> list[Method]:
         return [
-            Method(["reliability", "unreliability", "density", "hazard"], self._function_of_age),
-            Method(["mttf"], self._mean),
-            Method(["conditional"], self._conditional),
+            Method(
+                ["reliability", "unreliability", "density", "hazard"],
+                self._function_of_age,
+                plan=_(
+                    "Any one of the hazard, the reliability and the density of a life fixes the others, and the way from one to another leads through the reliability."
+                ),
+            ),
+            Method(
+                ["mttf"], self._mean, plan=_("The mean life is found most easily as an area under the reliability.")
+            ),
+            Method(
+                ["conditional"],
+                self._conditional,
+                plan=_(
+                    "This is a conditional probability: the chance of failing in the interval, among those that have lasted until it begins."
+                ),
+            ),
         ]
 
     def _opening(self) -> Outline:

@@ -14,8 +14,8 @@ from ...algebra.ratio import factored, is_zero, polynomial_ring, too_large
 from ...algebra.textbook import written
 from ...algebra.units import BASE_UNITS, ENERGY, POWER, PURE
 from ...algebra.written import Factors, terms
-from ...derivation import Measure, Table, equal
-from ...messages import TooLarge, _
+from ...derivation import Aside, Measure, Table, equal
+from ...messages import TooLarge, _, sentences
 from ...reading.documents import Document, KeyPath
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
@@ -26,10 +26,12 @@ from ..methods import Method
 from ..model import MOST_UNITS_TRIED, Model
 from ..outline import Finding, Outline
 from ..request import Request
+from .outages import unit_by_unit
 
 MAX_LEVELS = 5000
 _MOST_LISTED = 24
 _MOST_IN_SYMBOLS = 8
+_BY_UNITS = _("The units fail independently, so the table of outages can be built up one unit at a time.")
 
 
 class UnitFile(Schema):
@@ -84,9 +86,15 @@ class Plant(Model):
         return dict.fromkeys(self.copies, MOST_UNITS_TRIED)
 
     def table(self) -> list[Method]:
-        rows = [Method(["outage-table"], self._outage_table)]
+        rows = [Method(["outage-table"], self._outage_table, plan=_BY_UNITS)]
         if self.loads:
-            rows.append(Method(["loss-of-load", "energy-not-supplied"], self._against_the_load))
+            rows.append(
+                Method(
+                    ["loss-of-load", "energy-not-supplied"],
+                    self._against_the_load,
+                    plan=sentences(_BY_UNITS, _("Then pick out the states that cannot carry the load.")),
+                )
+            )
         return rows
 
     def _outages(self) -> dict[Rational, Expr]:
@@ -123,7 +131,12 @@ class Plant(Model):
         reason = _("Add one unit at a time. Independent states multiply, and those with the same capacity out add.")
         if len(table) <= _MOST_LISTED:
             lines = [equal(symbols[out], forms[out] if p.free_symbols else numeral(p)) for out, p in table.items()]
-            outline.add(reason, Table(("", _("Out"), _("Available")), rows), *lines)
+            if steps := unit_by_unit(self.units, symbols, self.parameters):
+                outline.steps += steps
+                if any(chance.free_symbols & self.parameters.values.keys() for chance in table.values()):
+                    outline.steps.append(Aside(_("In symbols, the table is:"), *lines))
+            else:
+                outline.add(reason, Table(("", _("Out"), _("Available")), rows), *lines)
         elif however_long:
             headings = ("", _("Out"), _("Available"), _("Probability"))
             values = {out: self.parameters.number(chance) for out, chance in table.items()}

@@ -26,6 +26,10 @@ from ..model import Model
 from ..outline import Finding, Outline
 from ..request import Request
 
+_RATES = _(
+    "A rate is failures for each item and each unit of time. The density counts all the items, and the hazard only those that still work."
+)
+
 
 class SurvivorsFile(Schema):
     kind: Literal["survivors"]
@@ -52,10 +56,14 @@ class Survivors(Model):
 
     def table(self) -> list[Method]:
         return [
-            Method(["reliability", "unreliability"], self._shares),
-            Method(["density"], self._density),
-            Method(["hazard"], self._hazard_by_start, "start"),
-            Method(["hazard"], self._hazard_by_mean, "mean"),
+            Method(
+                ["reliability", "unreliability"],
+                self._shares,
+                plan=_("Estimate a probability as a share of the items that were put on test."),
+            ),
+            Method(["density"], self._density, plan=_RATES),
+            Method(["hazard"], self._hazard_by_start, "start", plan=_RATES),
+            Method(["hazard"], self._hazard_by_mean, "mean", plan=_RATES),
         ]
 
     def fingerprint(self) -> Fingerprint:
@@ -121,7 +129,15 @@ class Log(Model):
     down: tuple[Expr, ...]
 
     def table(self) -> list[Method]:
-        return [Method(list(self._formulas()), self._from_the_means)]
+        return [
+            Method(
+                list(self._formulas()),
+                self._from_the_means,
+                plan=_(
+                    "A log gives the mean up time and the mean down time, and everything else follows from these two."
+                ),
+            )
+        ]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("log", len(self.up), len(self.down))

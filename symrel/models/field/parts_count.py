@@ -26,6 +26,10 @@ _MOST_DRAWN = 8
 _MOST_BARS = 12
 _MOST_ROWS = 60
 OF_REPAIR = ("mttr", "efficacy", "availability")
+_RATES_ADD = _("The system fails when any part fails, so it is a series system, in which failure rates add.")
+_BY_FREQUENCY = _(
+    "First find how often each part fails. A part that fails more often also counts for more in the mean repair time."
+)
 
 
 @dataclass(frozen=True)
@@ -95,12 +99,12 @@ class PartsList(Model):
     def table(self) -> list[Method]:
         of_repair = OF_REPAIR if self._repaired else ()
         return [
-            Method(["parts-count"], self._everything),
-            Method(["failure-rate"], self._failure_rate),
-            Method(["mtbf"], self._mtbf),
-            Method(of_repair, self._of_repair),
-            Method(["shares"], self._all_shares),
-            Method(["reliability"], self._reliability),
+            Method(["parts-count"], self._everything, plan=_RATES_ADD),
+            Method(["failure-rate"], self._failure_rate, plan=_RATES_ADD),
+            Method(["mtbf"], self._mtbf, plan=_RATES_ADD),
+            Method(of_repair, self._of_repair, plan=_BY_FREQUENCY),
+            Method(["shares"], self._all_shares, plan=_RATES_ADD),
+            Method(["reliability"], self._reliability, plan=_RATES_ADD),
         ]
 
     def fingerprint(self) -> Fingerprint:

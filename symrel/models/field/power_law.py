@@ -155,7 +155,15 @@ class PowerLaw(AgeingModel):
     in_interval: Callable[[], Expr] = failures_in_interval
 
     def table(self) -> list[Method]:
-        return [Method(PREDICTIONS, self._predicted)]
+        return [
+            Method(
+                PREDICTIONS,
+                self._predicted,
+                plan=_(
+                    "The failures of a system that is repaired to its old age are a Poisson process. Its mean over any interval is the area under the intensity."
+                ),
+            )
+        ]
 
     def _predicted(self, request: Request) -> Outline:
         outline = Outline()

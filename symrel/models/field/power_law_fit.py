@@ -46,6 +46,10 @@ _TESTS = {
     "trend": (inference.add_trend, 1),
     "goodness-of-fit": (inference.add_fit, 3),
 }
+_BY_LIKELIHOOD = _("Choose the shape and the scale under which the failures that were seen are most likely.")
+_BY_A_STATISTIC = _(
+    "Form a statistic of the ages at failure whose distribution is known, and compare it with that distribution."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,10 +66,17 @@ class FailureLog(AgeingModel):
     in_interval: Callable[[], Expr] = failures_in_interval
 
     def table(self) -> list[Method]:
-        rows = [Method(["power-law"], self._whole_fit), Method(["shape", "scale"], self._estimate)]
+        rows = [
+            Method(["power-law"], self._whole_fit, plan=_BY_LIKELIHOOD),
+            Method(["shape", "scale"], self._estimate, plan=_BY_LIKELIHOOD),
+        ]
         if self.seen is None or self.seen.common_end is not None:
-            rows.append(Method(["estimators"], self._estimators))
-        return [*rows, Method(_TESTS, self._test, refusal=self._too_few_failures), Method(PREDICTIONS, self._predicted)]
+            rows.append(Method(["estimators"], self._estimators, plan=_BY_LIKELIHOOD))
+        return [
+            *rows,
+            Method(_TESTS, self._test, refusal=self._too_few_failures, plan=_BY_A_STATISTIC),
+            Method(PREDICTIONS, self._predicted, plan=_BY_LIKELIHOOD),
+        ]
 
     def _observation(self) -> Observation:
         if self.seen is None:

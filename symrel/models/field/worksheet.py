@@ -27,6 +27,9 @@ _COLUMNS = {"reliability": 2, "occurrence": 3, "rpn": 4}
 _ALL_COLUMNS = 8
 _NUMBERS = ("rpn", "reliability", "occurrence")
 _GRADES = ("grade", "rpn-grade", "reliability-grade")
+_PLAN = _(
+    "At each age, the mode's reliability gives its occurrence score. That gives its risk priority number, and the two give its grade."
+)
 
 
 @dataclass(frozen=True)
@@ -76,9 +79,9 @@ class Fmeca(AgeingModel):
 
     def table(self) -> list[Method]:
         return [
-            Method(["fmeca"], self._analysis),
-            Method(["worksheet"], self._worksheet),
-            Method((*_NUMBERS, *_GRADES), self._one_column),
+            Method(["fmeca"], self._analysis, plan=_PLAN),
+            Method(["worksheet"], self._worksheet, plan=_PLAN),
+            Method((*_NUMBERS, *_GRADES), self._one_column, plan=_PLAN),
         ]
 
     def fingerprint(self) -> Fingerprint:

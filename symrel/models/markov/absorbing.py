@@ -9,7 +9,7 @@ from ...algebra.ratio import too_large
 from ...algebra.textbook import written
 from ...algebra.written import Factors, Grid, Minus, Over, Power, Terms, grid, minus, terms
 from ...derivation import Relation, equal
-from ...messages import Listing, NoAnswer, _
+from ...messages import Listing, NoAnswer, _, sentences
 from ..outline import MOST_LINES, Outline, first_few
 from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import (
@@ -23,18 +23,20 @@ from .equations import (
     staying,
     times,
 )
+from .figures import state_figure
 from .independence import UnitSolver, add_units
+from .inverting import MOST_BY_COFACTORS, add_cofactors
 from .nested import NestedSolver, add_substitutions
 from .solver import Solver
 
 _MOST_INVERTED = 32
-_MOST_INVERTED_FOR_A_MEAN = 3
 _FEWEST_IN_A_ROW = 7
 
 
 def add_absorbing(outline: Outline, chain: Chain) -> None:
     if any(source in chain.down for source, _target in chain.rates):
-        outline.add(_("Only the first failure counts, so make the down states absorbing: nothing leaves them."))
+        reason = _("Only the first failure counts, so make the down states absorbing: nothing leaves them.")
+        outline.add(reason, *filter(None, [state_figure(chain.absorbing(chain.down), named=False)]))
 
 
 def _add_inverse(outline: Outline, solver: Solver[N], kept: list[int]) -> tuple[Symbol, Grid, dict[int, dict[int, N]]]:
@@ -45,14 +47,12 @@ def _add_inverse(outline: Outline, solver: Solver[N], kept: list[int]) -> tuple[
     q, n, identity = chain.name("Q", "Q_T"), chain.name("N"), chain.name("I")
     if len(chain) <= MOST_IN_MATRIX_FORM:
         add_stochastic_matrix(outline, chain)
+    difference = matrix_of(chain, lambda state: written(chain.exit_rate(state)), kept, -1)
+    reason = _("Keep only the rows and columns of the states before absorption: {states}.", states=chain.marks(kept))
     outline.add(
-        _(
-            "Keep only the rows and columns of the states before absorption: {states}. {convention}",
-            states=chain.marks(kept),
-            convention="" if len(chain) <= MOST_IN_MATRIX_FORM else convention(chain),
-        ),
+        sentences(reason, "" if len(chain) <= MOST_IN_MATRIX_FORM else convention(chain)),
         equal(q, matrix_of(chain, lambda state: staying(chain, state), kept)),
-        equal(minus(identity, q), matrix_of(chain, lambda state: written(chain.exit_rate(state)), kept, -1)),
+        equal(minus(identity, q), difference),
     )
     visits = {start: solver.times(kept, {start: solver.one}) for start in kept}
 
@@ -60,15 +60,26 @@ def _add_inverse(outline: Outline, solver: Solver[N], kept: list[int]) -> tuple[
         return oriented(chain, grid([written(solver.expression(visits[j][i] * scale)) for j in kept] for i in kept))
 
     shown = plain = matrix(solver.one)
-    if chain.symbols and len(kept) > 1:
+    how = _("Invert it.")
+    if 1 < len(kept) <= MOST_BY_COFACTORS:
+        shown = add_cofactors(outline, chain, difference)
+        how = _("The inverse is the transposed matrix of cofactors, over the determinant.")
+        if len(kept) == 2:
+            how = _(
+                "To invert it, exchange the diagonal entries, change the signs of the others, and divide by the determinant."
+            )
+    elif len(kept) > 1:
+        how = _("Invert it by elimination.")
         common = solver.one
         for time in (time for column in visits.values() for time in column.values()):
             common = common * solver.denominator(time * common)
-        shown = plain if common == 1 else Factors(Over(1, written(solver.expression(common))), matrix(common))
-    reason = _("Invert it. Each entry is the mean time spent in one state, starting from another.")
+        if chain.symbols and common != 1:
+            shown = Factors(Over(1, written(solver.expression(common))), matrix(common))
+    meaning = _("Each entry is the mean time spent in one state, starting from another.")
     if chain.discrete:
-        reason = _("Invert it. Each entry is the mean number of steps spent in one state, starting from another.")
-    outline.add(reason, equal(n, Power(minus(identity, q), Minus(1)), shown))
+        meaning = _("Each entry is the mean number of steps spent in one state, starting from another.")
+    line = equal(n, Power(minus(identity, q), Minus(1)), shown)
+    outline.add(sentences(how, meaning), line if chain.symbols else line.then("=", plain))
     return n, plain, visits
 
 
@@ -99,7 +110,8 @@ def _add_times(outline: Outline, solver: Solver[N], kept: list[int], found: Call
         add_substitutions(outline, solver, solver.substitutions, unknown)
     elif 0 < len(kept) <= MOST_LISTED:
         outline.add(
-            _("Solve these equations."), *(equal(unknown(state), solver.expression(found()[state])) for state in kept)
+            _("Solve these equations for the mean times."),
+            *(equal(unknown(state), solver.expression(found()[state])) for state in kept),
         )
 
 
@@ -213,7 +225,7 @@ def mean_time_to_failure(outline: Outline, solver: Solver) -> None:
         add_units(outline, chain, solver.units, symbol, mttf)
     elif len(kept) >= _FEWEST_IN_A_ROW and solver.row:
         _add_row(outline, chain, solver.row, symbol, mttf)
-    elif len(kept) <= _MOST_INVERTED_FOR_A_MEAN and not isinstance(solver, NestedSolver):
+    elif len(kept) <= MOST_BY_COFACTORS and not isinstance(solver, NestedSolver):
         visits = _add_inverse(outline, solver, kept)[2]
         reason = (
             _("Add up the column of the starting state.")

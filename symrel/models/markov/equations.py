@@ -9,8 +9,8 @@ from ...algebra.ratio import too_large
 from ...algebra.textbook import written
 from ...algebra.units import RATE
 from ...algebra.written import At, Factors, Grid, Minus, Over, Terms, column, factors, factors_of, grid, minus, terms
-from ...derivation import Relation, Table, equal
-from ...messages import Listing, Message, TooLarge, _
+from ...derivation import Relation, Restatement, Table, equal
+from ...messages import Listing, Message, Text, TooLarge, _, say
 from ..outline import Outline
 from .chain import MOST_VALUES_LISTED, Chain
 from .figures import shown_rate, state_figure
@@ -29,8 +29,8 @@ def times(rate: Expr, unknown: Expr) -> Expr:
     return S.Zero if shown == 0 else factors([*factors_of(shown), unknown])
 
 
-def introduce(outline: Outline, chain: Chain) -> None:
-    """The state diagram as a table."""
+def introduce(outline: Outline, chain: Chain, chosen: bool = False) -> None:
+    """The state diagram as a table and a figure. `chosen` says that its down states are only those asked about."""
     if not chain.listed:
         reason = _(
             "The chain has {count} states, too many to list; {down} of them are down.",
@@ -39,20 +39,28 @@ def introduce(outline: Outline, chain: Chain) -> None:
         )
         outline.add(reason)
         return
-    rows = []
-    for state, name in enumerate(chain.states):
-        exits = [
-            _("to {state}: {rate}", state=chain.mark(target), rate=shown_rate(chain, rate))
-            for target, rate in chain.graph[state].items()
-        ]
-        working = [_("down") if state in chain.down else _("up")] if chain.down else []
-        rows.append((chain.mark(state), name, *working, Listing(tuple(exits), "; ") if exits else _("none")))
-    system = [_("System")] if chain.down else []
-    headings = ("", _("State"), *system, _("Transitions"))
+    columns: list[tuple[Text, list[Text]]] = [("", list(chain.marks(range(len(chain)))))]
+    if [say(name, "en") for name in chain.states] != columns[0][1]:
+        columns.append((_("State"), list(chain.states)))
+    if chain.down:
+        heading, inside, outside = (_("Chosen"), _("yes"), _("no")) if chosen else (_("System"), _("down"), _("up"))
+        columns.append((heading, [inside if state in chain.down else outside for state in range(len(chain))]))
+    columns.append((_("Transitions"), [_exits(chain, state) for state in range(len(chain))]))
+    table = Table(
+        tuple(heading for heading, _cells in columns), tuple(zip(*(cells for _h, cells in columns), strict=True))
+    )
     reason = _("Number the states, and note the rate of each transition.")
     if chain.discrete:
         reason = _("Number the states, and note the probability of each step to another state.")
-    outline.add(reason, Table(headings, tuple(rows)), *filter(None, [state_figure(chain, named=False)]))
+    outline.steps.append(Restatement(reason, table, *filter(None, [state_figure(chain, named=False)])))
+
+
+def _exits(chain: Chain, state: int) -> Text:
+    exits = [
+        _("to {state}: {rate}", state=chain.mark(target), rate=shown_rate(chain, rate))
+        for target, rate in chain.graph[state].items()
+    ]
+    return Listing(tuple(exits), "; ") if exits else _("none")
 
 
 def net_flow(chain: Chain, state: int, unknown: Unknown, among: Iterable[int] | None = None) -> Expr:

@@ -9,7 +9,7 @@ from sympy import Add, Expr, S, Symbol
 from ...algebra.partial_fractions import LinearFraction, QuadraticFraction, partial_fractions
 from ...algebra.ratio import Ratio
 from ...algebra.textbook import written
-from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, factors, factors_of, power, terms
+from ...algebra.written import Call, Factors, Minus, Over, Power, Terms, factors, factors_of, minus, power, terms
 from ...derivation import Relation, equal
 from ..outline import NeedsNumbers
 from .exact import ExactSolver
@@ -18,6 +18,10 @@ from .exact import ExactSolver
 def _signed(coefficient: Expr, build: Callable[[Expr], Expr]) -> Expr:
     shown = written(coefficient)
     return Minus(build(shown.args[0])) if isinstance(shown, Minus) else build(shown)
+
+
+def _summands(node: Expr) -> tuple[Expr, ...]:
+    return node.args if isinstance(node, Terms) else (node,)
 
 
 def _times(coefficient: Expr, *after: Expr) -> Expr:
@@ -33,6 +37,9 @@ class Inverter:
     roots: dict[Symbol, Expr] = field(default_factory=dict)
     # Radicands whose sign the symbols do not settle.
     assumed_positive: list[Expr] = field(default_factory=list)
+    # Whether any denominator had a repeated factor, or complex roots.
+    repeats: bool = False
+    oscillates: bool = False
 
     def _expression(self, ratio: Ratio) -> Expr:
         return self.solver.expression(ratio)
@@ -61,8 +68,9 @@ class Inverter:
 
     def _linear(self, fraction: LinearFraction) -> tuple[Expr, list[Expr]]:
         coefficient, decay = self._expression(fraction.coefficient), self._expression(fraction.decay)
+        self.repeats |= fraction.multiplicity > 1
         shift = written(decay)
-        pole = terms([self.variable, *(shift.args if isinstance(shift, Terms) else [shift])])
+        pole = terms([self.variable, *_summands(shift)])
         below = power(pole, fraction.multiplicity)
         shown = _signed(
             coefficient, lambda size: Factors(size, Over(1, below)) if isinstance(size, Over) else Over(size, below)
@@ -85,17 +93,19 @@ class Inverter:
 
     def _quadratic(self, fraction: QuadraticFraction) -> tuple[Expr, list[Expr]]:
         s, time, discrete = self.variable, self.solver.chain.time, self.solver.chain.discrete
-        slope, offset, b, c = (self._expression(r) for r in (fraction.slope, fraction.offset, fraction.b, fraction.c))
-        shown = Over(_polynomial(s, offset, slope), _polynomial(s, c, b, S.One))
+        slope, offset, c = (self._expression(r) for r in (fraction.slope, fraction.offset, fraction.c))
         discriminant = fraction.b * fraction.b - fraction.c * 4
         if not self._oscillates(self._expression(discriminant)):
             radical = written(sympy.sqrt(self._expression(discriminant)))
             middle = written(self._expression(-fraction.b))
             first, second = (self._root(s.name, Over(terms([middle, part]), 2)) for part in (radical, Minus(radical)))
-            return shown, [
-                Factors(Over(written(slope * root + offset), Terms(root, Minus(other))), factors(self._mode(root)))
+            shares = {
+                root: Over(written(slope * root + offset), Terms(root, Minus(other)))
                 for root, other in ((first, second), (second, first))
-            ]
+            }
+            split = Terms(*(Factors(share, Over(1, minus(s, root))) for root, share in shares.items()))
+            return split, [Factors(share, factors(self._mode(root))) for root, share in shares.items()]
+        self.oscillates = True
         centre = self._expression(-fraction.b / 2)
         omega = self._root("omega", written(sympy.sqrt(self._expression(-discriminant / 4))))
         angle = self._root("theta", written(sympy.acos(centre / sympy.sqrt(c), evaluate=False))) if discrete else omega
@@ -106,7 +116,9 @@ class Inverter:
             if size != 0
         ]
         wave, envelope = terms(waves), self._mode(sympy.sqrt(c) if discrete else centre)
-        return shown, [factors([*envelope, wave])]
+        shifted = terms([s, *_summands(written(-centre))])
+        above = terms([_times(slope, shifted) if slope != 0 else S.Zero, *_summands(written(sine * omega))])
+        return Over(above, Terms(Power(shifted, 2), Power(omega, 2))), [factors([*envelope, wave])]
 
     def invert(self, transform: Ratio) -> tuple[Expr, Expr] | None:
         """The partial fractions and the function of time, both written; None if there is no closed form."""
@@ -134,10 +146,6 @@ class Inverter:
             self._linear(f) if isinstance(f, LinearFraction) else self._quadratic(f)
             for f in sorted(fractions, key=order)
         ]
-        return terms(shown for shown, _ in pairs), terms(term for _, parts in pairs for term in parts)
-
-
-def _polynomial(s: Symbol, *coefficients: Expr) -> Expr:
-    """In falling powers, from coefficients by rising power."""
-    found = [_times(coefficient, power(s, k)) for k, coefficient in enumerate(coefficients) if coefficient != 0]
-    return terms(inner for term in reversed(found) for inner in (term.args if isinstance(term, Terms) else [term]))
+        return terms(part for shown, _ in pairs for part in _summands(shown)), terms(
+            term for _, parts in pairs for term in parts
+        )

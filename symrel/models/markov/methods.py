@@ -13,7 +13,7 @@ from ..model import Model, Views
 from ..outline import NeedsNumbers, Outline
 from ..quantities import QUANTITIES
 from ..request import Request
-from . import absorbing, equations, frequency, powers, steady, transient, truncation
+from . import absorbing, equations, frequency, plans, powers, steady, transient, truncation
 from .arithmetics import first_solution, solvers_for
 from .chain import Chain
 from .figures import add_pictures, probability_tree, state_figure
@@ -66,12 +66,12 @@ class ChainModel(Model):
 
     def reliability_methods(self) -> list[Method]:
         return [
-            self._direct(name, partial(transient.reliability, quantity=name))
+            self._direct(name, partial(transient.reliability, quantity=name), plans.RELIABILITY)
             for name in ("reliability", "unreliability")
         ]
 
     def mttf_method(self) -> Method:
-        return self._row(["mttf"], partial(self._solve, work=absorbing.mean_time_to_failure))
+        return self._row(["mttf"], partial(self._solve, work=absorbing.mean_time_to_failure), plans.MTTF)
 
     def availability_methods(self, suits: Callable[[Request], bool] = lambda _request: True) -> list[Method]:
         """The chance of being up over time; and the long run of the up and down states, for the requests that it suits."""
@@ -81,42 +81,52 @@ class ChainModel(Model):
 
         def merged(request: Request) -> Outline:
             mark = self.equivalent_mark(request)
-            return self._solve(request, partial(frequency.merged_states, request=request, suffix=mark))
+            outline = self._solve(request, partial(frequency.merged_states, request=request, suffix=mark))
+            return replace(outline, plan=plans.long_run(request.quantity))
 
         def truncates(request: Request) -> bool:
             return request.truncate is not None and suits(request)
 
         truncating = [name for name in LONG_RUN if QUANTITIES[name].truncates]
         return [
-            self._direct("point-availability", transient.point_availability),
-            Method(truncating, truncated, refusal=self.chain_refusal, suits=truncates),
+            self._direct("point-availability", transient.point_availability, plans.OVER_TIME),
+            Method(truncating, truncated, refusal=self.chain_refusal, suits=truncates, plan=plans.TRUNCATED),
             *(Method(LONG_RUN, merged, name, self.chain_refusal, suits) for name in _STEADY_METHODS),
         ]
 
     def state_methods(self, discrete: bool = False) -> list[Method]:
         """The quantities of each state, and the chain's equations and matrices."""
-        in_the_long_run = {"steady-state": steady.steady_state, "state-frequencies": frequency.state_frequencies}
+        in_the_long_run = {
+            "steady-state": (steady.steady_state, plans.STEADY_STATE),
+            "state-frequencies": (frequency.state_frequencies, plans.STATE_FREQUENCIES),
+        }
         return [
             *(
-                self._row([quantity], partial(self._solve, work=partial(work, method=name)), name)
-                for quantity, work in in_the_long_run.items()
+                self._row([quantity], partial(self._solve, work=partial(work, method=name)), plan, name)
+                for quantity, (work, plan) in in_the_long_run.items()
                 for name in _STEADY_METHODS
             ),
-            self._direct("equations", equations.kolmogorov),
-            self._direct("matrix", equations.stochastic_matrix),
-            self._direct("power", powers.matrix_power) if discrete else self._direct("generator", equations.generator),
-            self._direct("transient", _transient_with_pictures),
-            self._direct("state-durations", frequency.state_durations),
-            self._row(["fundamental"], partial(self._solve, work=absorbing.fundamental, until_failure=True)),
-            self._row(["absorption"], partial(self._solve, work=absorbing.absorption, until_failure=True)),
+            self._direct("equations", equations.kolmogorov, plans.EQUATIONS),
+            self._direct("matrix", equations.stochastic_matrix, plans.MATRIX),
+            self._direct("power", powers.matrix_power, plans.POWER)
+            if discrete
+            else self._direct("generator", equations.generator, plans.MATRIX),
+            self._direct("transient", _transient_with_pictures, plans.OVER_TIME),
+            self._direct("state-durations", frequency.state_durations, plans.STAYS),
+            self._row(
+                ["fundamental"], partial(self._solve, work=absorbing.fundamental, until_failure=True), plans.FUNDAMENTAL
+            ),
+            self._row(
+                ["absorption"], partial(self._solve, work=absorbing.absorption, until_failure=True), plans.ABSORPTION
+            ),
         ]
 
     def _row(
-        self, quantities: Collection[str], derive: Callable[[Request], Outline], name: str | None = None
+        self, quantities: Collection[str], derive: Callable[[Request], Outline], plan: Text, name: str | None = None
     ) -> Method:
-        return Method(quantities, derive, name, self.chain_refusal)
+        return Method(quantities, derive, name, self.chain_refusal, plan=plan)
 
-    def _direct(self, quantity: str, work: Callable[[Outline, Chain], None]) -> Method:
+    def _direct(self, quantity: str, work: Callable[[Outline, Chain], None], plan: Text) -> Method:
         """The row of a quantity whose steps need the chain alone, and no choice of arithmetic."""
 
         def derive(request: Request) -> Outline:
@@ -124,7 +134,7 @@ class ChainModel(Model):
             work(outline, chain)
             return outline
 
-        return self._row([quantity], derive)
+        return self._row([quantity], derive, plan)
 
     def _introduced(self, request: Request) -> tuple[Outline, Chain]:
         """The chain as the request's options make it, and the steps that present it."""
@@ -141,7 +151,7 @@ class ChainModel(Model):
                 raise NeedsNumbers
             chain = possible
         outline = self.opening(request)
-        equations.introduce(outline, chain)
+        equations.introduce(outline, chain, chosen=bool(request.states))
         return outline, chain
 
     def _solve(self, request: Request, work: Callable[[Outline, Solver], None], until_failure: bool = False) -> Outline:

@@ -12,7 +12,7 @@ from .chain import MOST_LISTED, Chain
 from .equations import add_stochastic_matrix, oriented
 from .exact import ExactSolver
 from .inversion import Inverter
-from .transient import add_roots, inversion_reason, transform_variable
+from .transient import add_roots, inversion_reason, splitting_reason, transform_variable
 
 _MOST_MULTIPLIED = 64
 
@@ -69,8 +69,8 @@ def _in_closed_form(outline: Outline, chain: Chain) -> Grid:
             raise NoAnswer(_("The powers of this matrix have no useful closed form. Give a number for n."))
         fractions.append([pair[0] for pair in pairs])
         functions.append([pair[1] for pair in pairs])
-    outline.add(_("Split into partial fractions."), equal(name, oriented(chain, grid(fractions))))
     add_roots(outline, inverter)
+    outline.add(splitting_reason(inverter), equal(name, oriented(chain, grid(fractions))))
     matrix = oriented(chain, grid(functions))
     outline.add(inversion_reason(inverter), equal(Power(symbol, chain.time), matrix))
     return replaced(matrix, inverter.roots)

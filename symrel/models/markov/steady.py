@@ -102,7 +102,14 @@ def _add_solution(outline: Outline, solver: Solver, members: list[int], run: Lon
         return equal(chain.of_state("P", state), form or solver.expression(probability))
 
     most = MOST_LINES if chain.symbols else MOST_VALUES_LISTED
-    outline.add_each(_("The steady state is:"), [None, *members] if name else members, line, most)
+    outline.add_each(
+        _("Solve for the first probability, and multiply for the others.")
+        if chain.listed
+        else _("The steady state is:"),
+        [None, *members] if name else members,
+        line,
+        most,
+    )
 
 
 def _closed_class(

@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sympy import Expr, Rational, S, Symbol
+from sympy import Add, Expr, Rational, S, Symbol
 
 from ...algebra.names import STAR
 from ...algebra.numerals import full_numeral, numeral, rounded
+from ...algebra.ratio import factored
 from ...algebra.textbook import written
 from ...algebra.written import At, Factors, Minus, Power, Terms, evaluated, minus, replaced, terms
 from ...derivation import Relation, Table, equal
-from ...messages import Message, TooLarge, _
+from ...messages import Text, TooLarge, _, sentences
 from ..outline import Finding, Outline
+from .absorbing import add_absorbing
 from .chain import MOST_LISTED, MOST_VALUES_LISTED, Chain
 from .equations import after_a_step, at_time, equations_of, net_flow
 from .exact import ExactSolver
 from .inversion import Inverter
 from .propagation import probabilities_at
+from .stepping import step_by_step
 
 _MOST_TRANSFORMED = 32
 
@@ -46,7 +49,10 @@ def _add_equations(outline: Outline, chain: Chain, states: list[int], s: Symbol)
 
     outline.add(_("Write the equations of the chain."), *equations_of(chain, states))
     start = at_time(chain, S.Zero)
-    outline.add(_("At the start:"), *(equal(start(state), chain.initial.get(state, 0)) for state in states))
+    outline.add(
+        _("The chain starts with these probabilities."),
+        *(equal(start(state), chain.initial.get(state, 0)) for state in states),
+    )
     reason = _(
         "Take Laplace transforms, marked with a star. A derivative becomes {s} times the transform, minus the starting value.",
         s=s,
@@ -66,15 +72,35 @@ def _add_equations(outline: Outline, chain: Chain, states: list[int], s: Symbol)
     outline.add(reason, *lines)
 
 
-def inversion_reason(inverter: Inverter) -> Message:
+def splitting_reason(inverter: Inverter) -> Text:
+    if inverter.oscillates:
+        return _("Split into partial fractions, and complete the square in a quadratic that has no real roots.")
+    if inverter.repeats:
+        return _("Split into partial fractions, with one for each power of a repeated factor.")
+    return _(
+        "Split into partial fractions. For the coefficient of a factor, cover that factor up and evaluate the rest at its root."
+    )
+
+
+def inversion_reason(inverter: Inverter) -> Text:
     if inverter.solver.chain.discrete:
-        return _("Invert term by term: 1/(z − a) comes from the n-th power of a.")
-    return _("Invert term by term: 1/(s + a) comes from an exponential that decays at rate a.")
+        plain = _("Invert term by term: 1/(z − a) comes from the n-th power of a.")
+        repeated = _("Its higher powers bring a binomial coefficient in n.")
+    else:
+        plain = _("Invert term by term: 1/(s + a) comes from an exponential that decays at rate a.")
+        repeated = _("Each further power of it brings a factor t, over the factorial.")
+    waves = _("A completed square comes from a damped cosine and sine.")
+    return sentences(plain, repeated if inverter.repeats else "", waves if inverter.oscillates else "")
 
 
 def add_roots(outline: Outline, inverter: Inverter) -> None:
     if inverter.roots:
-        outline.add(_("Name the roots of the quadratic denominator."), *inverter.definitions())
+        reason = _("The denominator has a quadratic factor. Find its roots.")
+        if inverter.oscillates:
+            reason = _(
+                "The denominator has a quadratic factor. Its roots are complex, and give the frequency of an oscillation."
+            )
+        outline.add(reason, *inverter.definitions())
     if inverter.assumed_positive:
         outline.add(
             _(
@@ -132,7 +158,39 @@ def _in_numbers(outline: Outline, chain: Chain, targets: list[Target]) -> bool:
 
 
 def over_time(outline: Outline, chain: Chain, targets: list[Target], states: list[int]) -> None:
-    """`states` are those whose equations are needed."""
+    """The probabilities of some targets at the model's time. `states` are those whose equations are needed."""
+    stepped = step_by_step(chain, states)
+    if stepped is None:
+        _by_transform(outline, chain, targets, states)
+        return
+    # The results still hold the formula in n, where there is one, so that an answer may give that.
+    _by_transform(general := Outline(), chain, targets, states)
+    (steps, last), count = stepped, chain.parameters.values[chain.time]
+    outline.steps += steps
+    outline.plan = _("For so few steps, simply carry the probabilities forward one step at a time.")
+    has_formulas = [finding.name for finding in general.findings] == [target.name for target in targets]
+    for index, target in enumerate(targets):
+        name, parts = At(target.symbol, count), [At(chain.of_state("P", state), count) for state in target.states]
+        form = _sum_of(target, last)
+        if parts != [name]:
+            total = minus(1, terms(parts)) if target.outside else terms(parts)
+            outline.add(_adding_up(target), equal(name, total, form))
+        finding = general.findings[index] if has_formulas else Finding(target.name, name, form)
+        outline.findings.append(replace(finding, silent=True, as_shown=equal(name, form)))
+
+
+def _sum_of(target: Target, probabilities: dict[int, Expr]) -> Expr:
+    total = Add(*(evaluated(probabilities[state]) for state in target.states))
+    return written(factored(1 - total if target.outside else total))
+
+
+def _adding_up(target: Target) -> Text:
+    if target.outside:
+        return _("Add up the states in which the system works, and take the complement.")
+    return _("Add up the states in which the system works.")
+
+
+def _by_transform(outline: Outline, chain: Chain, targets: list[Target], states: list[int]) -> None:
     if len(states) > _MOST_TRANSFORMED:
         if not _in_numbers(outline, chain, targets):
             raise TooLarge(
@@ -154,17 +212,13 @@ def over_time(outline: Outline, chain: Chain, targets: list[Target], states: lis
         _add_equations(outline, chain, states, s)
         own = {state: transformed(chain.of_state("P", state), s) for state in states}
         outline.add(
-            _("Solve these equations."), *(equal(own[state], solver.expression(each[state])) for state in states)
+            _("Solve these linear equations for the transforms."),
+            *(equal(own[state], solver.expression(each[state])) for state in states),
         )
         if names[0] not in own.values():
             total = terms(own[state] for state in targets[0].states if state in own)
             shown = minus(written(solver.expression(whole)), total) if targets[0].outside else total
-            reason = (
-                _("Add up the states in which the system works, and take the complement.")
-                if targets[0].outside
-                else _("Add up the states in which the system works.")
-            )
-            outline.add(reason, equal(names[0], shown, lines[0].terms[-1]))
+            outline.add(_adding_up(targets[0]), equal(names[0], shown, lines[0].terms[-1]))
     else:
         outline.add(_("Transform the equations of the chain, and solve them."), *lines)
     inverter = Inverter(solver, s)
@@ -176,11 +230,11 @@ def over_time(outline: Outline, chain: Chain, targets: list[Target], states: lis
             for target, name, transform in zip(targets, names, transforms, strict=True):
                 outline.find(target.name + STAR, name, solver.expression(transform), chain.duration)
         return
+    add_roots(outline, inverter)
     if split := [
         equal(name, pair[0]) for name, pair, line in zip(names, pairs, lines, strict=True) if pair[0] != line.terms[-1]
     ]:
-        outline.add(_("Split into partial fractions."), *split)
-    add_roots(outline, inverter)
+        outline.add(splitting_reason(inverter), *split)
     symbols = [At(target.symbol, chain.time) for target in targets]
     outline.add(
         inversion_reason(inverter), *(equal(symbol, pair[1]) for symbol, pair in zip(symbols, pairs, strict=True))
@@ -205,7 +259,7 @@ def point_availability(outline: Outline, chain: Chain) -> None:
 
 
 def reliability(outline: Outline, chain: Chain, quantity: str) -> None:
-    outline.add(_("Only the first failure counts, so make the down states absorbing: nothing leaves them."))
+    add_absorbing(outline, chain)
     failing = quantity == "unreliability"
     symbol = chain.name("Q", "Q_S") if failing else chain.name("R", "R_S")
     over_time(outline, chain.absorbing(chain.down), [Target(quantity, symbol, chain.up, failing)], chain.up)

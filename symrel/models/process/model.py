@@ -52,7 +52,15 @@ class Process(Model):
     labels: Mapping[str, Text]
 
     def table(self) -> list[Method]:
-        return [Method(["time-to-limit"], self._time_to_limit)]
+        return [
+            Method(
+                ["time-to-limit"],
+                self._time_to_limit,
+                plan=_(
+                    "Between two thresholds the variable moves at a constant speed, so follow it from one threshold to the next."
+                ),
+            )
+        ]
 
     def fingerprint(self) -> Fingerprint:
         marks = [(mark.limit is not None, len(mark.rising), len(mark.falling)) for mark in self.installation.marks]

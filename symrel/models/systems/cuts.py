@@ -1,7 +1,7 @@
 """The minimal paths and cuts, and what is derived through them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import combinations, groupby
 from math import fsum, prod
 
@@ -13,16 +13,17 @@ from ...algebra.numerals import full_numeral
 from ...algebra.ratio import factored, too_large
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, RATE
-from ...algebra.written import Minus, Over, factors, factors_of, minus, replaced, terms
+from ...algebra.written import Minus, Over, factors, factors_of, minus, terms
 from ...derivation import Relation, Sets, Table, equal
-from ...messages import Listing, _
+from ...messages import Listing, _, sentences
 from ..frequency_duration import QUOTIENTS, symbol_for
 from ..outline import Finding, Outline, first_few
 from ..parameters import Parameters
 from ..request import Request
 from .minimal_sets import minimal_cuts, minimal_paths
-from .mission import add_complement, add_finding, chances_of, leaf_probabilities, system_symbol
+from .mission import add_complement, add_finding, chances_of, leaf_probabilities, system_symbol, written_out
 from .reduction import Reduction, complement, product
+from .set_search import Search
 from .structure import Gate
 from .system import System
 
@@ -31,24 +32,29 @@ _MOST_EXPANDED = 8
 _MOST_SUMMED = 400
 _MOST_CONDITIONED = 1000
 
+# Gives the steps by which the "paths" or the "cuts" of a model are found.
+SetSearch = Callable[[str, Sets], Search]
+
 
 def _sets(system: System, quantity: str) -> Sets:
     system.require_numbers_of_copies()
     return Sets(tuple((minimal_paths if quantity == "paths" else minimal_cuts)(system.structure, system.components)))
 
 
-def add_sets(outline: Outline, system: System, parameters: Parameters, quantity: str) -> tuple[Symbol, Sets]:
+def add_sets(
+    outline: Outline, system: System, parameters: Parameters, quantity: str, search: SetSearch
+) -> tuple[Symbol, Sets]:
     sets, symbol = _sets(system, quantity), fresh(parameters.symbols, "T" if quantity == "paths" else "C")
-    reason = _("A minimal cut is a set of components whose failure fails the system, with none to spare.")
-    if quantity == "paths":
-        reason = _("A minimal path is a set of components that keeps the system working, with none to spare.")
+    reason = _("These are the minimal paths.") if quantity == "paths" else _("These are the minimal cuts.")
     if len(sets.members) <= _MOST_LISTED:
-        outline.add(reason, equal(symbol, sets))
+        steps, last = search(quantity, sets)
+        outline.steps += steps
+        outline.add(sentences(last, reason), equal(symbol, sets))
     else:
         by_size = [list(same) for _size, same in groupby(sets.members, len)]
         rows = tuple((len(same[0]), len(same), Listing(tuple(first_few(same[0], 8)))) for same in by_size)
         outline.add(
-            _("{reason} There are {count}; “--brief” lists them.", reason=reason, count=len(sets.members)),
+            _("There are {count} minimal sets; “--brief” lists them.", count=len(sets.members)),
             Table((_("Components in the set"), _("Sets"), _("The first of them")), rows),
         )
     return symbol, sets
@@ -77,12 +83,14 @@ def _inclusion_exclusion(
     )
 
 
-def by_sets(outline: Outline, system: System, parameters: Parameters, request: Request, method: str) -> bool:
+def by_sets(
+    outline: Outline, system: System, parameters: Parameters, request: Request, method: str, search: SetSearch
+) -> bool:
     """Reliability from the minimal paths or cuts: exactly, or as the sum over the cuts with its error.
 
     Returns False if it has only listed them, since they are too many.
     """
-    sets = add_sets(outline, system, parameters, method)[1]
+    sets = add_sets(outline, system, parameters, method, search)[1]
     if len(sets.members) > _MOST_CONDITIONED and not (request.approximate and method == "cuts"):
         outline.add(_("These are too many to combine one by one. The structure itself gives the same exact value."))
         return False
@@ -98,14 +106,16 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
         else:
             total = _sum_of_products(sets.members, chances)
         reason = _(
-            "Add up the chances of the cuts. This ignores that two can occur together, so it is never too small."
+            "Add up the chances of the cuts. This ignores that two can occur together, so the unreliability is never "
+            "underestimated."
         )
-        form = total if wanted == found else minus(1, total)
-        outline.add(reason, *(Relation(pair, ("≈",)) for pair in {found: total, wanted: form}.items()))
-        stages = (*survivals.items(), (wanted, form))
-        outline.findings.append(
-            Finding(request.quantity, wanted, replaced(form, survivals), stages=stages, approximate=True)
-        )
+        outline.add(reason, Relation((found, total), ("≈",)))
+        stages = {**survivals, found: total}
+        if wanted != found:
+            stages[wanted] = minus(1, found)
+            outline.add(_("The reliability is the rest, and so is never overestimated."), equal(wanted, stages[wanted]))
+        form = written_out(total if wanted == found else minus(1, total), survivals)
+        outline.findings.append(Finding(request.quantity, wanted, form, stages=tuple(stages.items()), approximate=True))
         outline.approximated = True
         return True
     if len(sets.members) <= _MOST_EXPANDED:
@@ -126,9 +136,11 @@ def by_sets(outline: Outline, system: System, parameters: Parameters, request: R
     return True
 
 
-def long_run_by_cuts(outline: Outline, system: System, parameters: Parameters, quantity: str) -> None:
+def long_run_by_cuts(
+    outline: Outline, system: System, parameters: Parameters, quantity: str, search: SetSearch
+) -> None:
     """Each cut is a parallel group, and the cuts are in series; both to leading order in λr."""
-    sets = add_sets(outline, system, parameters, "cuts")[1]
+    sets = add_sets(outline, system, parameters, "cuts", search)[1]
     if len(sets.members) > _MOST_SUMMED:
         raise too_large()
     lam, mu = Dummy("lambda"), Dummy("mu")

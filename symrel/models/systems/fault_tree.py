@@ -10,7 +10,7 @@ from sympy import Expr, S, Symbol
 
 from ...algebra.names import fresh, indexed, natural
 from ...algebra.written import Minus, Terms
-from ...derivation import Branch, Figure, Sets, equal
+from ...derivation import Figure, Sets, equal
 from ...messages import Message, ReadError, Text, _, plural, suggestion
 from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
@@ -22,8 +22,10 @@ from ..methods import Method
 from ..model import Model, Views
 from ..outline import Outline
 from ..request import Request
+from . import plans
 from .components import ComponentFile
 from .connectives import CONNECTIVES
+from .figures import tree_of
 from .mission import (
     add_assembly,
     add_complement,
@@ -36,10 +38,10 @@ from .mission import (
 from .model import SystemModel
 from .reduction import Reduction, complement, product
 from .schema import SystemFile, read_components, require_single
-from .structure import Gate, Node, dual, gates_in, names_in, spelt
+from .set_search import Search, by_groups
+from .structure import Gate, Node, dual, names_in
 from .system import System
 
-_MOST_DRAWN = 40
 _MOST_LEVELS = 150
 
 
@@ -59,10 +61,10 @@ class _Gates(Reduction):
     def _called(self, node: Node) -> object:
         return node.name if isinstance(node, Gate) and node.name else super()._called(node)
 
-    def all_needed(self, names: list[object]) -> Message:
+    def all_needed(self, names: Text) -> Message:
         return _("An AND gate over {names}: all must occur, and independent probabilities multiply.", names=names)
 
-    def one_needed(self, names: list[object], counted: list[tuple[Expr, Expr]]) -> tuple[Message, Expr]:
+    def one_needed(self, names: Text, counted: list[tuple[Expr, Expr]]) -> tuple[Message, Expr]:
         if len(counted) == 2:
             form = Terms(counted[0][0], counted[1][0], Minus(product(counted)))
             return _("An OR gate over {names}: add the two, and take away the chance of both.", names=names), form
@@ -70,22 +72,22 @@ class _Gates(Reduction):
             names, counted
         )[1]
 
-    def some_needed(self, need: int, names: list[object], plain: Message) -> Message:
+    def some_needed(self, need: int, names: Text, plain: Message) -> Message:
         return _("At least {k} of {names} must occur: add up the cases in which they do.", k=need, names=names)
 
-    def described(self, node: Node) -> Text:
-        if isinstance(node, bool):
-            return _("a certain event") if node else _("an impossible event")
-        return spelt(node, ("and", "or"))
+    def case_of(self, pivot: str, state: bool) -> Message:
+        return _("{name} occurs", name=pivot) if state else _("{name} does not occur", name=pivot)
 
-    def conditioning(self, gate: Gate, pivot: str, good: Node, bad: Node) -> Message:
-        return _(
-            "{name} occurs more than once in {structure}, so condition on it. If it occurs, what is left is {good}; if not, {bad}.",
-            structure=self.described(gate),
-            name=pivot,
-            good=self.described(good),
-            bad=self.described(bad),
-        )
+    def settled(self, state: bool) -> Message:
+        return _("The event is certain.") if state else _("The event is impossible.")
+
+
+def _gate_in_words(gate: Gate, names: Text) -> Text:
+    if gate.series:
+        return _("an AND gate over {names}", names=names)
+    if gate.parallel:
+        return _("an OR gate over {names}", names=names)
+    return _("at least {k} of {names}", k=gate.need, names=names)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,23 +101,24 @@ class FaultTreeModel(SystemModel):
         return super().views() | {"model": self._tree}
 
     def _tree(self) -> Figure | None:
-        top, seen = dual(self.system.structure), set[str]()
+        return tree_of(dual(self.system.structure), {}, {})
 
-        def drawn(node: Node) -> Branch:
-            if not isinstance(node, Gate):
-                return Branch(str(node))
-            if node.name in seen:
-                return Branch(node.name, "transfer")
-            seen.update(filter(None, [node.name]))
-            kind = "and" if node.series else "or" if node.parallel else f"{node.need}/{len(node.parts)}"
-            kind = ("not" if len(node.parts) == 1 else "n" + kind) if node.negated else kind
-            return Branch(node.name, kind, tuple(map(drawn, node.parts)))
-
-        return drawn(top) if sum(len(gate.parts) for gate in gates_in(top)) <= _MOST_DRAWN else None
+    def search(self, quantity: str, sets: Sets) -> Search:
+        top, order = dual(self.system.structure), list(self.system.components)
+        if quantity == "cuts":
+            rule = _(
+                "Work up the tree. An OR gate has the cuts of all its inputs, and an AND gate joins one cut from each."
+            )
+            return by_groups(top, order, lambda gate: gate.need, rule, _gate_in_words)
+        rule = _(
+            "Work up the tree. An AND gate has the paths of all its inputs, and an OR gate joins one path from each."
+        )
+        return by_groups(top, order, lambda gate: len(gate.parts) - gate.need + 1, rule, _gate_in_words)
 
     def add_reliability(self, outline: Outline, request: Request) -> None:
         system, parameters = self.system, self.parameters
         pivots = self.pivots(request.method)
+        outline.plan = plans.BY_CONDITIONING if pivots else plans.BY_GATES
         if request.quantity == "unreliability":
             outline.title = _("Probability of the top event")
         if needs_numbers(system, parameters, request, self.numbers_first):
@@ -128,6 +131,7 @@ class FaultTreeModel(SystemModel):
             parameters,
             "Q",
             pivots=pivots,
+            draw=tree_of,
             stages=dict(survivals),
         )
         symbol = system_symbol("Q", system, parameters)
@@ -135,7 +139,7 @@ class FaultTreeModel(SystemModel):
         if pivots and isinstance(top, Gate):
             gates.decompose(top, pivots[0], symbol)
         else:
-            gates.reduce(top, symbol)
+            gates.in_rounds(top, symbol)
         outline.steps += gates.shown_steps()
         if request.quantity == "reliability":
             failure, symbol = symbol, system_symbol("R", system, parameters)
@@ -151,7 +155,7 @@ class SettledTree(Model):
     occurs: bool
 
     def table(self) -> list[Method]:
-        return [Method(["unreliability", "reliability", "paths", "cuts"], self._settled)]
+        return [Method(["unreliability", "reliability", "paths", "cuts"], self._settled, plan=plans.BY_GATES)]
 
     def fingerprint(self) -> Fingerprint:
         return fingerprint_of("settled tree", self.occurs)

@@ -9,7 +9,7 @@ from ...algebra.names import TIME, fresh
 from ...algebra.numerals import full_numeral, numeral
 from ...algebra.ratio import factored_if_short, too_large
 from ...algebra.textbook import written
-from ...algebra.written import Over, evaluated, minus, replaced
+from ...algebra.written import Over, evaluated, minus
 from ...derivation import Table, equal
 from ...messages import TooLarge, _
 from ..outline import Finding, Outline
@@ -17,9 +17,10 @@ from ..parameters import Parameters
 from .components import Component
 from .diagram import Diagram, Pair, in_floats
 from .factorising import from_paths
+from .independent import availability_of
 from .lives import LifeDistribution
 from .minimal_sets import Names, minimal_cuts
-from .mission import chances_of, leaf_probabilities, system_symbol
+from .mission import chances_of, leaf_probabilities, system_symbol, written_out
 from .reduction import Reduction, complement
 from .structure import Gate, Node, dual, gates_in, given, is_coherent, works
 from .system import System
@@ -83,7 +84,7 @@ def _in_symbols(outline: Outline, system: System, parameters: Parameters, measur
                 shown, form = Over(share, failure), Over(share, unreliability)
             found[name], symbol = (shown, form), _symbol(measure, name, system, parameters)
             lines.append(equal(symbol, shown, form) if measure == "birnbaum" else equal(symbol, shown))
-            outline.find(f"{measure} {name}", symbol, replaced(form, survivals))
+            outline.find(f"{measure} {name}", symbol, written_out(form, survivals))
         outline.add(_REASONS[measure], *lines)
 
 
@@ -172,9 +173,7 @@ def add_importance(
     system.require_numbers_of_copies()
     if system.counts_repair:
         outline.add(_("With repair, a component's chance of working is its long-run availability."))
-        steady = {
-            c.name: replace(c, reliability=c.repair_rate / (c.failure_rate + c.repair_rate)) for c in system.members
-        }
+        steady = {c.name: replace(c, reliability=evaluated(availability_of(c, parameters))) for c in system.members}
         system = replace(system, components=steady)
     measures = [quantity]
     if quantity == "importance":

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from math import comb, fsum
 
@@ -23,8 +24,9 @@ from ..parameters import Parameters
 from ..request import Request
 from .components import Component
 from .diagram import Diagram
+from .figures import blocks_of
 from .in_numbers import add_evaluation
-from .mission import has_too_many_numbers
+from .mission import add_reduction, has_too_many_numbers
 from .reduction import Reducer, Reduction, complement, product
 from .structure import is_coherent, works
 from .system import System
@@ -34,7 +36,7 @@ _MOST_NODES_WITH_NUMBERS = 400
 _MOST_NODES_IN_SYMBOLS = 50_000
 
 
-def _availability(component: Component, parameters: Parameters) -> Expr:
+def availability_of(component: Component, parameters: Parameters) -> Expr:
     """μ/(λ + μ); or 1/(1 + λr), where the model gives the repair time."""
     repair = parameters.definitions.get(component.repair_rate)
     if isinstance(repair, Over) and repair.args[0] == 1:
@@ -50,7 +52,7 @@ def _add_availabilities(
     leaves = {}
     taken = {*parameters.symbols, Symbol("A_S"), symbol_for("availability", parameters)}
     for component in system.members:
-        form = _availability(component, parameters)
+        form = availability_of(component, parameters)
         if form not in symbols:
             symbols[form] = fresh(taken, system.symbol("A", component.copy_of or component.name).name)
             taken.add(symbols[form])
@@ -123,9 +125,11 @@ def _reduced(
 ) -> tuple[Reduction, Symbol]:
     if not is_coherent(system.structure):
         raise TooLarge(_("With “not” or “xor” gates, this is only solved in numbers. Give every rate one."))
-    reduction, top = reducer(leaves, parameters, base="A"), symbol_for("availability", parameters)
-    reduction.reduce(system.structure, top)
-    outline.steps += reduction.shown_steps()
+    reduction, top = (
+        reducer(leaves, parameters, base="A", draw=partial(blocks_of, system)),
+        symbol_for("availability", parameters),
+    )
+    add_reduction(outline, reduction, system.structure, top)
     return reduction, top
 
 
@@ -159,7 +163,7 @@ def long_run(
             forms["frequency"] = _frequency_in_symbols(system, parameters, leaves, full)
     forms["probability"] = forms["unavailability"]
     reasons = {
-        "availability": _("Put the groups together."),
+        "availability": _("Put it all together in one formula."),
         "frequency": _(
             "The system fails when a working component fails while it is decisive. The chance of being decisive is "
             "the derivative of the system's availability by the component's."

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sympy import Expr, pi
+from sympy import Expr, Symbol, pi
 
 from ...algebra.textbook import written
 from ...algebra.units import DURATION, PURE, Dimension
@@ -73,8 +73,8 @@ class Life(ABC):
     @abstractmethod
     def mean(self) -> Expr: ...
 
-    def steps(self) -> list[Step]:
-        """The derivation of `survival`, where it is not simply given."""
+    def steps(self, symbol: Symbol) -> list[Step]:
+        """The derivation of `survival`, which is called `symbol`, where it is not simply given."""
         return []
 
     def constant_rates(self) -> dict[str, Expr]:

@@ -11,9 +11,9 @@ from ...messages import Text, _
 from ..frequency_duration import LONG_RUN, needs
 from ..methods import Method
 from ..outline import Outline
-from ..quantities import RELIABILITIES, SETS
+from ..quantities import RELIABILITIES
 from ..request import Request
-from . import independent
+from . import independent, plans
 from .cuts import add_sets, by_sets, long_run_by_cuts
 from .importance import add_importance, can_fail
 from .minimal_sets import NOT_COHERENT
@@ -43,19 +43,36 @@ class SystemMethods:
         if all(c.failure_rate is not None or c.life for c in system.members):
             if system.is_mission:
                 mean_life = self._without_repair(model.add_mean_life)
-                rows.append(Method(["mttf"], mean_life, refusal=self._no_mean_life, suits=_without_states))
+                rows.append(
+                    Method(["mttf"], mean_life, refusal=self._no_mean_life, suits=_without_states, plan=plans.MEAN_LIFE)
+                )
             rows.append(model.mttf_method())
         rows += [
-            Method(SETS, self._sets, refusal=self._no_sets),
-            Method(["importance", "birnbaum"], self._importance, refusal=self._no_importance),
-            Method(["fussell-vesely"], self._importance, refusal=self._no_shares),
+            Method(["paths"], self._sets, refusal=self._no_sets, plan=plans.PATHS),
+            Method(["cuts"], self._sets, refusal=self._no_sets, plan=plans.CUTS),
+            Method(["importance", "birnbaum"], self._importance, refusal=self._no_importance, plan=plans.IMPORTANCE),
+            Method(["fussell-vesely"], self._importance, refusal=self._no_shares, plan=plans.IMPORTANCE),
         ]
         if system.repair and not system.without_rates:
             rows += [
                 *model.availability_methods(suits=lambda request: not self._multiplies(request)),
-                Method(LONG_RUN, self._long_run, "reduction", self._no_products, lambda r: r.truncate is None),
-                Method(LONG_RUN, self._long_run_by_cuts, "cuts", self._no_sum_of_cuts, lambda r: r.method is not None),
-                Method(LONG_RUN, self._truncated, refusal=self._no_products),
+                Method(
+                    LONG_RUN,
+                    self._long_run,
+                    "reduction",
+                    self._no_products,
+                    lambda r: r.truncate is None,
+                    plans.BY_AVAILABILITIES,
+                ),
+                Method(
+                    LONG_RUN,
+                    self._long_run_by_cuts,
+                    "cuts",
+                    self._no_sum_of_cuts,
+                    lambda r: r.method is not None,
+                    plans.LONG_RUN_BY_CUTS,
+                ),
+                Method(LONG_RUN, self._truncated, refusal=self._no_products, plan=plans.TRUNCATED),
                 *model.state_methods(),
             ]
         return rows
@@ -77,23 +94,22 @@ class SystemMethods:
         return [
             Method(RELIABILITIES, by_structure, "reduction", refusal, suits),
             Method(RELIABILITIES, by_structure, "decomposition", suits=_without_states),
-            *(Method(RELIABILITIES, from_sets, name, self._no_sets, _without_states) for name in SETS),
+            Method(RELIABILITIES, from_sets, "paths", self._no_sets, _without_states, plans.BY_PATHS),
+            Method(RELIABILITIES, from_sets, "cuts", self._no_sets, _without_states, plans.BY_CUTS),
         ]
 
     def _without_repair(self, add: Callable[[Outline, Request], None]) -> Callable[[Request], Outline]:
         def derive(request: Request) -> Outline:
-            outline = self.model.naming()
+            outline = self.model.pictured()
             if self.system.has_repair_data:
                 outline.add(_("Repair is ignored, as the model asks."))
-            elif request.quantity == "mttf":
-                outline.add(_("The model has no repair data, so nothing is repaired."))
             add(outline, request)
             return outline
 
         return derive
 
     def _add_from_sets(self, outline: Outline, request: Request) -> None:
-        if not by_sets(outline, self.system, self.parameters, request, request.method_name or ""):
+        if not by_sets(outline, self.system, self.parameters, request, request.method_name or "", self.model.search):
             self.model.add_reliability(outline, replace(request, method=None))
 
     def _no_mean_life(self, _request: Request) -> Text | None:
@@ -104,15 +120,16 @@ class SystemMethods:
     # Sets and importance
 
     def _sets(self, request: Request) -> Outline:
-        outline = Outline()
-        outline.find(request.quantity, *add_sets(outline, self.system, self.parameters, request.quantity))
+        outline = self.model.pictured()
+        found = add_sets(outline, self.system, self.parameters, request.quantity, self.model.search)
+        outline.find(request.quantity, *found)
         return outline
 
     def _no_sets(self, _request: Request) -> Text | None:
         return None if is_coherent(self.system.structure) else NOT_COHERENT
 
     def _importance(self, request: Request) -> Outline:
-        outline = self.model.naming()
+        outline = self.model.pictured()
         add_importance(outline, self.system, self.parameters, request.quantity, self.model.numbers_first)
         return outline
 
@@ -157,7 +174,7 @@ class SystemMethods:
 
     def _repaired_opening(self) -> Outline:
         self.system.require_numbers_of_copies()
-        return self.model.naming()
+        return self.model.pictured()
 
     def _long_run(self, request: Request) -> Outline:
         outline, model = self._repaired_opening(), self.model
@@ -171,5 +188,5 @@ class SystemMethods:
 
     def _long_run_by_cuts(self, request: Request) -> Outline:
         outline = self._repaired_opening()
-        long_run_by_cuts(outline, self.system, self.parameters, request.quantity)
+        long_run_by_cuts(outline, self.system, self.parameters, request.quantity, self.model.search)
         return outline

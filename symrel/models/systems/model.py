@@ -11,7 +11,7 @@ from ...algebra.dominance import Sizes
 from ...algebra.textbook import written
 from ...algebra.units import NO_UNIT
 from ...algebra.written import replaced
-from ...derivation import Step, equal
+from ...derivation import Figure, Restatement, Sets, Step, equal
 from ...messages import InputError, NoAnswer, SymrelError, Text, _, suggestion
 from ...reading.formulas import Amount
 from ..facts import Evaluate, Fact
@@ -26,7 +26,7 @@ from ..quantities import FIRST_FAILURE, RELIABILITIES
 from ..request import Request
 from ..shorthands import reciprocal_shorthands
 from ..small_parts import small_in_rate
-from . import mission
+from . import mission, plans
 from .chains import chain_of, unrepaired
 from .existence import lacking_in
 from .factorising import best_pivot
@@ -37,11 +37,20 @@ from .lives import LifeDistribution
 from .mean_life import ReliabilityAt, curve_in_numbers, mean_life
 from .methods import MOST_IN_A_CHAIN, SystemMethods
 from .reduction import Reducer, Reduction
+from .set_search import Search, by_groups
 from .standby import standby_groups, with_named_switches
 from .structure import Gate, shared_names
 from .system import System, with_constant_rates
 
 _MOST_IN_A_FINGERPRINT = 5
+
+
+def _group_in_words(gate: Gate, names: Text) -> Text:
+    if gate.series:
+        return _("{names} in series", names=names)
+    if gate.parallel:
+        return _("{names} in parallel", names=names)
+    return _("at least {k} of {names}", k=gate.need, names=names)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,6 +139,13 @@ class SystemModel(ChainModel):
         """The opening of most derivations, which says whose subscript is whose if the names leave any doubt."""
         return Outline(list(map(Step, self.system.renamings())))
 
+    def pictured(self) -> Outline:
+        """The opening of a derivation that works on the structure: its figure, and the naming."""
+        outline = self.naming()
+        if not self.quick and (figure := self.figure()):
+            outline.steps.insert(0, Restatement(_("The system is:"), figure))
+        return outline
+
     def _repairs_until_failure(self, request: Request) -> bool:
         return request.quantity in FIRST_FAILURE and not request.states and self.system.counts_repair
 
@@ -197,6 +213,7 @@ class SystemModel(ChainModel):
         numbers = mission.needs_numbers(self.system, self.parameters, request, self.numbers_first)
         # Named components are checked, but none is chosen where nothing is conditioned on.
         pivots = self.pivots(None if numbers and request.method == "decomposition" else request.method)
+        outline.plan = plans.BY_CONDITIONING if pivots else plans.by_structure(self.system)
         if numbers:
             mission.in_numbers(outline, self.system, self.parameters, request.quantity)
         else:
@@ -210,9 +227,32 @@ class SystemModel(ChainModel):
 
     def views(self) -> Views:
         return super().views() | {
-            "model": lambda: block_figure(self.system),
+            "model": self._diagram,
             "blocks": lambda: block_figure(self.system),
         }
+
+    def _diagram(self) -> Figure | None:
+        """One block alone shows nothing."""
+        figure = block_figure(self.system)
+        return None if figure and len(figure.parts) == 1 and isinstance(figure.parts[0], str) else figure
+
+    def drawn(self, view: str) -> Figure:
+        return super().drawn(
+            "blocks" if view == "model" and len(self.system.members) == 1 and not self.figure() else view
+        )
+
+    def search(self, quantity: str, sets: Sets) -> Search:
+        """The steps by which its minimal "paths" or "cuts", which are these `sets`, are found by hand."""
+        top, order = self.system.structure, list(self.system.components)
+        if quantity == "paths":
+            rule = _(
+                "Work from the inside out. A parallel group has the paths of all its parts, and a series group joins one path from each."
+            )
+            return by_groups(top, order, lambda gate: gate.need, rule, _group_in_words)
+        rule = _(
+            "Work from the inside out. A series group has the cuts of all its parts, and a parallel group joins one cut from each."
+        )
+        return by_groups(top, order, lambda gate: len(gate.parts) - gate.need + 1, rule, _group_in_words)
 
     def fingerprint(self) -> Fingerprint:
         chain = None

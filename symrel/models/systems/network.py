@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from ...algebra.names import natural
-from ...derivation import Edge, Figure, Graph
+from ...derivation import Edge, Figure, Graph, Sets
 from ...messages import Text, _, suggestion
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
@@ -16,16 +16,14 @@ from ..declarations import Declarations, Settings
 from ..kinds import Kind
 from ..labels import LabelsFile, read_labels
 from ..model import Views
-from ..outline import Outline
 from ..positions import PositionsFile, read_positions
-from ..request import Request
 from .components import ComponentFile
-from .cuts import add_sets
 from .factorising import MAX_PATHS, gates_of
 from .mesh import Link, Mesh, stretches
 from .model import SystemModel
 from .schema import SystemFile, read_components, require_single
-from .structure import Gate, Node, meshes_in, names_in, simplified
+from .set_search import NO_SEARCH, Search, by_routes
+from .structure import Gate, Node, names_in, simplified
 from .system import System
 
 _MOST_PATHS_LISTED = 60
@@ -75,10 +73,11 @@ class NetworkModel(SystemModel):
         labels = tuple(self.labels.get(name, name) for name in names)
         return Graph(labels, edges, sink=names.index(self.sink), positions=positions)
 
-    def add_reliability(self, outline: Outline, request: Request) -> None:
-        if len(self.links) <= _MOST_DRAWN and not meshes_in(self.system.structure):
-            add_sets(outline, self.system, self.parameters, "paths")
-        super().add_reliability(outline, request)
+    def search(self, quantity: str, sets: Sets) -> Search:
+        if len(self.links) > _MOST_DRAWN:
+            return NO_SEARCH
+        whole = Mesh(self.links, self.source, self.sink)
+        return by_routes(whole, self.labels, list(self.system.components), sets if quantity == "cuts" else None)
 
 
 def structure_of(links: Sequence[Link], source: str, sink: str) -> Node:

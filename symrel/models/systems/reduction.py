@@ -1,12 +1,13 @@
 """The probability that a structure works, one series, parallel or k-out-of-n group at a time."""
 
 from collections import ChainMap
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
 from itertools import count as count_from
 from math import comb
+from typing import TYPE_CHECKING
 
 import flint
 from sympy import Add, Expr, Integer, S, Symbol
@@ -28,17 +29,21 @@ from ...algebra.written import (
     symbols_of,
     terms,
 )
-from ...derivation import Step, equal
-from ...messages import Message, NoAnswer, Text, _
+from ...derivation import Figure, Panels, Step, equal
+from ...messages import Message, NoAnswer, Text, _, joined, sentences
 from ..outline import first_few, summarised
 from ..parameters import Parameters
 from .factorising import best_pivot, in_gates, regrouped
 from .mesh import Mesh
-from .structure import Gate, Node, given, meshes_in, names_in, shared_names, simplified, spelt
+from .structure import Gate, Node, given, meshes_in, names_in, shared_names, simplified
+
+if TYPE_CHECKING:
+    from .figures import Draw
 
 _MOST_STATES_LISTED = 16
 _MOST_STAGES = 6000
-_MOST_STEPS_SHOWN = 40
+_MOST_STEPS_SHOWN = 64
+_MOST_BLOCKS_DRAWN = 30
 _FIRST_STEPS = 6
 _MOST_DECOMPOSITIONS = 150
 _MOST_NODES = 8000
@@ -79,6 +84,32 @@ def flattened(node: Expr) -> Expr:
     return node.func(*parts)
 
 
+def group_names(taken: Collection[str]) -> Iterator[str]:
+    """G1, G2 and so on; or with another letter, if components are called that."""
+    used = {name.rstrip("0123456789") for name in taken if name[-1:].isdecimal()}
+    letter = next(letters for count in count_from(1) for letter in "GHK" if (letters := letter * count) not in used)
+    return (f"{letter}{number}" for number in count_from(1))
+
+
+def _rounds(top: Gate) -> list[list[Gate]]:
+    """The groups inside a gate, in the order of merging: first those of components alone, then those of such groups."""
+    heights: dict[Node, int] = {}
+
+    def height(node: Node) -> int:
+        if isinstance(node, Gate) and len(node.parts) == 1:
+            return height(node.parts[0])
+        if isinstance(node, Gate) and node not in heights:
+            # A group that needs conditioning is worked as a whole.
+            heights[node] = 1 if shared_names(node) else 1 + max(map(height, node.parts))
+        return heights.get(node, 0)
+
+    rounds: list[list[Gate]] = [[] for _round in range(max(map(height, top.parts)))]
+    for gate, number in heights.items():
+        assert isinstance(gate, Gate)
+        rounds[number - 1].append(gate)
+    return rounds
+
+
 @dataclass
 class Reduction:
     """The work of reducing one structure: each group gets a symbol (a stage) and a step, from the innermost.
@@ -92,9 +123,12 @@ class Reduction:
     base: str = "R"
     copies: Mapping[Node, Expr] = field(default_factory=dict)
     pivots: Sequence[str] = ()
+    # Draws each stage. Without it there are no figures.
+    draw: "Draw | None" = None
     stages: dict[Symbol, Expr] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
-    _groups: int = 0
+    # The cases of the conditioning that is under way, from the outermost.
+    _cases: list[Text] = field(default_factory=list)
     decompositions: int = 0
     _reduced: dict[Node, Expr] = field(default_factory=dict)
     _polynomials: dict[tuple[Expr, int], tuple[Mesh, Expr]] = field(default_factory=dict)
@@ -104,10 +138,8 @@ class Reduction:
         return {symbol: symbol for symbol in self.parameters.symbols.union(*map(symbols_of, self.leaves.values()))}
 
     @cached_property
-    def _letter(self) -> str:
-        """Groups are G1, G2 and so on, unless components are."""
-        used = {split(symbol.name)[1].rstrip("0123456789") for symbol in self._taken if symbol.name[-1].isdecimal()}
-        return next(letters for count in count_from(1) for letter in "GHK" if (letters := letter * count) not in used)
+    def _group_names(self) -> Iterator[str]:
+        return group_names([*self.leaves, *(split(symbol.name)[1] for symbol in self._taken)])
 
     def reserved(self, name: str) -> Symbol:
         """A symbol that nothing else has, or will be given."""
@@ -119,25 +151,61 @@ class Reduction:
         if len(self.stages) > _MOST_STAGES:
             raise too_large()
         if symbol is None:
-            self._groups += 1
-            symbol = self.reserved(f"{self.base}_{self._letter}{self._groups}")
+            symbol = self.reserved(f"{self.base}_{next(self._group_names)}")
         self.stages[symbol] = form
         return symbol
 
     def _named(self, reason: Text, form: Expr, symbol: Symbol | None) -> Symbol:
-        symbol = self.stage(form, symbol)
-        self.steps.append(Step(reason, equal(symbol, form)))
+        unnamed, symbol = symbol is None, self.stage(form, symbol)
+        naming = _("Call this {name}.", name=split(symbol.name)[1]) if unnamed else ""
+        self.steps.append(Step(sentences(reason, naming), equal(symbol, form)))
         return symbol
 
     def _called(self, node: Node) -> object:
+        if isinstance(node, Gate) and len(node.parts) == 1:
+            return self._called(node.parts[0])
         reduced = node if isinstance(node, str) else self.reduce(node)
         return split(str(reduced))[1] if reduced in self.stages and not isinstance(node, str) else reduced
 
-    def _names(self, gate: Gate) -> list[object]:
+    def _names(self, gate: Gate) -> Text:
         names = [self._called(part) for part in gate.parts]
         if any(part in self.copies for part in gate.parts):
             names.insert(-1, "…")
-        return first_few(names, 8)
+        return joined(first_few(names, 8))
+
+    def _labels(self, gates: Iterable[Gate]) -> dict[Node, str]:
+        return {gate: str(self._called(gate)) for gate in gates}
+
+    def _can_draw(self, node: Node) -> bool:
+        return self.draw is not None and not meshes_in(node) and len(names_in(node)) <= _MOST_BLOCKS_DRAWN
+
+    def figure(self, node: Node) -> Figure | None:
+        """A structure that has been reduced, with the groups that were merged first framed and named."""
+        if self.draw is None or not self._can_draw(node):
+            return None
+        rounds = _rounds(node) if isinstance(node, Gate) and not shared_names(node) else []
+        first = [gate for gate in rounds[0] if gate in self._reduced] if rounds else []
+        return self.draw(node, {}, self._labels(first))
+
+    def in_rounds(self, node: Node, symbol: Symbol | None = None) -> Expr:
+        """The same as `reduce`, in the order of a hand calculation, and with the diagram after each round of groups."""
+        if self.draw is None or not isinstance(node, Gate) or not self._can_draw(node) or shared_names(node):
+            return self.reduce(node, symbol)
+        if symbol is None and node in self._reduced:
+            return self._reduced[node]
+        rounds, ends = _rounds(node), []
+        for gates in rounds:
+            for gate in gates:
+                self.reduce(gate)
+            ends.append(len(self.steps))
+        found = self.reduce(node, symbol)
+        # A figure names the groups of the next round too, which have their names only now.
+        for number in reversed(range(len(rounds))):
+            merged = self._labels(gate for gates in rounds[: number + 1] for gate in gates)
+            coming = self._labels(rounds[number + 1]) if number + 1 < len(rounds) else {}
+            if figure := self.draw(node, merged, coming):
+                self.steps.insert(ends[number], Step(_("That leaves:"), figure))
+        return found
 
     def reduce(self, node: Node, symbol: Symbol | None = None) -> Expr:
         """The symbol or formula of a node's probability; `symbol` names it."""
@@ -178,14 +246,14 @@ class Reduction:
             self._polynomials[key] = mesh, self._named(reason, form, symbol)
         return self._polynomials[key][1]
 
-    def all_needed(self, names: list[object]) -> Message:
-        return _("{names} are in series: all must work.", names=names)
+    def all_needed(self, names: Text) -> Message:
+        return _("{names} are in series, so each must work.", names=names)
 
-    def one_needed(self, names: list[object], counted: list[tuple[Expr, Expr]]) -> tuple[Message, Expr]:
+    def one_needed(self, names: Text, counted: list[tuple[Expr, Expr]]) -> tuple[Message, Expr]:
         form = minus(1, product((complement(part), count) for part, count in counted))
-        return _("{names} are in parallel: the group fails only if all fail.", names=names), form
+        return _("{names} are in parallel, so the group fails only if each of them does.", names=names), form
 
-    def some_needed(self, need: int, names: list[object], plain: Message) -> Message:
+    def some_needed(self, need: int, names: Text, plain: Message) -> Message:
         return plain
 
     def symbol_of(self, gate: Gate) -> Symbol | None:
@@ -205,7 +273,7 @@ class Reduction:
             )
         return self._voting(gate.need, [part for part, _count in counted], names, symbol)
 
-    def _voting(self, need: int, parts: list[Expr], names: list[object], symbol: Symbol | None) -> Symbol:
+    def _voting(self, need: int, parts: list[Expr], names: Text, symbol: Symbol | None) -> Symbol:
         total = len(parts)
         if len(set(parts)) == 1:
             part = parts[0]
@@ -241,7 +309,7 @@ class Reduction:
             )
         return self._voting_by_recurrence(need, parts, names, symbol)
 
-    def _voting_by_recurrence(self, need: int, parts: list[Expr], names: list[object], symbol: Symbol | None) -> Symbol:
+    def _voting_by_recurrence(self, need: int, parts: list[Expr], names: Text, symbol: Symbol | None) -> Symbol:
         enough: dict[int, Expr] = {}
         stages = []
         for index, part in enumerate(parts, 1):
@@ -266,40 +334,52 @@ class Reduction:
         pivot = next((name for name in self.pivots if name in gate.names), None)
         tidy = regrouped(simplified(gate.need, gate.parts))
         if tidy != gate and not (isinstance(tidy, Gate) and shared_names(tidy)):
-            old, new = self.described(gate), self.described(tidy)
-            self.steps.append(Step(_("A component that occurs twice counts once: {old} is {new}.", old=old, new=new)))
-            return self.reduce(tidy, symbol)
+            place, repeated = len(self.steps), joined(first_few(list(shared_names(gate)), 8))
+            found = self.in_rounds(tidy, symbol)
+            reason = _(
+                "What occurs twice ({names}) must count once, so first rearrange the system without the repeats.",
+                names=repeated,
+            )
+            self.steps.insert(place, Step(reason, *filter(None, [self.figure(tidy)])))
+            return found
         return self.decompose(gate, pivot or best_pivot(gate), symbol)
 
-    def described(self, node: Node) -> Text:
-        if isinstance(node, bool):
-            return _("a system that works") if node else _("a system that has failed")
-        return spelt(node)
+    def case_of(self, pivot: str, state: bool) -> Message:
+        return _("{name} works", name=pivot) if state else _("{name} has failed", name=pivot)
 
-    def conditioning(self, gate: Gate, pivot: str, good: Node, bad: Node) -> Message:
-        return _(
-            "In {structure}, condition on {name}. If it works, what is left is {good}; if it has failed, {bad}.",
-            structure=self.described(gate),
-            name=pivot,
-            good=self.described(good),
-            bad=self.described(bad),
-        )
+    def settled(self, state: bool) -> Message:
+        return _("Nothing else is needed.") if state else _("No path is left.")
 
     def decompose(self, gate: Gate, pivot: str, symbol: Symbol | None) -> Symbol:
         """Total probability over the two states of one component."""
         self.decompositions += 1
         if self.decompositions > _MOST_DECOMPOSITIONS:
             raise too_large()
-        good, bad = (regrouped(given(gate, {pivot: state})) for state in (True, False))
-        self.steps.append(Step(self.conditioning(gate, pivot, good, bad)))
-        cases = [(self.leaves[pivot], self._case(good)), (complement(self.leaves[pivot]), self._case(bad))]
+        left = {state: regrouped(given(gate, {pivot: state})) for state in (True, False)}
+        place = len(self.steps)
+        good, bad = (self._case(node, self.case_of(pivot, state)) for state, node in left.items())
+        panels = [(self.case_of(pivot, state), figure) for state, node in left.items() if (figure := self.figure(node))]
+        reason = _("Condition on {name}, since each of its two cases leaves a simpler system.", name=pivot)
+        self.steps.insert(place, Step(reason, Panels(tuple(panels))) if len(panels) == 2 else Step(reason))
+        cases = [(self.leaves[pivot], good), (complement(self.leaves[pivot]), bad)]
         form = terms(product((part, 1) for part in case) for case in cases)
         return self._named(_("Weigh the two cases of {name} by their probabilities.", name=pivot), form, symbol)
 
-    def _case(self, node: Node) -> Expr:
-        """The user's next pivot is taken even where reduction would do."""
+    def _case(self, node: Node, condition: Text) -> Expr:
+        """The probability of what is left in one case. The user's next pivot is taken even where reduction would do."""
+        self._cases.append(condition)
+        heading, place = _("Case: {label}.", label=joined(self._cases)), len(self.steps)
         pivot = next((name for name in self.pivots if name in names_in(node)), None)
-        return self.decompose(node, pivot, None) if pivot and isinstance(node, Gate) else self.reduce(node)
+        found = self.decompose(node, pivot, None) if pivot and isinstance(node, Gate) else self.in_rounds(node)
+        self._cases.pop()
+        if len(self.steps) > place:
+            first = self.steps[place]
+            self.steps[place] = Step(sentences(heading, first.reason), *first.lines)
+        elif isinstance(node, bool):
+            self.steps.append(Step(sentences(heading, self.settled(node))))
+        else:
+            self.steps.append(Step(sentences(heading, _("What is left is {name}.", name=self._called(node)))))
+        return found
 
     def shown_steps(self) -> list[Step]:
         if len(self.steps) <= _MOST_STEPS_SHOWN:

@@ -9,12 +9,12 @@ from functools import cached_property
 
 from sympy import Add, Expr, S, Symbol
 
-from ...algebra.names import TIME, fresh, indexed
+from ...algebra.names import TIME, fresh
 from ...algebra.numerals import with_decimals
 from ...algebra.textbook import written
 from ...algebra.written import replaced
-from ...derivation import Step
-from ...messages import Message, _
+from ...derivation import Step, equal
+from ...messages import Message, _, joined
 from ..markov.chain import Chain
 from ..markov.equations import introduce
 from ..markov.transient import Target, over_time
@@ -56,7 +56,7 @@ class Standby(Dependency):
         return [
             _(
                 "{names} are in cold standby: a spare cannot fail while it waits, and takes over if the switch works.",
-                names=self.names,
+                names=joined(self.names),
             )
         ]
 
@@ -85,12 +85,15 @@ class StandbyLife(Life):
         working = (_("{name} works", name=name) for name in self.standby.names[: len(chain.up)])
         return replace(chain, states=(*working, *(_("failed") for _state in chain.down)))
 
-    @cached_property
-    def _outline(self) -> Outline:
+    def _outline(self, symbol: Symbol) -> Outline:
         outline, chain = Outline(list(map(Step, self._system.rules()))), self._chain()
         introduce(outline, chain)
-        over_time(outline, chain, [Target("standby", chain.name(indexed("R", "sb").name), chain.up)], chain.up)
+        over_time(outline, chain, [Target("standby", symbol, chain.up)], chain.up)
         return outline
+
+    @cached_property
+    def _survival(self) -> Expr:
+        return written(self._outline(fresh(self.parameters.symbols, "R_sb")).findings[0].form)
 
     @property
     def _reachable_rates(self) -> tuple[Expr, ...]:
@@ -107,11 +110,13 @@ class StandbyLife(Life):
     def constant_rates(self) -> dict[str, Expr]:
         return dict(zip(self.standby.names, self.rates, strict=True))
 
-    def steps(self) -> list[Step]:
-        return self._outline.steps
+    def steps(self, symbol: Symbol) -> list[Step]:
+        *steps, last = self._outline(symbol).steps
+        # Among the blocks of a system, a reliability is written without its argument.
+        return [*steps, last.with_lines([equal(symbol, self._survival)])]
 
     def survival(self, time: Expr) -> Expr:
-        return replaced(written(self._outline.findings[0].form), {TIME: time})
+        return replaced(self._survival, {TIME: time})
 
     def mean(self) -> Expr:
         return written(Add(*(self.standby.switch**index / rate for index, rate in enumerate(self._reachable_rates))))
