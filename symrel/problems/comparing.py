@@ -7,9 +7,9 @@ from sympy import Expr, Rational, Symbol
 from ..algebra.numerals import digits_for, numeral
 from ..algebra.textbook import written
 from ..algebra.written import Grid, grid
-from ..derivation import Curve, Derivation, Line, Measure, Plot, Result, Sets, Step, Table, equal
+from ..derivation import Curve, Derivation, Grades, Heading, Line, Measure, Plot, Result, Sets, Step, Table, equal
 from ..marking.kinds import ChoiceKey, Key, TableKey
-from ..messages import InputError, Listing, NoAnswer, Text, _
+from ..messages import InputError, Listing, NoAnswer, Text, _, sentences
 from ..models import Request
 from ..models.quantities import QUANTITIES
 from ..reading.vocabulary import canonical
@@ -30,7 +30,7 @@ def case_labels(variant: Variant, part: Part) -> dict[str | None, Text]:
 
 
 def _labelled(label: Text, derivation: Derivation) -> list[Step]:
-    return [Step(_("Case: {label}.", label=label)), *derivation.steps] if label else list(derivation.steps)
+    return [Heading(_("Case: {label}.", label=label)), *derivation.steps] if label else list(derivation.steps)
 
 
 def table_rows(part: Part) -> list[str]:
@@ -87,7 +87,12 @@ def tabulated(variant: Variant, part: Part, request: Request) -> tuple[Derivatio
     steps.append(Step(_("Evaluate for each value of {name}.", name=variable), *lines))
     warnings = next((cell.warnings for row in rows for cell in row if cell.warnings), ())
     steps += map(Step, warnings)
-    derivation = replace(general, steps=tuple(steps), results=(_result(request, cells, sample),), warnings=warnings)
+    plan = sentences(
+        general.plan if len(labels) == 1 else "", _("Find the general formula first, and then put in each value.")
+    )
+    derivation = replace(
+        general, steps=tuple(steps), results=(_result(request, cells, sample),), warnings=warnings, plan=plan
+    )
     return derivation, _numbers_key(grid(map(written, row) for row in cells), request, sample)
 
 
@@ -96,6 +101,13 @@ def side_by_side(variant: Variant, part: Part, request: Request) -> tuple[Deriva
     each = {case: variant.model(part, case).derive(request) for case in labels}
     steps = [step for case, label in labels.items() for step in _labelled(label, each[case])]
     sample = replace(next(iter(each.values())), warnings=tuple(text for d in each.values() for text in d.warnings))
+    sample = replace(
+        sample,
+        plan=sentences(
+            _("Work out each case on its own, and then compare."),
+            sample.plan if len({d.plan for d in each.values()}) == 1 else "",
+        ),
+    )
     # Cases may count time in different units.
     values = {case: number_of(d) * d.results[0].unit.scale / sample.results[0].unit.scale for case, d in each.items()}
     cells = [[value] for value in values.values()]
@@ -110,6 +122,6 @@ def side_by_side(variant: Variant, part: Part, request: Request) -> tuple[Deriva
         if part.file.best == "highest"
         else _("The lowest is that of {names}.", names=names)
     )
-    result = Result("choice", Sets((winners,)), equal(Sets((winners,))), (winners,))
+    result = Result("choice", Sets((winners,)), equal(Grades((winners,))), (winners,))
     derivation = replace(sample, steps=(*steps, Step(reason)), results=(result,))
     return derivation, ChoiceKey(right=frozenset(winners), options=tuple(map(str, labels)))

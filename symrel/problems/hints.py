@@ -1,154 +1,99 @@
-"""The steps of a solution that may be shown as hints: those before the result, without any line that is a key."""
+"""The hints of a part, as a ladder: which idea applies, how to set it up, and the next step.
 
-from collections.abc import Iterable, Iterator, Sequence
+They come from the part's own solution. None holds a key, and each says something that those before it do not.
+"""
 
-from sympy import Expr, Rational, Symbol
+import re
+from collections.abc import Iterator, Sequence
 
-from ..algebra.balls import value_at
-from ..algebra.units import PERCENT
-from ..algebra.written import At, Grid, Over, replaced, symbols_of, walk
-from ..derivation import Figure, Line, Measure, Plot, Relation, Sets, Step, Table
-from ..marking.evaluation import worked_out
-from ..marking.kinds import Key
-from ..marking.samples import sample_point
-from ..messages import SymrelError, Text
+from ..derivation import Aside, Data, Figure, Line, Opening, Relation, Step
+from ..derivation.presenting import without_restatements
+from ..messages import Text
 from ..messages.message import pieces
+from ..models.results import NUMBERS_IN
+from .secrets import Secrets, Values, symbols_in
 from .tasks import Task
+from .trimming import without_arithmetic, without_stated_data
 
-# Wide enough for a key that a step shows rounded.
-_NEAR = Rational(1, 10**4)
+MOST_HINTS = 3
+# A sentence without mathematics is a hint only if it has so many words that no earlier hint has.
+_FEWEST_NEW_WORDS = 5
+# A sentence that makes no sense without the lines that follow it: "The steady state is:", "These are the cuts."
+_POINTS_AT_LINES = re.compile(r":\s*$|\b[Tt]hese\b")
 
-
-def _bare(tree: Expr) -> Expr:
-    """P₁(t) as P₁, which is how a key has it."""
-    return replaced(tree, {node: node.args[0] for node in walk(tree) if isinstance(node, At)})
-
-
-def _cells(term: object) -> list[Expr]:
-    if isinstance(term, Measure):
-        term = Over(term.number, 100) if term.unit == PERCENT else term.number
-    if not isinstance(term, Expr):
-        return []
-    if any(isinstance(node, Grid) for node in walk(term)):
-        try:
-            term = worked_out(term, {}, {})
-        except SymrelError:
-            return []
-    return [_bare(cell) for cell in (term.cells if isinstance(term, Grid) else [term])]
-
-
-class _Values:
-    """The value of each symbol as the steps go on: the data, then whatever they define. Others get a sample."""
-
-    def __init__(self, key: Key) -> None:
-        self._known = dict(key.setting.values)
-        self._own = key.setting.values.keys() | key.setting.domains.keys()
-        for _round in range(2):
-            for symbol, tree in key.setting.given.items():
-                self.define(symbol, tree)
-
-    def of(self, term: object) -> list[Rational]:
-        """Those of its cells."""
-        try:
-            return [value_at(cell, sample_point(symbols_of(cell), 0) | self._known) for cell in _cells(term)]
-        except (ArithmeticError, TypeError, ValueError, KeyError):
-            return []
-
-    def define(self, symbol: object, term: object) -> None:
-        if isinstance(symbol, Symbol) and symbol not in self._own and len(values := self.of(term)) == 1:
-            self._known[symbol] = values[0]
-
-
-def _family(sets: Sets) -> frozenset[frozenset[str]]:
-    return frozenset(map(frozenset, sets.members))
-
-
-def _near(value: Rational, secret: Rational) -> bool:
-    return bool(abs(value - secret) <= _NEAR * min(abs(secret), abs(1 - secret)))
-
-
-class _Secrets:
-    """The keys of some parts, to be recognised by value however a step writes them."""
-
-    def __init__(self, keys: Iterable[Key]) -> None:
-        self._numbers: set[Rational] = set()
-        self._matrices: list[list[Rational]] = []
-        self._families: set[frozenset[frozenset[str]]] = set()
-        self._data: list[_Values] = []
-        for key in keys:
-            self._data.append(_Values(key))
-            for each in (key, *key.alternatives):
-                self._add(each, _Values(each))
-
-    def _add(self, key: Key, values: _Values) -> None:
-        for term in key.terms():
-            if isinstance(term, Sets):
-                self._families.add(_family(term))
-            elif isinstance(term, Grid):
-                self._matrices.append(sorted(values.of(term)))
-            else:
-                self._numbers |= set(values.of(term)) - {0, 1}
-
-    def _is(self, term: object, values: _Values) -> bool:
-        if isinstance(term, Sets):
-            return _family(term) in self._families
-        # A general formula is the key of any part whose data it gives the right number for.
-        return any(self._has(sorted(each.of(term))) for each in (values, *self._data))
-
-    def _has(self, found: list[Rational]) -> bool:
-        return any(_near(value, secret) for value in found for secret in self._numbers) or any(
-            len(matrix) == len(found) > 0 and all(map(_near, found, matrix)) for matrix in self._matrices
-        )
-
-    def shown_in(self, shown: Line | Text, values: _Values) -> bool:
-        if isinstance(shown, Relation):
-            return any(self._is(term, values) for term in shown.terms)
-        if isinstance(shown, Table):
-            return any(self._is(cell, values) for row in shown.rows for cell in row)
-        if isinstance(shown, Figure):
-            return isinstance(shown, Plot)
-        return any(self._is(piece, values) for piece in pieces(shown, "en"))
-
-
-def _symbols(term: object) -> set[Symbol]:
-    return set().union(*map(symbols_of, _cells(term)))
+Hint = tuple[Step, ...]
 
 
 def _works_out_a_number(line: Relation) -> bool:
-    return (len(line.terms) > 2 or "≈" in line.signs) and not _symbols(line.terms[-1])
+    return (len(line.terms) > 2 or "≈" in line.signs) and not symbols_in(line.terms[-1])
 
 
-def hints(task: Task, others: Sequence[Task]) -> Iterator[Step]:
-    """The last hint says how the result is reached, but not what it is. Nor does any show the key of one of `others`."""
+def _harmless_steps(task: Task, others: Sequence[Task]) -> Iterator[Step]:
+    """The steps before the result without any line that gives a key away, and then the bare reason of the last."""
     key, derivation, file = task.key, task.derivation, task.part.file
-    if key is None or derivation is None:
-        return
-    own, every = _Secrets([key]), _Secrets([key, *(other.key for other in others if other.key)])
-    values, name = _Values(key), derivation.results[0].line.terms[0]
+    assert key is not None and derivation is not None
+    own, every = Secrets([key]), Secrets([key, *(other.key for other in others if other.key)])
+    values, name = Values(key), derivation.results[0].line.terms[0]
     figures = task.variant.exercise.file.figure if file.figure is None else file.figure
     # Where several derivations are compared, the numbers of each give the outcome away.
     compared = bool(key.widget().options or file.table or file.cases or file.solve)
-    for step in derivation.steps[:-1] if compared else derivation.steps:
+    steps = list(without_restatements(derivation.steps[:-1] if compared else derivation.steps, task.figures))
+    for step in without_stated_data(steps, key.setting):
         lines, arrived = list[Line](), step is derivation.steps[-1]
         for line in step.lines:
             if isinstance(line, Relation) and len(line.terms) > 1:
                 label, first = line.terms[:2]
-                if label in derivation.values and len(line.terms) == 2 and not _symbols(first):
+                if label in derivation.values and len(line.terms) == 2 and not symbols_in(first):
                     # The data are in the statement, even where one of them happens to be a key.
                     lines.append(line)
                     continue
-                if label not in _symbols(first):
+                if label not in symbols_in(first):
                     values.define(label, first)
-                    arrived |= label == name or (compared and _works_out_a_number(line))
+                    arrived |= label == name or (compared and _works_out_a_number(line) and not isinstance(step, Data))
             if isinstance(line, Figure) and not figures:
                 continue
             if not every.shown_in(line, values):
-                lines.append(line)
+                lines.append(line if isinstance(step, Data) else without_arithmetic(line))
             elif not isinstance(line, Figure):
                 arrived |= own.shown_in(line, values)
         if every.shown_in(step.reason, values):
             arrived |= own.shown_in(step.reason, values)
-        elif arrived or lines or not step.is_figure:
-            yield Step(step.reason, *([] if arrived else lines))
+        elif not isinstance(step, Aside) and (lines or not step.is_figure):
+            yield step.with_lines([] if arrived else lines)
         if arrived:
             return
+
+
+def _in_english(text: Text) -> str:
+    return "".join(piece for piece in pieces(text, "en") if isinstance(piece, str))
+
+
+def _words(steps: Sequence[Step]) -> set[str]:
+    """The stems of the words that carry meaning."""
+    return {word[:5] for step in steps for word in re.findall(r"[a-z]{4,}", _in_english(step.reason).lower())}
+
+
+def hints(task: Task, others: Sequence[Task]) -> list[Hint]:
+    """Up to three. No hint shows this part's key, nor that of one of `others`."""
+    if task.key is None or task.derivation is None:
+        return []
+    ladder: list[Hint] = [(Opening(task.derivation.plan),)] if task.derivation.plan else []
+    pending: list[Step] = []
+    for step in dict.fromkeys(_harmless_steps(task, others)):
+        points_at_lines = _POINTS_AT_LINES.search(_in_english(step.reason))
+        if step.reason == NUMBERS_IN or (points_at_lines and not step.lines):
+            continue
+        if step.is_figure and points_at_lines and not pending and len(ladder) > 1:
+            # The figure only shows the outcome of the last hint.
+            ladder[-1] += (step,)
+            continue
+        if len(ladder) == MOST_HINTS:
+            return ladder
+        pending.append(step)
+        if not isinstance(step, Data) and step.lines:
+            ladder.append(tuple(pending))
+            pending = []
+    sentences = [step for step in pending if not isinstance(step, Data)]
+    if len(_words(sentences) - _words([step for hint in ladder for step in hint])) >= _FEWEST_NEW_WORDS:
+        ladder.append(tuple(pending))
+    return ladder

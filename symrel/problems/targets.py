@@ -9,7 +9,7 @@ from ..algebra.numerals import full_numeral, numeral, rounded
 from ..algebra.textbook import written
 from ..derivation import Derivation, Measure, Relation, Result, Step, Table
 from ..marking.kinds import Key, SingleKey
-from ..messages import InputError, NoAnswer, SymrelError, _
+from ..messages import InputError, NoAnswer, SymrelError, _, sentences
 from ..models import Request
 from ..reading.vocabulary import canonical
 from ..render.linear import Calculator
@@ -121,7 +121,6 @@ def solved_for(variant: Variant, part: Part, request: Request) -> tuple[Derivati
         step = Step(
             _("Try each {name} in turn against the target of {target}.", name=unknown, target=wanted),
             Table((unknown, name), rows),
-            answer,
         )
     else:
         step = Step(
@@ -134,7 +133,10 @@ def solved_for(variant: Variant, part: Part, request: Request) -> tuple[Derivati
             answer,
         )
     result = Result(unknown.name, full_numeral(value), answer, value, own.unit)
-    derivation = replace(general, steps=(*general.steps, step), results=(result,), values=worked.values)
+    plan = sentences(
+        general.plan, _("Leave the unknown as a symbol, and then find the value at which the target is met.")
+    )
+    derivation = replace(general, steps=(*general.steps, step), results=(result,), values=worked.values, plan=plan)
     return derivation, SingleKey(
         number=written(value), unit=own.unit, count=whole, probability=unknown in model.parameters.probabilities
     )

@@ -1,7 +1,7 @@
 """A part of a variant, worked out: its solution, its key, and what it asks of the answer."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from sympy import Expr, Rational, Symbol
 
@@ -10,7 +10,8 @@ from ..algebra.numerals import numeral
 from ..algebra.textbook import in_order
 from ..algebra.units import NO_UNIT, PERCENT, Unit
 from ..algebra.written import Call, Terms, symbols_of, walk
-from ..derivation import Derivation, Estimate, Measure, Relation, Step, equal
+from ..derivation import Conclusion, Derivation, Estimate, Figure, Measure, Relation, Restatement, Step, equal
+from ..derivation.presenting import conclusion, presented
 from ..marking.kinds import Form, Key, SingleKey, TableKey, ValueKey
 from ..marking.setting import customary_small
 from ..messages import InputError, Listing, NoAnswer, SymrelError, Text, _
@@ -23,6 +24,7 @@ from .exercise import Part, Variant
 from .keys import model_key
 from .settings import as_stated
 from .targets import solved_for
+from .trimming import trimmed, without_stated_data
 from .variants import constant
 
 
@@ -39,15 +41,39 @@ class Task:
     key: Key | None
 
     @property
+    def figures(self) -> list[Figure]:
+        """Those that the student is given, with the statement and with this part."""
+        return list(filter(None, (self.variant.figure(None), self.variant.figure(self.part))))
+
+    @cached_property
     def steps(self) -> tuple[Step, ...]:
-        """The solution, with the author's comment at its end."""
+        """The solution as it stands under the question: the plan, the work, the result, and the author's comment."""
         comment = self.variant.prose(self.part.file.comment, *self.part.key, "comment", part=self.part)
-        worked = self.derivation.steps if self.derivation else ()
         check = self.simulation(self.part.file.simulate) if self.part.file.simulate else ()
+        return (*self._worked(), *check, *([Step(comment)] if comment else []))
+
+    def _conclusion(self, derivation: Derivation) -> Conclusion | None:
+        """Just what the part asks for, in the unit and the form that it asks for. A comment has no box."""
+        file, quantity = self.part.file, QUANTITIES.get(self.part.file.ask or "")
+        if self.key is None:
+            return None
+        results = derivation.results[:1] if quantity and quantity.answer == "first" else derivation.results
+        unit = self.key.unit if file.unit and isinstance(self.key, ValueKey) else None
+        return conclusion(results, unit, file.answer == "formula")
+
+    def _worked(self) -> list[Step]:
+        if self.derivation is None:
+            return []
+        file = self.part.file
+        formula = file.answer == "formula" or self.derivation.results[0].value is None
+        steps = list(presented(self.derivation, self._conclusion(self.derivation)))
         hidden = self.variant.figure(self.part, solution=True)
-        if hidden and hidden not in (self.variant.figure(self.part), self.variant.figure(None)):
-            worked = (Step("", hidden), *worked)
-        return (*worked, *check, *([Step(comment)] if comment else []))
+        if hidden and not any(isinstance(step, Restatement) for step in steps):
+            steps.insert(1 if self.derivation.plan else 0, Restatement("", hidden))
+        # Where cases have data of their own, these say how they differ.
+        if self.key is not None and not any(case.set for case in file.cases.values()):
+            steps = list(without_stated_data(steps, self.key.setting))
+        return list(trimmed(steps, self.figures, formula))
 
     def simulation(self, histories: int) -> tuple[Step, ...]:
         """The check of a closed form by Monte Carlo. Raises NoAnswer where the quantity cannot be simulated."""

@@ -1,10 +1,10 @@
 import pytest
 from sympy import Expr
 
-from symrel.derivation import Measure, Relation, Sets, Table
+from symrel.derivation import Data, Graph, Measure, Relation, Sets, Table
 from symrel.marking.kinds import EquationsKey
 from symrel.marking.marker import mark, marked
-from symrel.messages.message import pieces
+from symrel.messages.message import pieces, say
 from symrel.problems.answer_fingerprint import answer_fingerprint
 from symrel.problems.catalogue import bundled, find_exercise
 from symrel.problems.exercise import Variant
@@ -31,6 +31,10 @@ def to_copy(task, steps):
         yield from (Calculator().show(term) for term in terms if isinstance(term, Expr | Measure | Sets))
 
 
+def steps_of(ladder):
+    return [step for hint in ladder for step in hint]
+
+
 def accepted(task, steps, tasks):
     """The marker is the judge, and it shares no code with the choice of hints."""
     keys = [each.key for each in tasks if each.key and not isinstance(each.key, EquationsKey)]
@@ -41,24 +45,52 @@ def accepted(task, steps, tasks):
 def test_nothing_in_a_hint_is_marked_right_in_any_part(name):
     tasks = tasks_of(name)
     for task in (task for task in tasks if task.key):
-        shown = list(hints(task, tasks))
+        shown = steps_of(hints(task, tasks))
         assert shown, task.part.id
         assert accepted(task, shown, tasks) == [], task.part.id
 
 
-def test_the_whole_derivation_would_fail_that_test_and_the_hints_are_most_of_it():
-    frequency, duration = tasks = tasks_of("appendix/14")
+def test_the_whole_derivation_would_fail_that_test():
+    frequency, duration = tasks_of("appendix/14")
     assert accepted(duration, duration.steps, [frequency])
-    shown = list(hints(frequency, tasks))
-    assert shown[:-1] == list(frequency.steps[: len(shown) - 1])
-    assert (len(shown) > 5, shown[-1].lines) == (True, ())
+
+
+@pytest.mark.parametrize("name", bundled())
+def test_hints_are_a_ladder_whose_every_rung_is_new_and_whole(name):
+    tasks = tasks_of(name)
+    for task in (task for task in tasks if task.key):
+        ladder = hints(task, tasks)
+        assert 1 <= len(ladder) <= 3 and ladder[0] == task.steps[:1], task.part.id
+        assert len(set(steps_of(ladder))) == len(steps_of(ladder))
+        for hint in ladder:
+            assert not isinstance(hint[-1], Data)
+            for lang in ("en", "pt"):
+                assert all(step.lines or say(step.reason, lang).endswith(".") for step in hint), task.part.id
+
+
+def test_the_ladder_goes_from_the_idea_over_the_set_up_to_the_next_step():
+    frequency, _duration = tasks = tasks_of("appendix/14")
+    idea, diagram, equations = hints(frequency, tasks)
+    assert "frequency" in say(idea[0].reason, "en") and isinstance(diagram[-1].lines[-1], Graph)
+    assert Calculator().show(equations[0].lines[-1]) == "0 = lambda*P_2 + lambda*P_3 - 2*mu*P_4"
+
+
+def test_a_hint_sets_a_group_up_and_leaves_its_arithmetic_to_the_student():
+    (task,) = tasks_of("appendix/07")
+    assert Calculator().show(hints(task, [task])[1][0].lines[0]) == "R_G1 = 1 - (1 - R)**2"
+
+
+def test_no_hint_shows_even_one_of_the_sets_that_are_asked_for():
+    paths, *_others = tasks = tasks_of("book/13-network")
+    assert "{A, B, G}" in set(to_copy(paths, paths.steps))
+    assert not [text for text in to_copy(paths, steps_of(hints(paths, tasks))) if "{" in text]
 
 
 def test_the_right_sides_of_equations_are_kept_back():
     task = tasks_of("book/17-kolmogorov")[0]
     sides = {Calculator().show(relation.terms[-1]) for relation in task.key.relations}
     assert sides <= {text.replace("(t)", "") for text in to_copy(task, task.steps)}
-    assert not sides & {text.replace("(t)", "") for text in to_copy(task, hints(task, []))}
+    assert not sides & {text.replace("(t)", "") for text in to_copy(task, steps_of(hints(task, [])))}
 
 
 @pytest.mark.parametrize(
@@ -81,4 +113,4 @@ def test_a_key_is_kept_back_when_a_table_shows_it_in_per_cent():
     tasks = tasks_of("book/25-parts-count", seed=None)
     share = next(task for task in tasks if task.part.id == "e")
     assert [text for text in to_copy(share, share.steps) if "47.04" in text]
-    assert not [text for text in to_copy(share, hints(share, tasks)) if "47.04" in text]
+    assert not [text for text in to_copy(share, steps_of(hints(share, tasks))) if "47.04" in text]

@@ -33,7 +33,7 @@ def test_every_derived_solution_is_correct_when_typed_back(name, notation, seed)
         task, file = task_of(variant, part.id), part.file
         if task.key is None or file.table or file.cases or file.simulate or not isinstance(task.key, SingleKey):
             continue
-        lines = [line for step in task.derivation.steps for line in step.lines if isinstance(line, Relation)]
+        lines = [line for step in task.steps for line in step.lines if isinstance(line, Relation)]
         typed = [notation.show(line) for line in lines][-MAX_LINES:]
         verdict = check(None, typed, exercise=name, part=part.id, seed=seed, lang=notation.lang)
         assert verdict, (part.id, verdict.message, typed)
@@ -165,3 +165,10 @@ def test_any_lines_get_a_verdict_and_a_status_each(place, lines, as_one_text):
         assert verdict.lines[verdict.first_wrong_line - 1].status == "wrong"
     if verdict.verdict not in ("correct", "incorrect"):
         assert {line.status for line in verdict.lines} == {"unchecked"}
+
+
+@pytest.mark.parametrize(("exponent", "verdict"), [("kLt", "correct"), ("k t", "incorrect")])
+def test_a_unit_is_not_a_product_of_symbols_and_a_product_is_no_new_name(exponent, verdict):
+    lines = ["L = 200 km", "λ = kL = 2.4 /year", f"Q = 1 - e^(-{exponent})"]
+    found = check(None, lines, exercise="appendix/03", part="a")
+    assert (found.verdict, found.lines[0].read_as) == (verdict, "L = 200\\ \\text{km}")

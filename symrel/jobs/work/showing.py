@@ -80,7 +80,7 @@ def _tasks_of(variants: Iterable[Variant]) -> list[Task]:
 def _has_hints(task: Task, withholding: Withholding) -> bool:
     if is_withheld(withholding, task.variant.exercise, task.part.id, any_quantity=True):
         return False
-    return any(True for _hint in hint_steps(task, _tasks_of([task.variant])))
+    return bool(hint_steps(task, _tasks_of([task.variant])))
 
 
 def _is_solution_open(task: Task, withholding: Withholding) -> bool:
@@ -145,7 +145,8 @@ def hints(
     task = task_of(variant, part_id)
     refuse_withheld(withholding, variant.exercise, task.part.id, any_quantity=True)
     variants = [variant, *(Variant(find_exercise(name, source), variant.seed) for name, _text in source.texts)]
-    return steps_in_html(renamed(tuple(hint_steps(task, _tasks_of(variants))), renaming), MathML(lang))
+    ladder = renamed(tuple(hint_steps(task, _tasks_of(variants))), renaming)
+    return ["".join(steps_in_html(hint, MathML(lang))) for hint in ladder]
 
 
 def solution(variant: Variant, lang: str, renaming: Renaming = NO_RENAMING) -> dict[str, list[str]]:
