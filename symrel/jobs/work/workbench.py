@@ -49,7 +49,7 @@ def derive(fields: object, withholding: Withholding) -> Derived:
         quantities,
         drawn,
         **formats.as_data(derivation, lang),
-        latex=formats.as_latex(derivation, lang, how=how, whole=not numbers),
+        latex=formats.as_latex(derivation, lang, how=how),
         html=formats.as_html(derivation, lang, numbers=numbers, heading=how.heading),
-        beamer=formats.as_beamer(derivation, lang, how=how, whole=not numbers) if request.beamer else None,
+        beamer=formats.as_beamer(derivation, lang, how=how) if request.beamer else None,
     )
