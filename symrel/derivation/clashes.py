@@ -10,6 +10,7 @@ from ..algebra.names import INTERVAL, TIME, split
 from ..algebra.renaming import Renaming, unmarked
 from ..messages import InputError, _
 from ..reading.vocabulary import readable
+from .presenting import in_full
 from .renamed import names_in, renamed
 from .steps import Derivation
 
@@ -72,6 +73,6 @@ def in_notation(derivation: Derivation, renaming: Renaming, parameters: Iterable
     """A derivation with its symbols renamed. `parameters` are those of its model. Raises InputError for a clash."""
     if not renaming:
         return derivation
-    names = names_in((derivation.title, derivation.steps, derivation.results))
+    names = names_in((derivation.title, in_full(derivation), derivation.results))
     fixed = names_in(derivation.results) | (names & {unmarked(symbol.name) for symbol in parameters})
     return renamed(derivation, fitted(renaming, names, fixed))

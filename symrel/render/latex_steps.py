@@ -73,7 +73,10 @@ def tabulars(table: Table, latex: Latex, line: float, tallest: float = _TALLEST_
         yield Tabular(text, round(sum(widths), 6), height(table.headings) + sum(heights[run]))
 
 
-def aligned(rows: Iterable[str]) -> str:
+def aligned(rows: Sequence[str]) -> str:
+    if len(rows) == 1 and rows[0].count("&") == 1:
+        # `aligned` leaves a gap after it, which shows in a box.
+        return rows[0].replace("&", "")
     return "\\begin{aligned}\n" + " \\\\\n".join("  " + row for row in rows) + "\n\\end{aligned}"
 
 

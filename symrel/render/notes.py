@@ -94,7 +94,8 @@ class Fragment:
         self.packages.add("tikz")
         # Its labels are in the reader's type, so only TeX knows its width to the point.
         picture = shrunk(f"%\n{tikz(figure, self.latex.lang, self.width.centimetres)}")
-        return f"\\begin{{center}}{picture}\n\\end{{center}}"
+        # As a display, it stays on the page of the sentence that introduces it.
+        return f"\\[{picture}\\]"
 
     def step(self, step: Step, labelled: int | None = None) -> str:
         """`labelled` is the position of the line that gets the label."""
