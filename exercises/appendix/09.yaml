@@ -19,12 +19,14 @@ model:
   system: a
 parts:
   - id: a-expression
+    label: a.1
     ask: reliability
     model: {system: &a "parallel(series(a, parallel(b, c), d), e)"}
     text:
       en: Write the reliability in terms of those of the components.
       pt: Escreva a fiabilidade em função das dos componentes.
   - id: a-value
+    label: a.2
     ask: reliability
     answer: number
     model: {system: *a, each: {reliability: R}}
@@ -32,12 +34,14 @@ parts:
       en: Evaluate it with every component at $R$ = {R}.
       pt: Calcule-a com todos os componentes a $R$ = {R}.
   - id: b-expression
+    label: b.1
     ask: reliability
     model: {system: &b "parallel(series(a, parallel(b, c, d), e), f)"}
     text:
       en: Write the reliability in terms of those of the components.
       pt: Escreva a fiabilidade em função das dos componentes.
   - id: b-value
+    label: b.2
     ask: reliability
     answer: number
     model: {system: *b, each: {reliability: R}}
@@ -45,12 +49,14 @@ parts:
       en: Evaluate it with every component at $R$ = {R}.
       pt: Calcule-a com todos os componentes a $R$ = {R}.
   - id: c-expression
+    label: c.1
     ask: reliability
     model: {system: &c "parallel(series(a, parallel(series(b, c), d), parallel(e, f)), g)"}
     text:
       en: Write the reliability in terms of those of the components.
       pt: Escreva a fiabilidade em função das dos componentes.
   - id: c-value
+    label: c.2
     ask: reliability
     answer: number
     model: {system: *c, each: {reliability: R}}
@@ -58,12 +64,14 @@ parts:
       en: Evaluate it with every component at $R$ = {R}.
       pt: Calcule-a com todos os componentes a $R$ = {R}.
   - id: d-expression
+    label: d.1
     ask: reliability
     model: {system: &d "series(A, parallel(B, C), parallel(D, series(E, F)))"}
     text:
       en: Write the reliability in terms of those of the components.
       pt: Escreva a fiabilidade em função das dos componentes.
   - id: d-value
+    label: d.2
     ask: reliability
     answer: number
     model: {system: *d, each: {reliability: R}}

@@ -56,6 +56,7 @@ class ShownPart:
     """
 
     id: str
+    label: str
     question: str
     instructions: str
     figure: str

@@ -40,6 +40,11 @@ class Part:
     def key(self) -> tuple[str, int]:
         return "parts", self.index
 
+    @property
+    def label(self) -> str:
+        """What a reader knows it by. Answers and marks are stored under its id."""
+        return self.file.label or self.id
+
 
 @dataclass(frozen=True, eq=False)
 class Exercise:
@@ -59,7 +64,7 @@ class Exercise:
 
     def part(self, name: str | None) -> Part:
         for part in self.parts:
-            if part.id == name or (name is None and len(self.parts) == 1):
+            if name in (part.id, part.label) or (name is None and len(self.parts) == 1):
                 return part
         hint = _("Choose from: {names}.", names=[part.id for part in self.parts])
         raise InputError(
@@ -108,8 +113,9 @@ def exercise_from(document: Document, name: str, folder: Path | None) -> Exercis
         model = read_model_document(folder / file.model)
     parts = tuple(_part(index, part, document) for index, part in enumerate(file.parts))
     for part in parts:
-        if any(other.id == part.id for other in parts[: part.index]):
-            raise document.error(_("The part “{name}” stands twice.", name=part.id), *part.key)
+        earlier = {taken for other in parts[: part.index] for taken in (other.id, other.label)}
+        if twice := sorted(earlier & {part.id, part.label}):
+            raise document.error(_("The part “{name}” stands twice.", name=twice[0]), *part.key)
     credit = _share(file.follow_through, document, "follow_through")
     parameters = tuple(read_parameter(key, value, document) for key, value in file.parameters.items())
     return Exercise(name, document, file, model, parameters, parts, credit, folder)

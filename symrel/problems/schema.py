@@ -97,6 +97,7 @@ class SolveFile(Schema):
 
 class PartFile(Schema):
     id: str | None = None
+    label: str | None = Field(default=None, max_length=20)
     text: BlocksOrProse | None = None
     ask: str | None = None
     model: dict[str, Any] | None = None

@@ -83,7 +83,7 @@ def _with_points(
         points = shared_marks(constant(given, document, *key).value, points)
     elif given is not None:
         _check_parts(given, exercise, document, *key)
-        own = {name: constant(text, document, *key, name).value for name, text in given.items()}
+        own = {exercise.part(name).id: constant(text, document, *key, name).value for name, text in given.items()}
         if min(own.values(), default=0) < 0:
             raise document.error(_("Points cannot be negative."), *key)
         points = [own.get(part.id, part.points) for part in exercise.parts]
@@ -99,7 +99,7 @@ def _with_space(
         usual = _space(given, document, *key)
     elif given is not None:
         _check_parts(given, exercise, document, *key)
-        own = {name: _space(text, document, *key, name) for name, text in given.items()}
+        own = {exercise.part(name).id: _space(text, document, *key, name) for name, text in given.items()}
     if not usual and not own:
         return exercise
     return replace(exercise, parts=tuple(replace(part, space=own.get(part.id, usual)) for part in exercise.parts))

@@ -125,7 +125,7 @@ class _Reader:
 
     def read(self, task: Task) -> tuple[Step, ...]:
         """The steps of the next part, with a reference in place of each run that an earlier part has shown."""
-        placed = self._placed(list(self._with_what_is_new(task.steps)), task.part.id)
+        placed = self._placed(list(self._with_what_is_new(task.steps)), task.part.label)
         kept, done = list[Step](), 0
         for known, group in groupby(placed, lambda each: each.origin is not None):
             run = list(group)

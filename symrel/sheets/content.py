@@ -27,7 +27,7 @@ _TITLES = {"problems": _("Problems"), "solutions": _("Solutions"), "key": _("Ans
 class Question:
     """One part of a problem on a sheet. A solution has `steps`, a key `answers`, and a problem sheet `instructions`."""
 
-    id: str
+    label: str
     text: Text
     points: Text
     figure: Figure | None = None
@@ -132,16 +132,16 @@ def _questions(variant: Variant, problems: ProblemSet, kind: Kind, histories: in
         new = None if own in drawn else own
         if new:
             drawn.add(new)
-            part_of[new] = part.id
+            part_of[new] = part.label
         instructions = _instructions(task, problems.hidden) if kind == "problems" else ""
         # A demand is repeated for each part that it holds for; advice is not.
         if instructions != told or "advice" in problems.hidden:
             remarks.append(instructions)
         steps = (*solutions[part.id], *_checked(task, histories)) if kind == "solutions" else ()
         steps = tuple(_with_new_figures(steps, drawn))
-        part_of |= dict.fromkeys(drawn - part_of.keys() - {first}, part.id)
+        part_of |= dict.fromkeys(drawn - part_of.keys() - {first}, part.label)
         yield Question(
-            part.id,
+            part.label,
             variant.question(part),
             _points(part.points, problems.scored),
             new,
@@ -160,7 +160,9 @@ def _answered(variant: Variant, problems: ProblemSet) -> Iterator[Question]:
         scheme = marking_scheme(task, rewarded) if problems.marking_scheme else ()
         if scheme and task.derivation:
             rewarded.update(task.derivation.steps)
-        yield Question(part.id, "", _points(part.points, problems.scored), answers=tuple(_answers(task)), scheme=scheme)
+        yield Question(
+            part.label, "", _points(part.points, problems.scored), answers=tuple(_answers(task)), scheme=scheme
+        )
 
 
 def _problem(variant: Variant, problems: ProblemSet, kind: Kind, histories: int | None) -> Problem:

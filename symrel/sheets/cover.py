@@ -30,7 +30,7 @@ def _table_of_marks(problems: ProblemSet) -> Table:
     """Its last column is left for the marker."""
     rows: list[tuple[object, ...]] = []
     for number, exercise in enumerate(problems.exercises, 1):
-        parts = [Listing((f"({part.id})\u00a0", shown_marks(part.points)), "") for part in exercise.parts]
+        parts = [Listing((f"({part.label})\u00a0", shown_marks(part.points)), "") for part in exercise.parts]
         total = sum(part.points for part in exercise.parts)
         rows.append((number, Listing(tuple(parts), "; ") if len(parts) > 1 else "", shown_marks(total), ""))
     whole = sum(part.points for exercise in problems.exercises for part in exercise.parts)

@@ -65,22 +65,26 @@ def _points(text: Text, mathml: MathML) -> str:
 def _problem(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:
     note = f'<div class="note">{_passage(problem.note, mathml)}</div>' if problem.note else ""
 
+    # The note is about the figures, and stands once, under the first.
+    first_figure = next(filter(None, (problem.figure, *(question.figure for question in problem.questions))), None)
+
     def figure(drawn: Figure | None) -> str:
-        return f"<figure>{svg(drawn, mathml.lang)}<figcaption>{note}</figcaption></figure>" if drawn else ""
+        caption = f"<figcaption>{note}</figcaption>" if drawn is first_figure else ""
+        return f"<figure>{svg(drawn, mathml.lang)}{caption}</figure>" if drawn else ""
 
     yield f"<h2>{number}. {mathml.prose(problem.title)}{_points(problem.points, mathml)}</h2>"
     yield f"<p><small>{mathml.prose(problem.reference)}</small></p>{_passage(problem.statement, mathml)}{figure(problem.figure)}"
     for question in problem.questions:
         own = _points(question.points, mathml) if len(problem.questions) > 1 else ""
         first, rest = opening(question.text, mathml.lang)
-        asked = f"{own}<b>({escape(question.id)})</b> {mathml.prose(first)}"
+        asked = f"{own}<b>({escape(question.label)})</b> {mathml.prose(first)}"
         advice = f"<small>{mathml.prose(question.instructions)}</small>"
         yield f"<p>{asked}</p>{blocks_in_html(rest, mathml)}<p>{advice}</p>" if rest else f"<p>{asked} {advice}</p>"
         yield figure(question.figure)
         if question.space:
             yield f'<div class="room" style="height: {question.space:g}mm"></div>'
         yield from steps_in_html(question.steps, mathml)
-    if not problem.figure and not any(question.figure for question in problem.questions):
+    if first_figure is None:
         yield note
 
 
@@ -104,7 +108,7 @@ def _breakable(text: object, mathml: MathML) -> str:
 
 
 def _answer(question: Question, mathml: MathML) -> str:
-    return f"<b>({escape(question.id)})</b>&#160;{_breakable(Listing(question.answers, '; '), mathml)}"
+    return f"<b>({escape(question.label)})</b>&#160;{_breakable(Listing(question.answers, '; '), mathml)}"
 
 
 def _key(number: int, problem: Problem, mathml: MathML) -> Iterator[str]:

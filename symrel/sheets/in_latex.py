@@ -83,7 +83,7 @@ def _problem(number: int, problem: Problem, latex: Latex) -> Iterator[Block]:
     # The note is about the figures, and stands once, under the first.
     noted = None if problem.figure else next((question for question in problem.questions if question.figure), None)
     for question in problem.questions:
-        label = f"\\textbf{{({latex.prose(question.id)})}}"
+        label = f"\\textbf{{({latex.prose(question.label)})}}"
         points = _points(question.points, latex) if len(problem.questions) > 1 else ""
         (first, rest), advice = opening(question.text, latex.lang), _small(question.instructions, latex)
         asked = " ".join(filter(None, (label, latex.prose(first), "" if rest else advice, points)))

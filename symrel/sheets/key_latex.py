@@ -34,7 +34,7 @@ def _text(text: object, latex: Latex, style: str = "") -> str:
 
 def _compact(number: int, problem: Problem, latex: Latex) -> str:
     answers = (
-        f"\\textbf{{({latex.prose(question.id)})}}~{_text(Listing(question.answers, '; '), latex)}"
+        f"\\textbf{{({latex.prose(question.label)})}}~{_text(Listing(question.answers, '; '), latex)}"
         for question in problem.questions
     )
     return f"\\hangindent=1.5em \\textbf{{{number}. {latex.prose(problem.title)}}}\\quad\n" + "\\quad\n".join(answers)
@@ -50,7 +50,7 @@ def _row(text: str, marks: str, indent: float) -> str:
 
 def _scheme(question: Question, latex: Latex) -> Iterator[str]:
     answer = _text(Listing(question.answers, "; "), latex, "\\displaystyle ")
-    label = f"\\llap{{\\textbf{{({latex.prose(question.id)})}}\\enspace}}"
+    label = f"\\llap{{\\textbf{{({latex.prose(question.label)})}}\\enspace}}"
     row = _row(label + answer, f"\\bfseries\\boldmath {latex.prose(question.points)}", 2)
     yield f"\\medskip{row}" + ("\\nopagebreak" if question.scheme else "")
     for award in question.scheme:

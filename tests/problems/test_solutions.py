@@ -4,7 +4,7 @@ import random
 import re
 
 import pytest
-from helpers import derive, model
+from helpers import derive, model, run
 from verifier import Verifier
 
 from symrel import check
@@ -184,3 +184,15 @@ def test_every_stage_of_a_random_diagram_holds_and_its_groups_have_the_sets_that
         listed = {frozenset(piece.members[0]) for piece in pieces(row[2], "en") if isinstance(piece, Sets)}
         expected = derive(f"kind: blocks\nsystem: {inner}", quantity).results[0].form.members
         assert listed == set(map(frozenset, expected))
+
+
+def test_a_part_is_printed_under_its_label_and_answers_to_its_id_too(tmp_path):
+    (tmp_path / "set.yaml").write_text(
+        "title: T\nexercises:\n  - {exercise: appendix/09, parts: [a.1, a-value], points: {a.1: 3, a.2: 5}}\n"
+    )
+    run("sheet", tmp_path / "set.yaml", "--out", tmp_path, "--solutions", "--format", "tex", "--lang", "pt")
+    sheets = [path.read_text() for path in tmp_path.glob("*.tex")]
+    assert len(sheets) == 3
+    for sheet in sheets:
+        assert "(a.2)" in sheet and "$5$ valores" in sheet and "a-value" not in sheet
+    assert all(check(None, "0.988", exercise="appendix/09", part=name) for name in ("a.2", "a-value"))

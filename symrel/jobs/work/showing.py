@@ -97,6 +97,7 @@ def _part(task: Task, withholding: Withholding, lang: str, renaming: Renaming) -
     first, rest = opening(renamed(variant.question(task.part), renaming), lang)
     shown = ShownPart(
         id=task.part.id,
+        label=task.part.label,
         question=mathml.prose(first),
         details=blocks_in_html(rest, mathml),
         instructions=mathml.prose(_COMMENT if key is None else renamed(task.instructions, renaming)),
