@@ -158,8 +158,8 @@ def _answered(variant: Variant, problems: ProblemSet) -> Iterator[Question]:
     for part in variant.exercise.parts:
         task = task_of(variant, part.id)
         scheme = marking_scheme(task, rewarded) if problems.marking_scheme else ()
-        if scheme and task.derivation:
-            rewarded.update(task.derivation.steps)
+        if scheme:
+            rewarded.update(task.steps)
         yield Question(
             part.label, "", _points(part.points, problems.scored), answers=tuple(_answers(task)), scheme=scheme
         )

@@ -7,6 +7,7 @@ from sympy import Expr, Rational
 
 from ..algebra.written import size_of, symbols_of
 from ..derivation import Conclusion, Data, Derivation, Measure, Relation, Step, Table
+from ..derivation.steps import Term
 from ..messages import Listing, Text, _
 from ..problems.marks import shared_marks
 from ..problems.tasks import Task
@@ -38,17 +39,21 @@ def _is_work(step: Step, derivation: Derivation) -> bool:
     return not isinstance(step, Data) and not all(_is_datum(line, derivation) for line in lines)
 
 
-def _weight(step: Step, derivation: Derivation) -> tuple[bool, int]:
-    """Whether a step has a formula for what is asked, and then how much algebra it holds. Numbers weigh nothing."""
-    asked, has_formula, weight = derivation.results[0].line.terms[0], False, 0
+def _has_formula_for(asked: Term, step: Step) -> bool:
+    lines = (line for line in step.lines if isinstance(line, Relation) and line.terms[0] == asked)
+    return any(isinstance(term, Expr) and symbols_of(term) for line in lines for term in line.terms[1:])
+
+
+def _weight(step: Step) -> int:
+    """How much algebra a step holds. Numbers weigh nothing."""
+    weight = 0
     for line in step.lines:
         if isinstance(line, Relation):
             formulas = [term for term in line.terms if isinstance(term, Expr) and symbols_of(term)]
-            has_formula |= line.terms[0] == asked and len(formulas) > 1
             weight += sum(map(size_of, formulas))
         elif isinstance(line, Table):
             weight += len(line.rows) * len(line.headings)
-    return has_formula, weight
+    return weight
 
 
 def _shortened(relation: Relation) -> Relation:
@@ -66,7 +71,10 @@ def _award(step: Step, marks: Rational) -> Award:
     if tables and not relations:
         headings = [heading for heading in tables[0].headings if heading != ""]
         reason = Listing((reason, _("(A table of: {headings}.)", headings=headings)), " ")
-    return Award(reason, tuple(relations if len(relations) <= _MOST_RELATIONS else relations[-1:]), marks)
+    if len(relations) > _MOST_RELATIONS and not isinstance(step, Conclusion):
+        reason = Listing((reason, _("The last of these is:")), " ")
+        relations = relations[-1:]
+    return Award(reason, tuple(relations), marks)
 
 
 def marking_scheme(task: Task, rewarded: Container[Step]) -> tuple[Award, ...]:
@@ -77,7 +85,7 @@ def marking_scheme(task: Task, rewarded: Container[Step]) -> tuple[Award, ...]:
     derivation, points = task.derivation, task.part.points
     if derivation is None or points <= 0:
         return ()
-    work = [step for step in derivation.steps if _is_work(step, derivation)]
+    work = [step for step in task.steps if _is_work(step, derivation)]
     steps = [step for step in work[:-1] if step not in rewarded] + work[-1:]
     if not steps:
         return (Award(_("The result:"), (derivation.results[0].line,), points),)
@@ -85,6 +93,8 @@ def marking_scheme(task: Task, rewarded: Container[Step]) -> tuple[Award, ...]:
     # The result has a row to itself, and the way to it is cut into equal runs.
     way = steps[:-1]
     runs = [way[row * len(way) // (count - 1) : (row + 1) * len(way) // (count - 1)] for row in range(count - 1)]
-    chosen = [max(reversed(run), key=lambda step: _weight(step, derivation)) for run in runs] + steps[-1:]
+    # The first formula for what is asked is the idea of the solution. Later ones only rewrite it.
+    idea = next((step for step in way if _has_formula_for(derivation.results[0].line.terms[0], step)), None)
+    chosen = [max(reversed(run), key=lambda step: (step is idea, _weight(step))) for run in runs] + steps[-1:]
     marks = sorted(shared_marks(points, [Rational(1)] * count), reverse=True)
     return tuple(map(_award, chosen, marks))
