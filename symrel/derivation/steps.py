@@ -139,7 +139,7 @@ class Result:
     # What its line needs where it stands alone, such as the interval of an estimate.
     remark: Text = ""
     approximate: bool = False
-    # While symbols remain: the line at which the steps arrive, if that is not `line`.
+    # The line at which the steps arrive, if that has another name or formula than `line`.
     as_shown: Relation | None = None
 
     @property

@@ -148,4 +148,6 @@ def with_numbers(finding: Finding, parameters: Parameters) -> tuple[Result, list
     brief = line
     if worth_showing or finding.approximate or finding.stages:
         brief = parameters.with_number(named if worth_showing else equal(symbol), in_own_unit, units)
-    return result(brief, value), [*found, Calculation(last, line)]
+    # R(5) is not R(t).
+    numbered = result(brief, value) if symbol == finding.symbol else result(brief, value).shown_as(line)
+    return numbered, [*found, Calculation(last, line)]

@@ -46,12 +46,20 @@ def _beside_its_figure(step: Restatement) -> Step:
     return step.with_lines([Table(table.headings[:-1], tuple(row[:-1] for row in table.rows)), step.lines[1]])
 
 
+def _leads_to(line: Line | None, box: Conclusion) -> bool:
+    """Whether a box may follow a line without a word. After an error estimate, say, it would seem to be that."""
+    names = [each.terms[0] for each in box.lines if isinstance(each, Relation)]
+    return isinstance(line, Table) or (isinstance(line, Relation) and line.terms[0] in names)
+
+
 def trimmed(steps: Iterable[Step], figures: Iterable[Figure], asks_for_a_formula: bool) -> Iterator[Step]:
     """For a page or a sheet, on which `figures` stand above the solution."""
+    last: Line | None = None
     for step in without_restatements(steps, figures):
         if isinstance(step, Restatement):
             yield _beside_its_figure(step)
-        elif isinstance(step, Conclusion) and step.reason == RESULT:
+        elif isinstance(step, Conclusion) and step.reason == RESULT and _leads_to(last, step):
             yield Conclusion("", *step.lines)
         elif asks_for_a_formula or not isinstance(step, Aside):
             yield step
+            last = step.lines[-1] if step.lines else None

@@ -16,6 +16,8 @@ BOX_MARGINS = 2
 _TALLEST_TABLE = 36.0
 _MOST_WRAPPED_COLUMNS = 4
 _COLUMN_GAP = 1.2
+_MOST_LINES_KEPT = 10
+_UNBROKEN = r"\interdisplaylinepenalty=10000 \postdisplaypenalty=10000 \csname @endparpenalty\endcsname=10000"
 
 
 class Tabular(NamedTuple):
@@ -109,7 +111,9 @@ def framed(relations: Sequence[Relation], rows: Sequence[str], latex: Latex) -> 
 
 def boxed(conclusion: Conclusion, latex: Latex, line: float = LINE_WIDTH) -> str:
     relations = [each for each in conclusion.lines if isinstance(each, Relation)]
-    return f"\\[{framed(relations, aligned_rows(relations, latex, line - BOX_MARGINS), latex)}\\]"
+    box = framed(relations, aligned_rows(relations, latex, line - BOX_MARGINS), latex)
+    # A display with no sentence before it would stand under an empty line.
+    return f"\\[{box}\\]" if conclusion.reason else f"\\smallskip\\centerline{{$\\displaystyle{box}$}}\\medskip"
 
 
 def reason_in_latex(step: Step, latex: Latex) -> str:
@@ -132,7 +136,8 @@ def steps_in_latex(steps: Iterable[Step], latex: Latex, line: float = LINE_WIDTH
     shown = [step for step in steps if figures or not step.is_figure]
     texts = [_step(step, latex.lang, line, figures) for step in shown]
     for index, (step, following) in enumerate(pairwise(shown)):
-        # Neither a box nor a case's heading is left alone on a page.
-        if isinstance(following, Conclusion) or isinstance(step, Heading):
-            texts[index] = f"{{\\postdisplaypenalty=10000 {texts[index]}\\par}}\\nopagebreak"
+        # No box, plan or heading is left alone on a page. A long display must still be free to break.
+        short = texts[index].count("\n") <= _MOST_LINES_KEPT or not any(isinstance(x, Relation) for x in step.lines)
+        if (isinstance(following, Conclusion) and short) or isinstance(step, Heading | Opening):
+            texts[index] = f"{{{_UNBROKEN} {texts[index]}\\par}}\\nopagebreak"
     return "\n\n".join(texts)

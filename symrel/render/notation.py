@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Expr, S, Symbol
 
 from ..algebra.names import GREEK, split
-from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, walk
+from ..algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, symbols_of, walk
 from ..derivation import Grades, Measure, Relation, Sets
 from ..messages import language_of
 
@@ -39,7 +39,8 @@ def needs_dot(left: Expr, right: Expr) -> bool:
         left = left.args[-1]
     first = leftmost(right)
     long_name = any(isinstance(side, Symbol) and is_word(side) for side in (leftmost(left), first))
-    fractions = isinstance(first, Over) and (is_number(left) or (isinstance(left, Over) and is_number(first.args[0])))
+    in_numbers = isinstance(left, Over) or not symbols_of(left)
+    fractions = isinstance(first, Over) and (is_number(left) or (in_numbers and is_number(first.args[0])))
     return is_number(first) or is_scientific(left) or long_name or fractions
 
 

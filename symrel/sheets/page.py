@@ -19,7 +19,7 @@ _PREAMBLE = r"""\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
 \setlength{\parskip}{0.6ex}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
-\binoppenalty=10000
+\binoppenalty=10000 \clubpenalty=10000 \widowpenalty=10000 \displaywidowpenalty=10000
 \makeatletter\@beginparpenalty=10000\makeatother
 \AtBeginDocument{\setlength{\abovedisplayskip}{0.6ex}\setlength{\belowdisplayskip}{0.6ex}}"""
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from sympy import Rational
+from sympy import Rational, Symbol
 
 from ..algebra.names import TIME, indexed, subscripts
 from ..algebra.numerals import numeral
@@ -168,7 +168,9 @@ def simulate_process(process: Process, plan: Plan) -> Derivation:
     estimates, marks = [], subscripts(process.limits)
     for name, own in counts.items():
         bands = [proportion(int(hits), histories, plan.confidence) for hits in np.cumsum(own)]
-        found = estimate(name, indexed("Q", marks[name]), bands[-1], NO_UNIT, plan, histories)
+        # A subscript is the limit's name in the file, which is not translated.
+        symbol = indexed("Q", marks[name]) if len(counts) > 1 else Symbol("Q")
+        found = estimate(name, symbol, bands[-1], NO_UNIT, plan, histories)
         estimates.append(
             replace(found, over_time=tuple(zip(times, bands, strict=True))[1::2], histogram=tuple(map(int, own)))
         )

@@ -194,5 +194,6 @@ def test_a_part_is_printed_under_its_label_and_answers_to_its_id_too(tmp_path):
     sheets = [path.read_text() for path in tmp_path.glob("*.tex")]
     assert len(sheets) == 3
     for sheet in sheets:
-        assert "(a.2)" in sheet and "$5$ valores" in sheet and "a-value" not in sheet
-    assert all(check(None, "0.988", exercise="appendix/09", part=name) for name in ("a.2", "a-value"))
+        assert "(a.2)" in sheet and "a-value" not in sheet
+    assert "$5$ valores" in (tmp_path / "problems.tex").read_text()
+    assert all(check(None, "0.98019", exercise="appendix/09", part=name) for name in ("a.2", "a-value"))

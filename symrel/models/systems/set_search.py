@@ -124,7 +124,7 @@ def by_routes(mesh: Mesh, labels: Mapping[str, Text], order: Sequence[str], cuts
     )
     by_size = {size: list(same) for size, same in groupby(cuts.members, len)}
     rows = tuple(
-        (size, Listing(tuple(Sets((cut,)) for cut in by_size[size])) if size in by_size else _("none"))
+        (size, Listing(tuple(Sets((cut,)) for cut in by_size[size])) if size in by_size else _("no cut"))
         for size in range(1, max(by_size) + 1)
     )
     sizes = _("Try single columns, then pairs, and so on. Pass over every set that contains a cut found before.")
