@@ -7,8 +7,8 @@ import mpmath
 from sympy import Basic, S, Symbol
 
 from symrel.algebra.written import At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, children, walk
-from symrel.derivation import Measure, Relation, Sets, Table
-from symrel.derivation.presenting import conclusion
+from symrel.derivation import Conclusion, Measure, Relation, Sets, Table
+from symrel.derivation.presenting import in_full
 
 mp = mpmath.MPContext()
 mp.dps = 50
@@ -59,8 +59,7 @@ class Verifier:
         generator = random.Random(1)
         self.parameters, self.small = parameters, small
         self.relations = self.relations_of(derivation) + [result.line for result in derivation.results]
-        if box := conclusion(derivation.results):
-            self.relations += box.lines
+        self.relations += [line for step in in_full(derivation) if isinstance(step, Conclusion) for line in step.lines]
         self.point = {
             Symbol("t"): mp.mpf("0.7"),
             Symbol("n"): mp.mpf(5),

@@ -31,6 +31,8 @@ _MOST_LINES = 12
 _MOST_NODES = 240
 _MOST_NAMES = 60
 _LARGEST_PLAIN_DENOMINATOR = 1000
+_MOST_AWKWARD = 100
+_MOST_NODES_BESIDE_A_NUMBER = 40
 
 
 def _awkwardness(value: Rational) -> Rational:
@@ -51,15 +53,23 @@ def _is_plain_fraction(term: Term) -> bool:
     return all(part.is_Integer for part in term.args) and term.args[1] <= _LARGEST_PLAIN_DENOMINATOR
 
 
-def _with_number(result: Result, unit: Unit | None) -> Relation:
-    name, unit = (result.as_shown or result.line).terms[0], _handiest_unit(result) if unit is None else unit
+def _then_in(unit: Unit, line: Relation, result: Result) -> Relation:
     value = result.value * result.unit.scale / unit.scale
-    shown, line = readable(value), equal(name)
-    if result.approximate:
-        return line.then("≈", Measure(shown, unit) if unit else shown)
-    if _is_plain_fraction(fraction := result.line.terms[1]) and not unit:
+    shown = readable(value)
+    exact = shown == numeral(value, 12) and not result.approximate
+    return line.then("=" if exact else "≈", Measure(shown, unit) if unit else shown)
+
+
+def _with_number(result: Result, asked: Unit | None) -> Relation:
+    """In the unit that is `asked` for, and in a handier one too if there is one."""
+    line, handiest = equal((result.as_shown or result.line).terms[0]), _handiest_unit(result)
+    if _is_plain_fraction(fraction := result.line.terms[1]) and not (asked or handiest or result.approximate):
         line = line.then("=", fraction)
-    return line.then("=" if readable(value) == numeral(value, 12) else "≈", Measure(shown, unit) if unit else shown)
+    if asked is None:
+        return _then_in(handiest, line, result)
+    line = _then_in(asked, line, result)
+    is_awkward = _awkwardness(result.value * result.unit.scale / asked.scale) > _MOST_AWKWARD
+    return _then_in(handiest, line, result) if is_awkward and handiest != asked else line
 
 
 def _with_matrix(result: Result) -> Relation:
@@ -149,6 +159,20 @@ def presented(derivation: Derivation, box: Conclusion | None) -> tuple[Step, ...
     return (*opening, *_ending_in(steps, box), *warnings)
 
 
+def _with_its_formula(box: Conclusion, result: Result) -> Conclusion:
+    """Notes refer to a result for its formula as much as for its number."""
+    line, form = box.lines[0], result.form
+    if len(box.lines) > 1 or not isinstance(line, Relation) or not isinstance(result.value, Rational):
+        return box
+    if isinstance(result, Estimate) or not symbols_of(form) or size_of(form) > _MOST_NODES_BESIDE_A_NUMBER:
+        return box
+    signs = ("≈" if result.approximate else "=", line.signs[-1])
+    return box.with_lines([Relation((line.terms[0], form, line.terms[-1]), signs)])
+
+
 def in_full(derivation: Derivation) -> tuple[Step, ...]:
     """The steps of a derivation that stands by itself, as every format shows and numbers them."""
-    return derivation.steps if derivation.is_excerpt else presented(derivation, conclusion(derivation.results))
+    if derivation.is_excerpt:
+        return derivation.steps
+    box = conclusion(derivation.results)
+    return presented(derivation, box and _with_its_formula(box, derivation.results[0]))

@@ -58,7 +58,7 @@ class Task:
         if self.key is None:
             return None
         results = derivation.results[:1] if quantity and quantity.answer == "first" else derivation.results
-        unit = self.key.unit if file.unit and isinstance(self.key, ValueKey) else None
+        unit = self.key.unit if isinstance(self.key, ValueKey) else None
         return conclusion(results, unit, file.answer == "formula")
 
     def _worked(self) -> list[Step]:

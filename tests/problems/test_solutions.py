@@ -197,3 +197,9 @@ def test_a_part_is_printed_under_its_label_and_answers_to_its_id_too(tmp_path):
         assert "(a.2)" in sheet and "a-value" not in sheet
     assert "$5$ valores" in (tmp_path / "problems.tex").read_text()
     assert all(check(None, "0.98019", exercise="appendix/09", part=name) for name in ("a.2", "a-value"))
+
+
+def test_a_box_is_in_the_unit_that_the_question_names():
+    task = task_of(Variant(find_exercise("appendix/14", ExerciseSource())), "a")
+    box = next(step for step in task.steps if isinstance(step, Conclusion))
+    assert Unicode("en").show(box.lines[0]) == "f ≈ 3.845·10⁻⁴ /day ≈ 0.1403 /year"

@@ -52,5 +52,5 @@ def test_markdown_keeps_names_as_text():
 def test_numbers_come_last_with_their_units_in_each_language():
     derivation = derive("two-alternators", "frequency")
     assert formats.as_text(derivation).split("\n\n")[-2].endswith("≈ 3.84468·10⁻⁴ /day ≈ 0.140331 /year")
-    assert formats.as_text(derivation).endswith("Result:\n     f ≈ 0.1403 /year")
+    assert formats.as_text(derivation).endswith("Result:\n     f = 2λ²μ/(λ + μ)² ≈ 0.1403 /year")
     assert formats.as_text(derivation, "pt", brief=True) == "f = 2λ²μ/(λ + μ)² ≈ 3,84468·10⁻⁴ /dia ≈ 0,140331 /ano"
