@@ -36,7 +36,7 @@ def test_no_slide_overflows(name):
         formats.as_beamer(derivation, lang, how=pasting(label, True, None, None))
         for derivation, lang, label in every_derivation(name)
     ]
-    assert "".join(texts).count("\\label{") == len(derivations(name)[1])
+    assert "".join(texts).count("\\label{") == labels(name)
     macros = texts[0].partition("\\begin{frame}")[0]
     # A title has one line whatever it says, so frames with the same body are set once.
     frames = list({frame.partition("\\symrelslide")[2]: frame for frame in FRAME.findall("".join(texts))}.values())
@@ -53,5 +53,5 @@ def test_every_derivation_fits_a_column_of_8_cm(name):
         formats.as_latex(derivation, lang, how=pasting(label, True, label is not None, "8cm"))
         for derivation, lang, label in every_derivation(name)
     )
-    assert fragments.count("\\label{") == len(derivations(name)[1])
+    assert fragments.count("\\label{") == labels(name)
     assert not FAULTS.findall(typeset(COLUMNS % fragments, "notes.tex")[1])
