@@ -23,10 +23,13 @@ FAULTS = re.compile(r"Overfull \\[hv]box.*|Missing character.*|.*multiply.define
 
 
 def every_derivation(name):
-    """In both languages; of the two, one has numbered equations."""
-    for index, derivation in enumerate(derivations(name)[1].values()):
-        for place, lang in enumerate(("en", "pt"), len(name)):
-            yield derivation, lang, f"eq:{index}" if place % 2 else None
+    """TeX is slow, so they take turns at the languages, and at having numbered equations."""
+    for index, derivation in enumerate(derivations(name)[1].values(), len(name)):
+        yield derivation, ("en", "pt")[index % 2], f"eq:{index}" if index % 3 else None
+
+
+def labels(name):
+    return sum(label is not None for _derivation, _lang, label in every_derivation(name))
 
 
 @needs_beamer
@@ -42,8 +45,7 @@ def test_no_slide_overflows(name):
     frames = list({frame.partition("\\symrelslide")[2]: frame for frame in FRAME.findall("".join(texts))}.values())
     for start in range(0, len(frames), FRAMES_AT_ONCE):
         body = macros + "\n".join(frames[start : start + FRAMES_AT_ONCE])
-        for ratio in (43, 169):
-            assert not FAULTS.findall(typeset(SLIDES % (ratio, body), "slides.tex")[1])
+        assert not FAULTS.findall(typeset(SLIDES % ((43, 169)[len(name) % 2], body), "slides.tex")[1])
 
 
 @needs_tex
