@@ -11,6 +11,8 @@ from ..messages import language_of
 
 
 class Dimension(NamedTuple):
+    """The powers of time, length and power in a unit: a rate has time = -1."""
+
     time: Fraction | int = 0
     length: Fraction | int = 0
     power: Fraction | int = 0

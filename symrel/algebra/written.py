@@ -14,6 +14,8 @@ from sympy.core.symbol import Str
 
 
 class Written(Expr):
+    """A node of a written tree. sympy leaves its arguments as they were given."""
+
     is_commutative = True
 
     def __new__(cls, *args: Any) -> Any:

@@ -9,6 +9,8 @@ from ..reading.pictures import Bitmap
 
 @dataclass(frozen=True)
 class LinePreview:
+    """How one line of an answer is read, in LaTeX and MathML."""
+
     read_as: str | None
     mathml: str | None
 
@@ -123,6 +125,8 @@ class PartFault(NamedTuple):
 
 @dataclass(frozen=True)
 class PartOutline:
+    """What the service stores of a part: its points, whether symrel marks it, and whether it takes a whole solution."""
+
     id: str
     points: float
     marked: bool

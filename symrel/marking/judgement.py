@@ -9,6 +9,8 @@ from .verdict import Outcome
 
 @dataclass(frozen=True)
 class Judgement:
+    """A key's opinion of one answer. It is not `proved` where it rests on test points alone."""
+
     outcome: Outcome
     message: Text
     proved: bool = True

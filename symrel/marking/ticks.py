@@ -13,6 +13,8 @@ from .verdict import Status
 
 @dataclass(frozen=True)
 class Tick:
+    """The status of one line of a solution, and the remark beside it."""
+
     status: Status = "unchecked"
     message: Text = ""
 

@@ -20,6 +20,8 @@ _FAR_OFF = "far_off"
 
 @dataclass(frozen=True)
 class Fault:
+    """Something wrong with a part, and the seeds of the variants that have it."""
+
     part: str
     seeds: tuple[int | None, ...]
     message: Text

@@ -17,6 +17,8 @@ _DENIALS = NEGATION | {"than", "que"}
 
 @dataclass(frozen=True)
 class Option:
+    """The option that a student has chosen."""
+
     name: str
     tree = None
 

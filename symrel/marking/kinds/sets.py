@@ -16,6 +16,8 @@ from .base import Final, Key, Widget
 
 @dataclass(frozen=True)
 class Family:
+    """The sets of components that a student has given."""
+
     sets: Sets
     tree = None
 

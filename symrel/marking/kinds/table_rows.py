@@ -37,6 +37,8 @@ class _Line:
 
 
 class TableRows:
+    """A student's lines, cut into the cells of a table."""
+
     def __init__(self, key: "TableKey", lines: Sequence[str], lang: str) -> None:
         self.key, self.lang, self.text = key, lang, "\n".join(lines)
         self.names = Names(key.setting.vocabulary(lang))

@@ -17,6 +17,8 @@ _MOST_RECENT = 6
 
 
 class Meanings:
+    """The names that a solution has defined so far, and the steps that defined them."""
+
     def __init__(self, setting: Setting) -> None:
         self.setting = setting
         # The steps that each name has been given to, in order.

@@ -38,6 +38,8 @@ _NAMED_WITHIN = 0.01
 
 @dataclass(frozen=True)
 class Suspect:
+    """A step that may be the wrong one, with the weight of the evidence against it."""
+
     step: Step
     weight: float
     mend: Mend | None

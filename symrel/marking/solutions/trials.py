@@ -39,6 +39,8 @@ class Mend:
 
 
 class Trials:
+    """The search for a repair of one solution. It stops after a fixed number of trials."""
+
     def __init__(self, work: Work, final: Step, reaches: Reaches, facts: Callable[[], Facts]) -> None:
         self.work, self.final, self.flow = work, final, Flow(work)
         self._reaches, self._facts = reaches, facts

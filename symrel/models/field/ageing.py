@@ -11,6 +11,8 @@ from ..model import Model
 
 @dataclass(frozen=True, kw_only=True)
 class AgeingModel(Model):
+    """A model of equipment whose failures follow a power law in its age."""
+
     def small(self) -> Collection[Symbol]:
         """The scale λ is no rate: its size depends on the unit of time."""
         raise NoAnswer(_("This model has nothing small to approximate in."))

@@ -31,6 +31,8 @@ class ScalesFile(Schema):
 
 @dataclass(frozen=True)
 class Grade:
+    """A grade of risk, with the priority number and the reliability at which it begins."""
+
     name: str
     meaning: Text
     rpn_from: Rational

@@ -13,6 +13,8 @@ Commands = tuple[tuple[int, bool], ...]
 
 
 class Crew(Enum):
+    """Where the maintenance crew is."""
+
     AWAY = 0
     CALLED = 1
     WORKING = 2

@@ -10,6 +10,8 @@ from .frontier import Level, swept
 
 
 class Link(NamedTuple):
+    """A component of a network, between the two nodes that it joins."""
+
     component: str
     source: str
     target: str
