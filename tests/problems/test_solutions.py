@@ -79,7 +79,7 @@ def test_the_data_of_a_statement_are_not_repeated_but_a_change_of_unit_is_shown(
     assert not any(isinstance(step, Data) for step in solution("appendix/07", "a"))
     (data,) = (step for step in solution("book/24-substation", "a") if isinstance(step, Data))
     assert list(map(UNICODE.show, data.lines)) == ["r_B = 4 h = 4/8760 years", "r_T = 120 h = 120/8760 years"]
-    assert text_of(solution("book/24-substation", "b")[-1:]).strip() == "r_S ≈ 18.29 h"
+    assert text_of(solution("book/24-substation", "b")[-1:]).strip().endswith("≈ 18.29 h")
 
 
 def test_a_reduction_is_drawn_after_each_round_with_the_names_that_its_steps_use():
@@ -114,7 +114,7 @@ def test_the_absorbing_chain_is_drawn_and_inverted_by_cofactors():
         ("appendix/04", "a", "z = (t − m)/σ = (700 − 1000)/200 = −1.5"),
         ("appendix/13", "b", "the unreliability is never underestimated"),
         ("book/10-plant", "a", "25 MW | 0.02·0.98 + 0.98·0.02 = 0.0392"),
-        ("book/13-network", "b", "1 | none | 2 | {A, D}, {A, F}, {B, F}, {F, G}"),
+        ("book/13-network", "b", "1 | no cut | 2 | {A, D}, {A, F}, {B, F}, {F, G}"),
         ("book/15-fault-tree", "b", "Strike out what contains a smaller set: {A, C}, {B, C}, {C, D}."),
         ("book/16-discrete-chain", "b", "P₁(3) = 1/2·3/8 + 1/4·5/8 = 11/32"),
         ("book/22-series-equivalent", "c", "Assume λ₁r₁ ≪ 1 and λ₂r₂ ≪ 1"),

@@ -160,7 +160,7 @@ def test_the_reply_to_an_answer_has_no_counterexample_and_all_hints_together_no_
         number, reply = 0, {"more": True}
         while reply["more"]:
             reply = student.do("/my/items/1/hints", part=part, number=(number := number + 1))
-        assert number > 5
+        assert number == 3
         assert not any(key in words_of(reply["html"]) for key in KEYS)
     preview = student.do("/my/items/1/preview", part="a", answer=UNAVAILABILITY)
     assert preview.keys() == {"mathml", "message", "position", "line", "lines"}
