@@ -11,6 +11,8 @@ PAIR = "kind: blocks\nsystem: parallel(1, 2)\neach: {failure_rate: lambda, repai
 TEXTS = {
     **{path.stem: path.read_text(encoding="utf-8") for path in sorted(MODELS.glob("*.yaml"))},
     "standby": "kind: blocks\nsystem: series(C, standby(A, B, switch=p))\neach: {failure_rate: lambda}",
+    "repaired standby": "kind: blocks\nsystem: standby(A, B, switch=p)\ncrews: 1\n"
+    "each: {failure_rate: lambda, standby_failure_rate: lambda_s, repair_rate: mu}",
     "repeated event": "kind: fault_tree\ntop: T\ngates: {T: 'and(L, M)', L: 'or(A, B, C)', M: 'k_of_n(2, C, D, E)'}\neach: {unreliability: 0.1}",
     "binomial": "kind: distribution\nfamily: binomial\nn: 5\np: 0.8\nat_least: 2",
     "unequal trials": "kind: distribution\nfamily: binomial\np: [0.9, 0.8, 0.7]\nat_most: 1",
@@ -68,6 +70,7 @@ REFUSED = {
     # A shared crew makes the components depend on one another.
     "pumps": _BY_PRODUCTS,
     "one crew": _BY_PRODUCTS,
+    "repaired standby": _BY_PRODUCTS,
     # No state is down.
     "two-states": _OVER_TIME | _OF_THE_LONG_RUN | _OF_ABSORPTION,
     # A repair time that is not exponential has no chain.

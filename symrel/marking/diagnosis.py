@@ -24,6 +24,10 @@ MESSAGES: dict[str, Message] = {
         "Probabilities were added as if the events excluded each other, but they can happen together."
     ),
     "repair_ignored": _("This leaves repair out, but a failed component can be repaired before the system fails."),
+    "spare_as_active": _("This lets the spare fail as if it were working, as in parallel. But it waits until needed."),
+    "start_taken_as_sure": _("This takes the spare to start every time. If it does not start, both units are down."),
+    "spare_taken_as_cold": _("This leaves out that the spare can fail while it waits."),
+    "crews_miscounted": _("This has another number of crews. Check how many repairs can go on at once in each state."),
     "mttf_for_up_time": _(
         "The mean time to the first failure and the mean up time differ: they start from different states."
     ),
@@ -76,6 +80,8 @@ _SAYS_MORE = {
     "set_missing": {"missing_component"},
     "set_not_minimal": {"missing_component"},
     "repair_ignored": {"missing_transition"},
+    "spare_taken_as_cold": {"missing_transition"},
+    "start_taken_as_sure": {"missing_transition"},
 }
 
 

@@ -11,7 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from sympy import Dummy, Expr, Rational, S, Symbol
 
 from ..algebra.dimensions import Inconsistent, dimension_of
-from ..algebra.names import TIME
+from ..algebra.names import TIME, fresh
 from ..algebra.textbook import in_order, written
 from ..algebra.units import DURATION, LENGTH, PURE, RATE, Dimension, Unit, unit_of
 from ..algebra.written import BINDING, Call, Grid, Numeral, evaluated, symbols_of, walk
@@ -155,6 +155,10 @@ class Declarations:
     def is_given(self, symbol: Symbol) -> bool:
         """Whether `values` or a setting names the symbol."""
         return symbol in self._given
+
+    def unused(self, *choices: str) -> Symbol:
+        """A symbol that nothing read so far has."""
+        return fresh({*self._written, *self._places, *self._definitions}, *choices)
 
     def define(self, symbol: Symbol, definition: Expr) -> Expr:
         """A name for a formula; or the formula itself, if the author uses that name for something else."""

@@ -37,6 +37,7 @@ class Law:
     """The distribution of a life or a repair time, in numbers.
 
     `parameters` are in the order of a model file; for standby, the switch and then the units' mean lives.
+    Warm standby has after those the mean time for which each spare lasts while it waits.
     """
 
     family: str
@@ -55,12 +56,24 @@ class Law:
                 total += np.where(going, generator.exponential(mean, size), 0)
                 going &= generator.random(size) < switch
             return total
+        if self.family == "warm standby":
+            return self._warm_standby(generator, size)
         first, second = self.parameters
         if self.family == "weibull":
             return second * generator.weibull(first, size)
         if self.family == "lognormal":
             return generator.lognormal(math.log(first), second, size)
         return np.maximum(generator.normal(first, second, size), 0)
+
+    def _warm_standby(self, generator: Generator, size: int) -> np.ndarray:
+        switch, first, *others = self.parameters
+        total, going = generator.exponential(first, size), np.ones(size, bool)
+        for working, waiting in zip(others[: len(others) // 2], others[len(others) // 2 :], strict=True):
+            # A spare that has failed while waiting is passed over, without a changeover.
+            sound = generator.exponential(waiting, size) > total
+            going &= ~sound | (generator.random(size) < switch)
+            total += np.where(going & sound, generator.exponential(working, size), 0)
+        return total
 
     def remainder(self, generator: Generator, size: int) -> np.ndarray:
         """What is left of the time that spans a random moment: a uniform share of one drawn in proportion to its length."""
@@ -97,6 +110,10 @@ def life_of(component: Component, parameters: Parameters) -> Law:
     life = component.life
     if isinstance(life, StandbyLife):
         means = [_exponential(rate, parameters).mean for rate in life.rates]
+        if life.warm:
+            waiting = [_exponential(rate, parameters).mean for rate in life.standby.waiting]
+            mean = math.inf if life.may_last() else number(life.mean(), parameters)
+            return Law("warm standby", mean, (number(life.standby.switch, parameters), *means, *waiting))
         return Law("standby", sum(means), (number(life.standby.switch, parameters), *means))
     if isinstance(life, LifeDistribution):
         return _timed(life, parameters)

@@ -12,6 +12,8 @@ from ..models.parameters import unit_text
 from ..models.process.model import Process
 from ..models.systems.dependencies import Crews
 from ..models.systems.model import SystemModel
+from ..models.systems.standby import standby_groups
+from ..models.systems.system import System
 from .chains import chain_programme
 from .monte_carlo import monte_carlo
 from .plan import Plan
@@ -49,11 +51,23 @@ def _of_a_chain(model: ChainModel, plan: Plan, formulas: bool) -> Derivation:
 
 @simulator.register
 def _of_a_system(model: SystemModel, plan: Plan, formulas: bool) -> Derivation:
-    # Component by component it follows crews alone. The chain has every dependency.
-    if plan.states or not all(isinstance(dependency, Crews) for dependency in model.system.binding):
-        return _of_a_chain(model, plan, formulas)
     _refuse_a_history(plan)
-    return _estimated(model, system_programme(model), plan, formulas)
+    followed = model.in_blocks() if _spares_stay_down(model.system) else model
+    # Component by component it follows crews alone. The chain has every dependency.
+    if plan.states or not all(isinstance(dependency, Crews) for dependency in followed.system.binding):
+        programme = chain_programme(model.state_diagram(), plan.states)
+        if model.system.blocks:
+            programme.assumptions[:0] = model.system.rules()
+    else:
+        programme = system_programme(followed)
+    return _estimated(model, programme, plan, formulas)
+
+
+def _spares_stay_down(system: System) -> bool:
+    """Whether only components outside the standby groups are repaired, so that each group has a life like any other."""
+    blocks = system.in_blocks
+    repaired = {component.name for component in blocks.members if component.repaired}
+    return bool(repaired) and repaired.isdisjoint(standby_groups(blocks))
 
 
 def _refuse_a_history(plan: Plan) -> None:

@@ -1,7 +1,7 @@
 """The state diagram of a system of repairable components."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from math import prod
 
 from sympy import S
@@ -33,9 +33,13 @@ def _groups(system: System, lump: bool, first_failure: bool, repair: bool = True
     members = system.members
     lump = lump and len(members) > _MOST_KEPT_APART
     own: dict[str, Hashable] = {}
+    together = {name: index for index, each in enumerate(system.binding) for name in each.counted_together()}
     for component in members:
         alike = (component.failure_rate, component.repair_rate, tuple(parents[component.name]))
-        own[component.name] = alike if lump else (component.copy_of or component.name, *alike)
+        if component.name in together:
+            own[component.name] = (together[component.name], *alike)
+        else:
+            own[component.name] = alike if lump else (component.copy_of or component.name, *alike)
     sorts = [own, *(dependency.told_apart(own) for dependency in system.binding)]
     grouped: dict[Hashable, list[Component]] = {}
     for component in members:
@@ -57,6 +61,11 @@ def _groups(system: System, lump: bool, first_failure: bool, repair: bool = True
 def unrepaired(system: System) -> list[str]:
     """The components that stay down until the system fails, since they have a failure rate and no repair data."""
     return [name for group in _groups(system, False, True) if group.repair_rate == 0 for name in group.names]
+
+
+def counted_as_one(system: System, names: Collection[str]) -> bool:
+    """Whether every chain of the system says only how many of these components are down."""
+    return any(set(names) == set(group.names) for group in _groups(system, False, False))
 
 
 def state_count(system: System) -> int:

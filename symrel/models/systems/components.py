@@ -25,6 +25,7 @@ class ComponentFile(Schema):
     reliability: str | None = None
     unreliability: str | None = None
     failure_rate: str | None = None
+    standby_failure_rate: str | None = None
     mttf: str | None = None
     life: str | None = None
     length: str | None = None
@@ -59,6 +60,8 @@ class Component:
     subscript: str = ""
     # Whether its `reliability` is a formula in t.
     timed: bool = False
+    # Its failure rate while it waits as a spare in standby.
+    waiting_rate: Expr = S.Zero
 
     def survival(self, time: Expr) -> Expr:
         if self.life:
@@ -158,6 +161,12 @@ class ComponentReader:
         )
         return LifeDistribution(call.name.lower(), tuple(values))
 
+    def _waiting_rate(self) -> Expr:
+        if (text := self.file.standby_failure_rate) is None:
+            return S.Zero
+        (subscript,) = subscripts([f"s{self.name}"], self.others).values()
+        return self.declarations.quantity(text, (*self.key, "standby_failure_rate"), RATE, indexed("lambda", subscript))
+
     def _unstated(self, base: str, dimension: Dimension, **checks: bool) -> Symbol:
         return self.declarations.symbolic(indexed(base, self.name), dimension, **checks)
 
@@ -219,4 +228,5 @@ class ComponentReader:
             repair_life=repair_life,
             subscript=self.name,
             timed=timed,
+            waiting_rate=self._waiting_rate(),
         )

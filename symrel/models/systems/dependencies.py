@@ -5,13 +5,13 @@ Multiplying probabilities is then no longer offered where it would be wrong, and
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from sympy import S
 
-from ...messages import Message, _, plural
+from ...messages import Message, Text, _, plural
 from .states import State, Transitions
 
 if TYPE_CHECKING:
@@ -39,7 +39,15 @@ class Dependency(ABC):
         """
         return {name: name for name in sorts}
 
-    def rules(self, system: "System") -> list[Message]:
+    def counted_together(self) -> Collection[str]:
+        """Components that even a small chain counts together if they are equal, and never with any others."""
+        return ()
+
+    def refusal(self, system: "System") -> Message | None:
+        """Why no chain describes a system with this dependency."""
+        return None
+
+    def rules(self, system: "System") -> Sequence[Text]:
         """What a derivation or a simulation says of it."""
         return []
 

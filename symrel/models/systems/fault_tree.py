@@ -1,6 +1,6 @@
 """The `fault_tree` kind of model. Its dual is a block diagram, which gives it every quantity of one."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
@@ -39,6 +39,8 @@ from .model import SystemModel
 from .reduction import Reduction, complement, product
 from .schema import SystemFile, read_components, require_single
 from .set_search import Search, by_groups
+from .standby_reading import GroupReader, not_a_group, require_spares
+from .standby_repair import in_units
 from .structure import Gate, Node, dual, names_in
 from .system import System
 
@@ -101,7 +103,7 @@ class FaultTreeModel(SystemModel):
         return super().views() | {"model": self._tree}
 
     def _tree(self) -> Figure | None:
-        return tree_of(dual(self.system.structure), {}, {})
+        return tree_of(dual(self.system.in_blocks.structure), {}, {})
 
     def search(self, quantity: str, sets: Sets) -> Search:
         top, order = dual(self.system.structure), list(self.system.components)
@@ -192,7 +194,7 @@ def _gate(nested: Nested, built: Mapping[str, Node], document: Document, owner: 
             raise document.error(_("“{name}” must be true or false.", name=kind), "gates", owner)
         return nested.arguments[0].name == "true"
     if (connective := CONNECTIVES.get(kind)) is None:
-        hint = suggestion(kind, [*CONNECTIVES, "constant"])
+        hint = suggestion(kind, [*CONNECTIVES, "constant", "standby"])
         raise document.error(_("There is no gate “{name}”. {hint}", name=nested.name, hint=hint), "gates", owner)
     texts = [argument.name for argument in nested.arguments[: connective.numbers]]
     parts = tuple(_gate(argument, built, document, owner) for argument in nested.arguments[connective.numbers :])
@@ -217,6 +219,17 @@ def _gate(nested: Nested, built: Mapping[str, Node], document: Document, owner: 
     return connective.build(*numbers, parts)
 
 
+def _with_blocks(nested: Nested, groups: GroupReader, gates: Container[str], owner: str) -> Nested:
+    """A gate in which each standby group is one event: that all its units are down."""
+    if nested.arguments is None:
+        return nested
+    if nested.name.lower() != "standby":
+        return Nested(nested.name, tuple(_with_blocks(part, groups, gates, owner) for part in nested.arguments))
+    if any(argument.name in gates for argument in nested.arguments):
+        raise not_a_group(groups.document, ("gates", owner))
+    return Nested(groups.add(nested, ("gates", owner)))
+
+
 def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel | SettledTree:
     file, calls = validated(FaultTreeFile, document), {}
     for name, text in file.gates.items():
@@ -230,6 +243,8 @@ def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel | 
         raise document.error(
             _("There is no gate “{name}”. {hint}", name=file.top, hint=suggestion(file.top, calls)), "top"
         )
+    groups = GroupReader(document, [*calls, *(name for call in calls.values() for name in _inputs(call))])
+    calls = {name: _with_blocks(call, groups, calls, name) for name, call in calls.items()}
     inputs = {name: [other for other in _inputs(call) if other in calls] for name, call in calls.items()}
     built: dict[str, Node] = {}
     levels: dict[str, int] = {}
@@ -254,12 +269,14 @@ def read_fault_tree(document: Document, settings: Settings) -> FaultTreeModel | 
     # A constant may have cut an event off. It still has its data, and its turn with a crew.
     spurs = sorted(used - calls.keys() - set(present), key=natural)
     declarations = Declarations(document, file.values, settings)
-    components = read_components(declarations, [*present, *spurs], file.events, file.each, "events")
+    components = read_components(declarations, groups.with_units([*present, *spurs]), file.events, file.each, "events")
     require_single(document, components, "events")
+    require_spares(document, file.events, file.each, "events", groups.all_units)
+    parameters, components = groups.finish(declarations, components, file.repairs(components))
     if isinstance(top, bool):
-        return SettledTree(parameters=declarations.finish(), occurs=top)
+        return SettledTree(parameters=parameters, occurs=top)
     system = System(dual(top), components, file.dependencies(), file.repair, spurs=frozenset(spurs))
-    return FaultTreeModel(parameters=declarations.finish(), system=system)
+    return FaultTreeModel(parameters=parameters, system=in_units(system))
 
 
 FAULT_TREE = Kind(FaultTreeFile, read_fault_tree)

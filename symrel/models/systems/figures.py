@@ -56,6 +56,7 @@ def blocks_of(system: System, top: Node, merged: Names, framed: Names) -> Group 
 
 
 def block_figure(system: System) -> Group | None:
+    system = system.in_blocks
     if len(system.members) > _MOST_BLOCKS or not all(gates_of(mesh) for mesh in meshes_in(system.structure)):
         return None
     top = system.in_gates().structure

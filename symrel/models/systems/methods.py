@@ -120,8 +120,9 @@ class SystemMethods:
     # Sets and importance
 
     def _sets(self, request: Request) -> Outline:
-        outline = self.model.pictured()
-        found = add_sets(outline, self.system, self.parameters, request.quantity, self.model.search)
+        model = self.model.in_blocks()
+        outline = model.pictured()
+        found = add_sets(outline, model.system, self.parameters, request.quantity, model.search)
         outline.find(request.quantity, *found)
         return outline
 

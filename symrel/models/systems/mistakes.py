@@ -15,11 +15,15 @@ from ..outline import Outline
 from ..quantities import FIRST_FAILURE, SETS
 from ..request import Request
 from . import mission
+from .dependencies import Crews
 from .mean_life import ReliabilityAt
 from .methods import MOST_IN_A_CHAIN
 from .model import SystemModel
 from .reduction import Reduction
+from .standby import Standby, standbys_in, with_standbys
+from .standby_repair import in_units
 from .structure import Gate, Node, dual, exchanged, gates_in, is_coherent, meshes_in, names_in
+from .system import System
 
 _MOST_COMPONENTS = 24
 _MOST_PARTS_COMBINED = 8
@@ -106,10 +110,10 @@ def _by_reduction(model: SystemModel, request: Request) -> Request | None:
 
 
 def _of_the_structure(model: SystemModel, request: Request) -> Iterator[Mistake]:
-    top, reducing = model.system.structure, _by_reduction(model, request)
+    top, reducing = model.system.in_blocks.structure, _by_reduction(model, request)
 
     def with_structure(structure: Node) -> SystemModel:
-        return replace(model, system=replace(model.system, structure=structure))
+        return replace(model, system=in_units(replace(model.system.in_blocks, structure=structure)))
 
     def with_rule(gate: Gate, rule: Rule) -> SystemModel:
         reducer = partial(_WrongReduction, gate=gate, rule=rule)
@@ -129,12 +133,28 @@ def _of_the_structure(model: SystemModel, request: Request) -> Iterator[Mistake]
             yield "missing_component", with_structure(_without(top, name) or top), request
 
 
+def _of_repaired_standby(system: System) -> Iterator[tuple[str, System]]:
+    for standby in standbys_in(system):
+        yield "spare_as_active", replace(system, dependencies=tuple(d for d in system.dependencies if d != standby))
+        if standby.switch != 1:
+            yield "start_taken_as_sure", with_standbys(system, {standby: replace(standby, switch=S.One)})
+        if standby.waiting:
+            yield "spare_taken_as_cold", with_standbys(system, {standby: replace(standby, waiting=())})
+    groups = tuple(dependency for dependency in system.dependencies if isinstance(dependency, Standby))
+    if system.shares_crews:
+        yield "crews_miscounted", replace(system, dependencies=groups)
+    if system.crews != 1:
+        yield "crews_miscounted", replace(system, dependencies=(*groups, Crews(1)))
+
+
 def system_mistakes(model: SystemModel, request: Request) -> Iterator[Mistake]:
     system, quantity = model.system, request.quantity
     if quantity in SETS:
         yield "series_parallel_swapped", model, replace(request, quantity="cuts" if quantity == "paths" else "paths")
     if quantity in FIRST_FAILURE and system.counts_repair:
         yield "repair_ignored", replace(model, system=replace(system, repair=False)), request
+    if system.blocks and quantity not in _OF_THE_STRUCTURE:
+        yield from ((code, replace(model, system=other), request) for code, other in _of_repaired_standby(system))
     top = system.structure
     if len(names_in(top)) <= _MOST_COMPONENTS and is_coherent(top) and not meshes_in(top):
         yield from _of_the_structure(model, request)

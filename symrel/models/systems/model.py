@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import starmap
+from typing import Self
 
 from sympy import Expr, S, Symbol
 
@@ -38,7 +39,8 @@ from .mean_life import ReliabilityAt, curve_in_numbers, mean_life
 from .methods import MOST_IN_A_CHAIN, SystemMethods
 from .reduction import Reducer, Reduction
 from .set_search import Search, by_groups
-from .standby import standby_groups, with_named_switches
+from .standby import standbys_in, with_named_switches, with_warm_lives_in_numbers
+from .standby_repair import repaired_standby_facts
 from .structure import Gate, shared_names
 from .system import System, with_constant_rates
 
@@ -65,6 +67,10 @@ class SystemModel(ChainModel):
     def table(self) -> list[Method]:
         return SystemMethods(self).table()
 
+    def in_blocks(self) -> Self:
+        """The model with each standby group as one block, even if it is repaired."""
+        return replace(self, system=self.system.blocks) if self.system.blocks else self
+
     def lacking(self, states: tuple[str, ...]) -> Collection[str]:
         return lacking_in(self.system, self.parameters, states)
 
@@ -76,6 +82,9 @@ class SystemModel(ChainModel):
                 yield from ((name, self.parameters.resolved(rate)) for name, rate in rates.items())
             elif component.failure_rate is not None:
                 yield component.name, self.parameters.resolved(component.failure_rate)
+        for standby in standbys_in(self.system):
+            rates = {name: self.parameters.resolved(rate) for name, rate in standby.waiting_rates.items()}
+            yield from ((name, rate) for name, rate in rates.items() if rate != 0)
 
     def _symbols_of_perfection(self, value: int) -> set[Symbol]:
         """Those of the fixed reliabilities that are 1 when all their symbols have this value."""
@@ -97,7 +106,7 @@ class SystemModel(ChainModel):
 
     def sizes(self) -> Sizes:
         sizes = Sizes.of_rates(self.small(), (rate for _name, rate in self._failure_rates()))
-        switches = (life.standby.switch for life in standby_groups(self.system).values())
+        switches = (standby.switch for standby in standbys_in(self.system))
         shares = sizes.shares.union(*(self.parameters.resolved(switch).free_symbols for switch in switches))
         return replace(sizes, shares=shares - sizes.small, factors=sizes.factors - shares)
 
@@ -157,6 +166,8 @@ class SystemModel(ChainModel):
             )
         if reason := self.system.lack_of_rates():
             return reason
+        if reason := self.system.refusal_of_dependencies():
+            return reason
         if names := self.system.timed_repairs:
             return _("This needs an exponential repair time for “{name}”; “symrel simulate” does not.", name=names[0])
         return None
@@ -189,6 +200,9 @@ class SystemModel(ChainModel):
         return "S" if request.states else self.system.suffix
 
     def facts(self, evaluate: Evaluate) -> Iterator[Fact]:
+        if self.system.blocks:
+            yield from repaired_standby_facts(self.system, self.parameters, evaluate)
+            return
         yield from system_facts(self.system, evaluate)
         if len(self.system.members) <= MOST_IN_A_CHAIN and self.system.counts_repair:
             yield from super().facts(evaluate)
@@ -259,10 +273,10 @@ class SystemModel(ChainModel):
         if len(self.system.members) <= _MOST_IN_A_FINGERPRINT:
             with suppress(SymrelError):
                 chain = self.state_diagram().digest()
-        return Fingerprint(structure_digest(self.system), chain)
+        return Fingerprint(structure_digest(self.system.in_blocks), chain)
 
     def component_names(self) -> tuple[str, ...]:
-        return tuple(self.system.components)
+        return tuple(self.system.in_blocks.components)
 
     def idle_symbols(self) -> set[Symbol]:
         """A component that is never repaired still has a symbol for its repair, which must not hide `ra` typed for R_A."""
@@ -270,6 +284,9 @@ class SystemModel(ChainModel):
             return set()
         rates = (self.parameters.resolved(component.repair_rate) for component in self.system.members)
         return set().union(*(rate.free_symbols for rate in rates))
+
+    def with_numbers_first(self) -> Self:
+        return replace(super().with_numbers_first(), system=with_warm_lives_in_numbers(self.system))
 
     def for_a_number(self, quantity: str) -> Model:
         system = self.system

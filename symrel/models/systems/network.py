@@ -1,5 +1,6 @@
 """The `network` kind of model: components are links, and the system works while they join source to sink."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -9,7 +10,8 @@ from pydantic import Field
 
 from ...algebra.names import natural
 from ...derivation import Edge, Figure, Graph, Sets
-from ...messages import Text, _, suggestion
+from ...messages import ReadError, Text, _, suggestion
+from ...reading.calls import Nested, read_nested
 from ...reading.documents import Document
 from ...reading.schemas import Schema, validated
 from ..declarations import Declarations, Settings
@@ -23,11 +25,14 @@ from .mesh import Link, Mesh, stretches
 from .model import SystemModel
 from .schema import SystemFile, read_components, require_single
 from .set_search import NO_SEARCH, Search, by_routes
+from .standby_reading import GroupReader, require_spares
+from .standby_repair import in_units
 from .structure import Gate, Node, names_in, simplified
 from .system import System
 
 _MOST_PATHS_LISTED = 60
 _MOST_DRAWN = 30
+_STANDBY = re.compile(r"standby *\(", re.IGNORECASE)
 
 
 class LinkFile(Schema):
@@ -102,15 +107,31 @@ def structure_of(links: Sequence[Link], source: str, sink: str) -> Node:
     return Gate(len(parts), tuple(parts)) if any(isinstance(p, Mesh) for p in parts) else simplified(len(parts), parts)
 
 
+def _standby_calls(file: NetworkFile, document: Document) -> dict[int, Nested]:
+    """By the index of its link, each component that is a standby group."""
+    calls = {}
+    for index, link in enumerate(file.links):
+        if _STANDBY.match(link.component):
+            try:
+                calls[index] = read_nested(link.component)
+            except ReadError as error:
+                raise document.error(error.message, "links", index, "component") from None
+    return calls
+
+
 def read_network(document: Document, settings: Settings) -> NetworkModel:
     file, links = validated(NetworkFile, document), []
+    calls = _standby_calls(file, document)
+    units = [argument.name for call in calls.values() for argument in call.arguments or ()]
+    groups = GroupReader(document, [*(link.component for link in file.links), *units])
     for index, link in enumerate(file.links):
         ends = link.between or [end for end in (link.source, link.target) if end is not None]
         if len(set(ends)) != 2 or (link.between and (link.source or link.target)):
             raise document.error(
                 _("A link joins two different nodes, with “between: [a, b]” or with “from” and “to”."), "links", index
             )
-        links.append(Link(link.component, ends[0], ends[1], not link.between))
+        name = groups.add(calls[index], ("links", index, "component")) if index in calls else link.component
+        links.append(Link(name, ends[0], ends[1], not link.between))
     nodes = list(dict.fromkeys(end for link in links for end in (link.source, link.target)))
     for key, name in (("source", file.source), ("sink", file.sink)):
         if name not in nodes:
@@ -121,15 +142,18 @@ def read_network(document: Document, settings: Settings) -> NetworkModel:
     if isinstance(structure, bool):
         raise document.error(_("No route leads from the source to the sink."), "sink")
     declarations = Declarations(document, file.values, settings)
+    names = {link.component for link in links}
     components = read_components(
-        declarations, sorted({link.component for link in links}, key=natural), file.components, file.each
+        declarations, sorted(groups.with_units(names), key=natural), file.components, file.each
     )
     require_single(document, components, "components")
-    spurs = frozenset(components).difference(names_in(structure))
+    require_spares(document, file.components, file.each, "components", groups.all_units)
+    parameters, components = groups.finish(declarations, components, file.repairs(components))
+    spurs = frozenset(names).difference(names_in(structure))
     system = System(structure, components, file.dependencies(), file.repair, spurs=spurs)
     return NetworkModel(
-        parameters=declarations.finish(),
-        system=system,
+        parameters=parameters,
+        system=in_units(system),
         links=tuple(links),
         source=file.source,
         sink=file.sink,

@@ -1,6 +1,5 @@
 """Reads a `blocks` file."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -21,13 +20,13 @@ from ..parameters import Parameters
 from .components import Component, ComponentFile, ComponentReader
 from .dependencies import Crews, Dependency
 from .model import SystemModel
-from .standby import MAX_UNITS, Standby, StandbyLife
+from .standby_reading import SWITCH, block_name, not_a_group, read_switches, require_spares, standby_block
+from .standby_repair import in_units
 from .structure import Gate, Node
 from .system import System
 
 MAX_COMPONENTS = 20_000
 _GATES = ("series", "parallel", "k_of_n", "standby")
-_SWITCH = re.compile(r"switch *=(.*)")
 
 
 # The keys that block diagrams, networks and fault trees have in common.
@@ -41,6 +40,9 @@ class SystemFile(Schema):
 
     def dependencies(self) -> tuple[Dependency, ...]:
         return () if self.crews is None else (Crews(self.crews),)
+
+    def repairs(self, components: Mapping[str, Component]) -> bool:
+        return self.repair and (self.crews is not None or any(each.repaired for each in components.values()))
 
 
 class BlocksFile(SystemFile):
@@ -93,7 +95,7 @@ def _parts(nested: Nested) -> tuple[Nested, ...]:
 
 
 def _leaves(nested: Nested) -> Iterator[str]:
-    if nested.arguments is None and not _SWITCH.match(nested.name):
+    if nested.arguments is None and not SWITCH.match(nested.name):
         yield nested.name
     for argument in _parts(nested):
         yield from _leaves(argument)
@@ -101,7 +103,7 @@ def _leaves(nested: Nested) -> Iterator[str]:
 
 def _thresholds(nested: Nested) -> Iterator[str]:
     """The texts that are numbers and not names: each k, and each switch."""
-    if _SWITCH.match(nested.name):
+    if SWITCH.match(nested.name):
         yield nested.name
     if nested.arguments and nested.name.lower() == "k_of_n":
         yield nested.arguments[0].name
@@ -121,6 +123,8 @@ class _Builder:
         self.thresholds = thresholds
         self.components: dict[str, Component] = {}
         self.copies: dict[str, list[str]] = {}
+        # The names in the file of those that are in standby groups.
+        self.units: list[str] = []
 
     def add(self, component: Component, taken: Mapping[str, Component]) -> None:
         name, key = component.name, ("components", component.name, "copies")
@@ -145,24 +149,18 @@ class _Builder:
 
     def _standby(self, arguments: tuple[Nested, ...]) -> str:
         """The name of the block that stands for a standby group."""
-        switch = next((self.thresholds[a.name] for a in arguments if _SWITCH.match(a.name)), S.One)
-        names = [node for argument in arguments if not _SWITCH.match(argument.name) for node in self.nodes(argument)]
-        units = [self.components.get(name) if isinstance(name, str) else None for name in names]
-        rates = [unit.failure_rate for unit in units if unit and unit.failure_rate is not None and unit.copies == 1]
-        alone = all(self.uses[unit.copy_of or unit.name] == 1 for unit in units if unit)
-        if len(rates) < len(units) or not 1 <= len(rates) <= MAX_UNITS or not alone:
-            message = _(
-                "standby takes up to {limit} components with constant failure rates, which stand nowhere else.",
-                limit=MAX_UNITS,
-            )
-            raise self.document.error(message, "system")
-        labels = tuple(map(str, names))
-        life = StandbyLife(Standby(labels, switch), tuple(rates), self.parameters)
-        repaired = any(u.repaired for u in units if u)
-        name = "-".join(labels)
-        while name in self.components and len(labels) > 1:
-            name += "'"
-        self.components[name] = Component(name, None, None, S.Zero, life, True, repaired)
+        switch = next((self.thresholds[a.name] for a in arguments if SWITCH.match(a.name)), S.One)
+        names = [node for argument in arguments if not SWITCH.match(argument.name) for node in self.nodes(argument)]
+        units = [self.components[name] for name in names if isinstance(name, str)]
+        alone = all(self.uses[unit.copy_of or unit.name] == 1 for unit in units)
+        name = block_name([unit.name for unit in units], self.components)
+        block = standby_block(name, units, switch, self.parameters)
+        if block is None or len(units) < len(names) or not alone:
+            raise not_a_group(self.document, ("system",))
+        self.units += [unit.copy_of or unit.name for unit in units]
+        # One unit alone never waits, and its block would take its name, and its repair data away.
+        if len(units) > 1 or not units[0].repaired:
+            self.components[name] = block
         return name
 
     def nodes(self, nested: Nested) -> list[Node]:
@@ -197,10 +195,12 @@ def read_blocks(document: Document, settings: Settings) -> SystemModel:
         raise document.error(error.message, "system") from None
     declarations = Declarations(document, file.values, settings)
     components = read_components(declarations, list(dict.fromkeys(_leaves(nested))), file.components, file.each)
+    switches = {text: text.rpartition("=")[2] for text in _thresholds(nested) if "=" in text}
     thresholds = {
-        text: declarations.quantity(text.rpartition("=")[2], ("system",), PURE, probability="=" in text)
-        for text in _thresholds(nested)
+        text: declarations.quantity(text, ("system",), PURE) for text in _thresholds(nested) if text not in switches
     }
+    chances = read_switches(declarations, dict.fromkeys(switches.values(), ("system",)), file.repairs(components))
+    thresholds |= {text: chances[chance] for text, chance in switches.items()}
     parameters = declarations.finish()
     builder = _Builder(document, parameters, thresholds, Counter(_leaves(nested)))
     for component in components.values():
@@ -208,6 +208,7 @@ def read_blocks(document: Document, settings: Settings) -> SystemModel:
     structure, *others = builder.nodes(nested)
     if others:
         raise document.error(_("Put the copies of “{name}” in series, parallel or k_of_n.", name=nested.name), "system")
+    require_spares(document, file.components, file.each, "components", builder.units)
     counting = set().union(
         *(
             expr.free_symbols
@@ -219,7 +220,7 @@ def read_blocks(document: Document, settings: Settings) -> SystemModel:
     )
     return SystemModel(
         parameters=parameters,
-        system=System(structure, builder.components, file.dependencies(), file.repair),
+        system=in_units(System(structure, builder.components, file.dependencies(), file.repair)),
         counts={symbol: parameters.values[symbol] for symbol in counting & parameters.values.keys()},
     )
 

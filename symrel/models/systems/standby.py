@@ -1,9 +1,11 @@
-"""Cold standby: one unit works, and each spare starts new when the one before it fails.
+"""Standby: one unit works, and each spare waits until those before it have failed.
 
-The units depend on one another but on nothing else. So a standby group is a small system of its own, and stands in
-the structure as one block, whose life is the time until that system fails.
+The units depend on one another but on nothing else. So without repair a standby group is a small system of its own,
+and stands in the structure as one block, whose life is the time until that system fails. With repair the group comes
+back, and may share crews, so `standby_repair.py` takes the block apart for the chain of the whole system.
 """
 
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -14,13 +16,13 @@ from ...algebra.numerals import with_decimals
 from ...algebra.textbook import written
 from ...algebra.written import replaced
 from ...derivation import Step, equal
-from ...messages import Message, _, joined
+from ...messages import Message, Text, _, joined, sentences
 from ..markov.chain import Chain
 from ..markov.equations import introduce
 from ..markov.transient import Target, over_time
 from ..outline import Outline
 from ..parameters import Parameters
-from .chains import chain_of
+from .chains import chain_of, counted_as_one
 from .components import Component
 from .dependencies import Dependency
 from .lives import Life
@@ -33,32 +35,111 @@ MAX_UNITS = 12
 
 @dataclass(frozen=True)
 class Standby(Dependency):
-    """The units work one at a time, in order. `switch` is the chance that a changeover succeeds."""
+    """The first of the units that is up works. `switch` is the chance that a changeover succeeds.
+
+    `waiting` has the rate at which each spare, from the second unit on, fails while it waits. It is empty if all are cold.
+    """
 
     names: tuple[str, ...]
     switch: Expr
+    waiting: tuple[Expr, ...] = ()
+
+    @property
+    def waiting_rates(self) -> dict[str, Expr]:
+        """Those of the spares that are not cold."""
+        return {name: rate for name, rate in zip(self.names[1:], self.waiting, strict=False) if rate != 0}
 
     def transitions(self, state: State, given: Transitions) -> Transitions:
         failed = state.failed()
-        left = [name for name in self.names if name not in failed]
+        # For each unit that is up, how many of its equals are, itself included.
+        equals = {
+            name: len(group.names) - count
+            for group, count in zip(state.groups, state.counts, strict=True)
+            for name in group.names
+        }
+        left = [name for name in self.names if name in equals and name not in failed]
         if len(left) < 2:
             return given
-        found, (working, *spares) = dict(given), left
-        for spare in spares:
-            found.pop(state.after_failure_of(spare), None)
-        if (rate := found.pop(state.after_failure_of(working), None)) is not None:
-            found[state.after_failure_of(working)] = self.switch * rate
-            # If the switch fails, the spares are lost with it.
-            found[state.after_failure_of(*left)] = (1 - self.switch) * rate
-        return {target: rate for target, rate in found.items() if rate != 0}
+        working, *spares = left
+        rate = given.get(state.after_failure_of(working), S.Zero) / equals[working]
+        failures = [
+            (state.after_failure_of(working), self.switch * rate),
+            # If the changeover fails, the spares are lost with it.
+            (state.after_failure_of(*left), (1 - self.switch) * rate),
+            *((state.after_failure_of(spare), self.waiting_rates.get(spare, S.Zero)) for spare in spares),
+        ]
+        found = given | {state.after_failure_of(name): S.Zero for name in left}
+        for target, part in failures:
+            found[target] = found.get(target, S.Zero) + part
+        return {target: total for target, total in found.items() if total != 0}
 
-    def rules(self, system: System) -> list[Message]:
-        return [
-            _(
-                "{names} are in cold standby: a spare cannot fail while it waits, and takes over if the switch works.",
+    def binds(self, system: System) -> bool:
+        return sum(component.name in self.names for component in system.members) > 1
+
+    def counted_together(self) -> Collection[str]:
+        return self.names
+
+    def told_apart(self, sorts: Mapping[str, Hashable]) -> Mapping[str, Hashable]:
+        """The units are alike only if all are equal, and no other component comes between them in the queue for repair."""
+        places = [place for place, name in enumerate(sorts) if name in self.names]
+        equal_units = len({sorts[name] for name in self.names if name in sorts}) == 1 and len(set(self.waiting)) <= 1
+        alike = equal_units and places[-1] - places[0] < len(places)
+        return {name: name if name in self.names and not alike else None for name in sorts}
+
+    def refusal(self, system: System) -> Message | None:
+        if len(self.names) > 2 and self.switch != 1:
+            return _(
+                "With repair, a switch that can fail has an agreed meaning only for two units: nothing says whether {names} try the next spare when one does not start. Write this system as a “markov” model.",
                 names=joined(self.names),
             )
-        ]
+        if names := system.timed_repairs:
+            return _("Standby with repair needs an exponential repair time for “{name}”.", name=names[0])
+        return None
+
+    def rules(self, system: System) -> list[Text]:
+        names = joined(self.names)
+        if not system.counts_repair and not self.waiting_rates:
+            return [
+                _(
+                    "{names} are in cold standby: a spare cannot fail while it waits, and takes over if the switch works.",
+                    names=names,
+                )
+            ]
+        own_crews = _("There are crews enough for all, so failed units are repaired at the same time.")
+        crews = [] if system.shares_crews else [own_crews]
+        if not self.waiting_rates:
+            return [sentences(self._cold(), *self._with_repair(system)), *crews]
+        rates = list(dict.fromkeys(written(rate) for rate in self.waiting_rates.values()))
+        warm = _(
+            "{names} are in warm standby: one unit works, and a spare that waits fails at its own rate, {rates}.",
+            names=names,
+            rates=joined(rates),
+        )
+        if not system.counts_repair:
+            return [sentences(warm, _("A spare that is still sound takes over if the switch works."))]
+        return [sentences(warm, _("Such a failure is seen at once."), *self._with_repair(system)), *crews]
+
+    def _cold(self) -> Message:
+        return _(
+            "{names} are in cold standby: one unit works, and a spare cannot fail while it waits.",
+            names=joined(self.names),
+        )
+
+    def _with_repair(self, system: System) -> list[Message]:
+        rules = []
+        if self.switch != 1:
+            rules.append(
+                _(
+                    "When the working unit fails, the spare starts with probability {chance}. Otherwise it needs repair too, so one transition takes both units down.",
+                    chance=with_decimals(written(self.switch)),
+                )
+            )
+        if counted_as_one(system, self.names):
+            return [*rules, _("The units are equal, so a state need only say how many of them are down.")]
+        rules.append(_("A repaired unit takes over from any that comes after it, and switching back never fails."))
+        if system.shares_crews:
+            rules.append(_("The order of repair is {names}.", names=[c.name for c in system.members]))
+        return rules
 
 
 @dataclass(frozen=True)
@@ -68,6 +149,8 @@ class StandbyLife(Life):
     standby: Standby
     rates: tuple[Expr, ...]
     parameters: Parameters = field(compare=False)
+    # With warm spares the formula may be too large, or divide by the difference of two equal sums of rates.
+    numbers_first: bool = False
 
     @cached_property
     def _system(self) -> System:
@@ -77,10 +160,23 @@ class StandbyLife(Life):
         for name, rate in zip(self.standby.names, self.rates, strict=True):
             value = self.parameters.number(rate)
             units[name] = Component(name, None, alike.setdefault(rate if value is None else value, rate), S.Zero)
-        return System(Gate(1, self.standby.names), units, (self.standby,))
+        waiting = self.standby.waiting if self.warm else ()
+        waiting = tuple(S.Zero if self.parameters.number(rate) == 0 else rate for rate in waiting)
+        return System(Gate(1, self.standby.names), units, (replace(self.standby, waiting=waiting),))
+
+    @property
+    def warm(self) -> bool:
+        return any(self.parameters.number(rate) != 0 for rate in self.standby.waiting)
+
+    @cached_property
+    def _warm_chain(self) -> Chain:
+        chain = chain_of(self._system, self.parameters, first_failure=True).without_zeros()
+        return chain.with_numbers() if self.numbers_first else chain
 
     def _chain(self) -> Chain:
-        """Its states come in the order of the units that can come to work, and the last is that of failure."""
+        """With cold spares, its states come in the order of the units that can come to work, and the last is failure."""
+        if self.warm:
+            return self._warm_chain
         chain = chain_of(self._system, self.parameters, first_failure=True)
         working = (_("{name} works", name=name) for name in self.standby.names[: len(chain.up)])
         return replace(chain, states=(*working, *(_("failed") for _state in chain.down)))
@@ -101,9 +197,14 @@ class StandbyLife(Life):
         return self.rates[:1] if self.parameters.number(self.standby.switch) == 0 else self.rates
 
     def may_last(self) -> bool:
+        if self.warm:
+            chain = self._warm_chain
+            return any(not chain.graph[state] for state in chain.reachable() if state not in chain.down)
         return any(self.parameters.number(rate) == 0 for rate in self._reachable_rates)
 
     def cannot_fail(self) -> bool:
+        if self.warm:
+            return self._warm_chain.down.isdisjoint(self._warm_chain.reachable())
         sure = self.rates if self.parameters.number(self.standby.switch) == 1 else self.rates[:1]
         return any(self.parameters.number(rate) == 0 for rate in sure)
 
@@ -119,6 +220,14 @@ class StandbyLife(Life):
         return replaced(self._survival, {TIME: time})
 
     def mean(self) -> Expr:
+        if self.warm:
+            chain = self._warm_chain
+            # Nothing is repaired, so every transition leads to a later state.
+            left: dict[int, Expr] = dict.fromkeys(chain.down, S.Zero)
+            for state in sorted(set(chain.reachable()) - chain.down, reverse=True):
+                onward = Add(*(rate * left[target] for target, rate in chain.graph[state].items()))
+                left[state] = (1 + onward) / chain.exit_rate(state)
+            return written(left[0])
         return written(Add(*(self.standby.switch**index / rate for index, rate in enumerate(self._reachable_rates))))
 
 
@@ -127,16 +236,42 @@ def standby_groups(system: System) -> dict[str, StandbyLife]:
     return {c.name: c.life for c in system.members if isinstance(c.life, StandbyLife)}
 
 
+def standbys_in(system: System) -> list[Standby]:
+    """Every group, whether it stands as one block or as its units."""
+    apart = [dependency for dependency in system.binding if isinstance(dependency, Standby)]
+    return [*(life.standby for life in standby_groups(system).values()), *apart]
+
+
+def with_standbys(system: System, changed: Mapping[Standby, Standby]) -> System:
+    """The system with other rules for some of its groups."""
+    components = dict(system.components)
+    for name, life in standby_groups(system).items():
+        components[name] = replace(
+            components[name], life=replace(life, standby=changed.get(life.standby, life.standby))
+        )
+    dependencies = tuple(changed.get(each, each) if isinstance(each, Standby) else each for each in system.dependencies)
+    return replace(system, components=components, dependencies=dependencies)
+
+
+def with_warm_lives_in_numbers(system: System) -> System:
+    """The system in which each block with warm spares puts its numbers in before its chain is solved."""
+    blocks = {
+        name: replace(system.components[name], life=replace(life, numbers_first=True))
+        for name, life in standby_groups(system).items()
+        if life.warm
+    }
+    return replace(system, components={**system.components, **blocks}) if blocks else system
+
+
 def with_named_switches(system: System, parameters: Parameters) -> tuple[System, dict[Symbol, Expr]]:
     """The system with a symbol for each switch that is a bare number, and those numbers as they are written.
 
     An approximation could not tell from 0.05λt alone that 0.05 is the chance of a failure of its own.
     """
-    components, numbers = dict(system.components), dict[Symbol, Expr]()
-    for name, life in standby_groups(system).items():
-        if (switch := life.standby.switch).is_number and 0 < switch < 1:
+    named, numbers = dict[Standby, Standby](), dict[Symbol, Expr]()
+    for standby in standbys_in(system):
+        if standby.switch.is_number and 0 < standby.switch < 1:
             symbol = fresh(parameters.symbols.union(numbers), "p")
-            numbers[symbol] = with_decimals(written(switch))
-            named = replace(life, standby=replace(life.standby, switch=symbol))
-            components[name] = replace(components[name], life=named)
-    return (replace(system, components=components) if numbers else system), numbers
+            numbers[symbol] = with_decimals(written(standby.switch))
+            named[standby] = replace(standby, switch=symbol)
+    return (with_standbys(system, named) if numbers else system), numbers

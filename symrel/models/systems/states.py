@@ -50,9 +50,9 @@ class State(NamedTuple):
         return (*self.counts[:group], self.counts[group] + change, *self.counts[group + 1 :])
 
     def after_failure_of(self, *names: str) -> Counts:
-        """The state in which these components are down too. Each must be a group of its own."""
+        """The state in which these components are down too."""
         pairs = zip(self.groups, self.counts, strict=True)
-        return tuple(1 if group.names[0] in names else count for group, count in pairs)
+        return tuple(count + sum(name in names for name in group.names[count:]) for group, count in pairs)
 
     def independent_transitions(self) -> Transitions:
         """Every working component may fail, and every failed one is being repaired."""

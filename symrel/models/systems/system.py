@@ -1,13 +1,13 @@
 """A structure with its components."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sympy import Rational, S, Symbol
 
 from ...algebra.names import indexed, plain_subscript, subscripts
-from ...messages import Message, NoAnswer, _
+from ...messages import Message, NoAnswer, Text, _
 from ..outline import first_few
 from ..parameters import Parameters
 from .components import Component
@@ -34,6 +34,13 @@ class System:
     repair: bool = True
     # The components that the structure does not hold, such as the links of a network that lie on no route.
     spurs: frozenset[str] = frozenset()
+    # Where repair has taken standby groups apart into their units: the system with each group as one block.
+    blocks: "System | None" = field(default=None, compare=False)
+
+    @property
+    def in_blocks(self) -> "System":
+        """The system as it is drawn, and as its cuts and paths name it."""
+        return self.blocks or self
 
     @property
     def crews(self) -> int | None:
@@ -95,6 +102,11 @@ class System:
         return [dependency for dependency in self.dependencies if dependency.binds(self)]
 
     @property
+    def shares_crews(self) -> bool:
+        """Whether a failed component may have to wait for a crew."""
+        return any(isinstance(dependency, Crews) for dependency in self.binding)
+
+    @property
     def independent(self) -> bool:
         return not self.binding
 
@@ -126,10 +138,11 @@ class System:
             return "s" if gate.series else "p" if gate.parallel else "S"
         return "S"
 
-    def rules(self) -> list[Message]:
+    def rules(self) -> list[Text]:
         """What a derivation or a simulation says of the dependencies."""
         acting = (dependency for dependency in self.binding if self.repair or not dependency.only_in_repair)
-        return [rule for dependency in acting for rule in dependency.rules(self)]
+        rules = [rule for dependency in acting for rule in dependency.rules(self)]
+        return [rule for index, rule in enumerate(rules) if rule not in rules[:index]]
 
     def in_gates(self) -> "System":
         """For what needs gates where a network has meshes."""
@@ -139,6 +152,9 @@ class System:
         for component in self.members:
             if component.copies is not S.One:
                 raise NoAnswer(_("Give a number for the copies of “{name}”.", name=component.name))
+
+    def refusal_of_dependencies(self) -> Message | None:
+        return next(filter(None, (dependency.refusal(self) for dependency in self.binding)), None)
 
     def lack_of_rates(self) -> Message | None:
         """The refusal of a method that needs every component to have a constant failure rate."""
