@@ -98,7 +98,7 @@ def test_a_new_kind_derives_in_a_new_language(exercise, tmp_path):
     stock = symrel.load(path)
     derivation = stock.derive("stock-life", method="adding", lang="eo")
     assert (derivation.expression, derivation.value) == (Symbol("m") * Symbol("n"), 4.5)
-    for text in ("Vivo de la stoko", "La vivoj sumiĝas.", "4,5 jaroj", "Put the numbers in."):
+    for text in ("Vivo de la stoko", "La vivoj sumiĝas.", "4,5 jaroj", "The data are:"):
         assert text in derivation.text()
     assert "lamp" in stock.draw()
 
