@@ -24,6 +24,7 @@ _SLIDE = TextWidth(28.0, 10.8)
 _HEIGHT = 19.5
 # A frame may be filled to this, and be scaled down, to keep a sentence with what it introduces.
 _FULLEST = 1.15 * _HEIGHT
+_MOST_SQUEEZED = 1.25
 _BASELINE = 1.25
 _GAP = 0.6
 # A display, a table or a figure leaves room for the sentence above it.
@@ -138,6 +139,11 @@ def _frames(steps: Iterable[list[_Block]]) -> list[list[_Block]]:
             if not frames or (frames[-1] and not fits(block.height)):
                 frames.append([])
             frames[-1].append(block)
+    if len(frames) > 1 and len(frames[-1]) == 1:
+        # A result is better under its work, in slightly smaller type, than alone on a frame.
+        joined = frames[-2] + frames[-1]
+        if sum(block.height for block in joined) <= _MOST_SQUEEZED * _HEIGHT:
+            frames[-2:] = [joined]
     return frames
 
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 from gallery import TEXTS, derivations
-from helpers import needs_beamer, needs_tex
+from helpers import derive, needs_beamer, needs_tex
 
 from symrel.render import formats
 from symrel.render.pasting import pasting
@@ -57,3 +57,8 @@ def test_every_derivation_fits_a_column_of_8_cm(name):
     )
     assert fragments.count("\\label{") == labels(name)
     assert not FAULTS.findall(typeset(COLUMNS % fragments, "notes.tex")[1])
+
+
+def test_a_short_result_is_not_alone_on_the_last_frame():
+    last = FRAME.findall(formats.as_beamer(derive("bridge", "reliability")))[-1]
+    assert "\\boxed" in last and "multiply out" in last
