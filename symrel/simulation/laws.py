@@ -16,6 +16,7 @@ from ..models.parameters import Parameters
 from ..models.systems.components import Component
 from ..models.systems.lives import LifeDistribution
 from ..models.systems.standby import StandbyLife
+from ..models.systems.standby_ageing import AgeingStandbyLife
 from .batches import Generator
 
 
@@ -43,6 +44,8 @@ class Law:
     family: str
     mean: float
     parameters: tuple[float, ...] = ()
+    # The lives of a standby pair that ages.
+    units: tuple["Law", ...] = ()
 
     def draw(self, generator: Generator, size: int) -> np.ndarray:
         if self.family == "fixed":
@@ -56,6 +59,9 @@ class Law:
                 total += np.where(going, generator.exponential(mean, size), 0)
                 going &= generator.random(size) < switch
             return total
+        if self.units:
+            own, spare = (unit.draw(generator, size) for unit in self.units)
+            return own + spare * (generator.random(size) < self.parameters[0])
         if self.family == "warm standby":
             return self._warm_standby(generator, size)
         first, second = self.parameters
@@ -108,6 +114,13 @@ def _timed(life: LifeDistribution, parameters: Parameters) -> Law:
 
 def life_of(component: Component, parameters: Parameters) -> Law:
     life = component.life
+    if isinstance(life, AgeingStandbyLife):
+        units = tuple(
+            life_of(unit, parameters) if unit.life else _exponential(unit.failure_rate, parameters)
+            for unit in life.units
+        )
+        switch = number(life.standby.switch, parameters)
+        return Law("ageing standby", units[0].mean + switch * units[1].mean, (switch,), units)
     if isinstance(life, StandbyLife):
         means = [_exponential(rate, parameters).mean for rate in life.rates]
         if life.warm:

@@ -69,12 +69,16 @@ def _top_rule(top: Gate, events: bool) -> Text:
 
 
 def add_evaluation(
-    outline: Outline, structure: Node, chances: Mapping[str, Rational], events: bool = False
+    outline: Outline, structure: Node, chances: Mapping[str, Rational], events: bool = False, large: bool = True
 ) -> tuple[Rational, Rational]:
-    """The chances that a structure works and fails. `events` speaks of it as a fault tree."""
+    """The chances that a structure works and fails. `events` speaks of it as a fault tree.
+
+    Of a `large` one it is also said why there is no formula, and how the numbers are found.
+    """
     evaluation = Evaluation(structure)
     found = evaluation.exact_pair(chances)
-    _add_methods(outline, evaluation, len(chances))
+    if large:
+        _add_methods(outline, evaluation, len(chances))
     if isinstance(structure, Gate) and id(structure) not in evaluation.diagrams and len(structure.parts) > 1:
         rows = tuple(
             ("…", "", "")

@@ -26,15 +26,27 @@ class Family:
     mean: Callable[..., Expr]
     # The chances of surviving and of having failed, in floats.
     chances: Callable[..., tuple[float, float]]
+    # The age by which it has gathered a cumulative hazard, in floats.
+    age: Callable[..., float]
 
 
 def _of_hazard(logarithm: float) -> tuple[float, float]:
-    hazard = math.exp(min(logarithm, _LARGEST_LOGARITHM))
+    hazard = _exponential(logarithm)
     return math.exp(-hazard), -math.expm1(-hazard)
 
 
 def _of_score(z: float) -> tuple[float, float]:
     return math.erfc(z / math.sqrt(2)) / 2, math.erfc(-z / math.sqrt(2)) / 2
+
+
+def _score_at(hazard: float) -> float:
+    from scipy.special import ndtri_exp
+
+    return -float(ndtri_exp(-hazard))
+
+
+def _exponential(power: float) -> float:
+    return math.exp(min(power, _LARGEST_LOGARITHM))
 
 
 def _logarithm(ratio: float) -> float:
@@ -47,18 +59,21 @@ FAMILIES = {
         lambda t, shape, scale: Call("exp", Minus(Power(Over(t, scale), shape))),
         lambda shape, scale: Factors(scale, Call("Gamma", Terms(1, Over(1, shape)))),
         lambda t, shape, scale: _of_hazard(shape * _logarithm(t / scale)),
+        lambda hazard, shape, scale: scale * _exponential(_logarithm(hazard) / shape),
     ),
     "normal": Family(
         (("mean", "m", DURATION), ("sd", "sigma", DURATION)),
         lambda t, mean, sd: minus(1, Call("Phi", Over(minus(t, mean), sd))),
         lambda mean, sd: mean,
         lambda t, mean, sd: _of_score((t - mean) / sd),
+        lambda hazard, mean, sd: max(mean + sd * _score_at(hazard), 0.0),
     ),
     "lognormal": Family(
         (("median", "m", DURATION), ("shape", "sigma", PURE)),
         lambda t, median, shape: minus(1, Call("Phi", Over(Call("ln", Over(t, median)), shape))),
         lambda median, shape: Factors(median, Call("exp", Over(Power(shape, 2), 2))),
         lambda t, median, shape: _of_score(_logarithm(t / median) / shape),
+        lambda hazard, median, shape: median * _exponential(shape * _score_at(hazard)),
     ),
 }
 

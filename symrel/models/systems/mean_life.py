@@ -28,6 +28,7 @@ from .lives import FAMILIES, NEGATIVE_LIVES, LifeDistribution
 from .mission import has_too_many_numbers, reduced, system_symbol
 from .reduction import Reducer, Reduction
 from .standby import standby_groups
+from .standby_ageing import add_convolution, add_sum_of_means, ageing_groups
 from .structure import works
 from .system import System
 
@@ -57,7 +58,8 @@ def _exponentials(polynomial: Expr, rates: dict[Symbol, Expr]) -> dict[Expr, int
 def curve_in_numbers(system: System, parameters: Parameters) -> ReliabilityAt:
     evaluation = Evaluation(system.structure)
     rates = {c.name: float(parameters.number(c.failure_rate) or 0) for c in system.members if not c.life}
-    lives = {name: life.survival(TIME) for name, life in standby_groups(system).items()}
+    ageing = ageing_groups(system)
+    lives = {name: life.survival(TIME) for name, life in standby_groups(system).items() if name not in ageing}
     laws = {
         c.name: (FAMILIES[c.life.family], [float(parameters.number(p) or 0) for p in c.life.parameters])
         for c in system.members
@@ -71,6 +73,7 @@ def curve_in_numbers(system: System, parameters: Parameters) -> ReliabilityAt:
             for survival in set(lives.values())
         }
         chances = in_floats({name: survivals[survival] for name, survival in lives.items()})
+        chances |= {name: life.chances(age) for name, life in ageing.items()}
         chances |= {name: family.chances(age, *numbers) for name, (family, numbers) in laws.items()}
         chances |= {name: (math.exp(-rate * age), -math.expm1(-rate * age)) for name, rate in rates.items()}
         return Rational(evaluation.pair(chances)[0])
@@ -184,6 +187,14 @@ def mean_life(
         return
     if never_fails(system, parameters):
         raise NoAnswer(_NEVER_FAILS)
+    if ageing := ageing_groups(system):
+        if isinstance(system.structure, str):
+            add_sum_of_means(outline, ageing[system.structure], name)
+            return
+        for block, group in ageing.items():
+            add_convolution(outline, system, block, group)
+        _by_quadrature(outline, system, parameters, name, True, curve)
+        return
     large = has_too_many_numbers(system, parameters, lambda c: c.life.mean() if c.life else c.failure_rate)
     if numbers_first or any(isinstance(component.life, LifeDistribution) for component in system.members):
         _by_quadrature(outline, system, parameters, name, large, curve)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ...messages import Text, _
+from ...messages import NoAnswer, Text, _
 from ..frequency_duration import LONG_RUN, needs
 from ..methods import Method
 from ..outline import Outline
@@ -17,6 +17,7 @@ from . import independent, plans
 from .cuts import add_sets, by_sets, long_run_by_cuts
 from .importance import add_importance, can_fail
 from .minimal_sets import NOT_COHERENT
+from .standby_ageing import NO_FORMULA, add_ageing_reliability, ageing_groups
 from .structure import is_coherent
 
 if TYPE_CHECKING:
@@ -90,6 +91,8 @@ class SystemMethods:
             """Chosen states need the chain, and only a request that names this method is refused for them."""
             return _without_states(request) or request.method is not None
 
+        if ageing_groups(self.system):
+            return [Method(RELIABILITIES, self._without_repair(self._add_ageing), plan=plans.BY_CONVOLUTION)]
         by_structure, from_sets = map(self._without_repair, (self.model.add_reliability, self._add_from_sets))
         return [
             Method(RELIABILITIES, by_structure, "reduction", refusal, suits),
@@ -107,6 +110,11 @@ class SystemMethods:
             return outline
 
         return derive
+
+    def _add_ageing(self, outline: Outline, request: Request) -> None:
+        if request.states:
+            raise NoAnswer(_NEEDS_INDEPENDENCE)
+        add_ageing_reliability(outline, self.system, self.parameters, request.quantity)
 
     def _add_from_sets(self, outline: Outline, request: Request) -> None:
         if not by_sets(outline, self.system, self.parameters, request, request.method_name or "", self.model.search):
@@ -136,7 +144,7 @@ class SystemMethods:
 
     def _no_importance(self, _request: Request) -> Text | None:
         if self.system.is_mission:
-            return None
+            return NO_FORMULA if ageing_groups(self.system) else None
         if reason := self.system.lack_of_rates():
             return reason
         return None if self.system.independent else _("Importance needs components that are repaired independently.")

@@ -21,6 +21,7 @@ from .methods import MOST_IN_A_CHAIN
 from .model import SystemModel
 from .reduction import Reduction
 from .standby import Standby, standbys_in, with_standbys
+from .standby_ageing import ageing_groups
 from .standby_repair import in_units
 from .structure import Gate, Node, dual, exchanged, gates_in, is_coherent, meshes_in, names_in
 from .system import System
@@ -104,7 +105,7 @@ def _by_reduction(model: SystemModel, request: Request) -> Request | None:
     """The request as one that a reduction answers, if there is one."""
     if request.quantity in ("availability", "unavailability") and model.system.independent and not request.states:
         return replace(request, method="reduction", truncate=None)
-    if request.quantity in FIRST_FAILURE and model.system.is_mission:
+    if request.quantity in FIRST_FAILURE and model.system.is_mission and not ageing_groups(model.system):
         return replace(request, method=None)
     return None
 

@@ -40,6 +40,7 @@ from .methods import MOST_IN_A_CHAIN, SystemMethods
 from .reduction import Reducer, Reduction
 from .set_search import Search, by_groups
 from .standby import standbys_in, with_named_switches, with_warm_lives_in_numbers
+from .standby_ageing import NO_FORMULA, ageing_groups
 from .standby_repair import repaired_standby_facts
 from .structure import Gate, shared_names
 from .system import System, with_constant_rates
@@ -93,6 +94,8 @@ class SystemModel(ChainModel):
         return set().union(*(reliability.free_symbols for reliability in perfect))
 
     def small(self) -> Collection[Symbol]:
+        if ageing_groups(self.system):
+            raise NoAnswer(NO_FORMULA)
         if names := self.system.timed_chances:
             raise NoAnswer(
                 _("The probability of “{name}” is a formula in t. Approximate with “--method cuts”.", name=names[0])
@@ -240,7 +243,11 @@ class SystemModel(ChainModel):
         return curve_in_numbers(self.system, self.parameters)
 
     def views(self) -> Views:
-        return super().views() | {
+        views = super().views()
+        if ageing_groups(self.system):
+            # The curve is drawn from a formula in t.
+            del views["curve"]
+        return views | {
             "model": self._diagram,
             "blocks": lambda: block_figure(self.system),
         }

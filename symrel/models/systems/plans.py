@@ -16,6 +16,9 @@ BY_GATES = _(
 MEAN_LIFE = _(
     "Without repair, the mean time to failure is the area under the reliability, so find that as a function of time first."
 )
+BY_CONVOLUTION = _(
+    "Units that age have no Markov chain. Find the reliability of a standby pair from the age at which its first unit fails."
+)
 PATHS = _("A minimal path is a set of components that keeps the system working, with none to spare.")
 CUTS = _("A minimal cut is a set of components whose failure fails the system, with none to spare.")
 IMPORTANCE = _("A component's importance compares the system with that component working and with it failed.")

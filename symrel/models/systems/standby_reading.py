@@ -14,13 +14,15 @@ from ..declarations import Declarations
 from ..parameters import Parameters
 from .components import Component, ComponentFile
 from .standby import MAX_UNITS, Standby, StandbyLife
+from .standby_ageing import AgeingStandbyLife
 
 SWITCH = re.compile(r"switch *=(.*)")
 
 
 def not_a_group(document: Document, key: KeyPath) -> InputError:
     message = _(
-        "standby takes up to {limit} components with constant failure rates, which stand nowhere else.", limit=MAX_UNITS
+        "standby takes up to {limit} components with constant failure rates, which stand nowhere else. With a life distribution it takes two that can both fail, and the spare is cold.",
+        limit=MAX_UNITS,
     )
     return document.error(message, *key)
 
@@ -32,9 +34,21 @@ def block_name(units: Sequence[str], taken: Container[str]) -> str:
     return name
 
 
+def _ageing_block(name: str, units: Sequence[Component], switch: Expr, parameters: Parameters) -> Component | None:
+    def fails(unit: Component) -> bool:
+        return bool(unit.life) or (unit.failure_rate is not None and parameters.number(unit.failure_rate) != 0)
+
+    if not all(fails(unit) and unit.copies == 1 for unit in units) or parameters.number(units[1].waiting_rate) != 0:
+        return None
+    life = AgeingStandbyLife(Standby(tuple(unit.name for unit in units), switch), (), parameters, units=tuple(units))
+    return Component(name, None, None, S.Zero, life, True, any(unit.repaired for unit in units))
+
+
 def standby_block(name: str, units: Sequence[Component], switch: Expr, parameters: Parameters) -> Component | None:
     """The block that stands for a group; None if these units cannot form one."""
     rates = tuple(unit.failure_rate for unit in units if unit.failure_rate is not None and unit.copies == 1)
+    if len(units) == 2 and any(unit.life for unit in units):
+        return _ageing_block(name, units, switch, parameters)
     if len(rates) < len(units) or not 1 <= len(units) <= MAX_UNITS:
         return None
     waiting = tuple(unit.waiting_rate for unit in units[1:])
