@@ -121,6 +121,17 @@ def conclusion(results: Sequence[Result], unit: Unit | None = None, formula: boo
     return Conclusion(RESULT, *lines)
 
 
+def with_whole_number(box: Conclusion, result: Result) -> Conclusion:
+    """For a question that asks how many: the box of one plain number, carried on to the nearest whole number."""
+    line, value = box.lines[0], result.value
+    if len(box.lines) > 1 or not isinstance(line, Relation) or not isinstance(value, Rational):
+        return box
+    if value.is_Integer or result.unit or not isinstance(last := line.terms[-1], Numeral):
+        return box
+    whole = (value + Rational(1, 2)).floor()
+    return box if last.value == whole else box.with_lines([line.then("≈", whole)])
+
+
 def _essence(figure: Figure) -> object:
     """What a figure shows of a model, without the names and the shading of states, or the frames that a solution may add."""
     if isinstance(figure, Graph) and figure.sink is None:

@@ -11,7 +11,7 @@ from ..algebra.textbook import in_order
 from ..algebra.units import NO_UNIT, PERCENT, Unit
 from ..algebra.written import Call, Terms, symbols_of, walk
 from ..derivation import Conclusion, Derivation, Estimate, Figure, Measure, Relation, Restatement, Step, equal
-from ..derivation.presenting import conclusion, presented
+from ..derivation.presenting import conclusion, presented, with_whole_number
 from ..marking.kinds import Form, Key, SingleKey, TableKey, ValueKey
 from ..marking.setting import customary_small
 from ..messages import InputError, Listing, NoAnswer, SymrelError, Text, _
@@ -59,7 +59,8 @@ class Task:
             return None
         results = derivation.results[:1] if quantity and quantity.answer == "first" else derivation.results
         unit = self.key.unit if isinstance(self.key, ValueKey) else None
-        return conclusion(results, unit, file.answer == "formula")
+        box = conclusion(results, unit, file.answer == "formula")
+        return with_whole_number(box, results[0]) if box and file.count else box
 
     def _worked(self) -> list[Step]:
         if self.derivation is None:

@@ -203,3 +203,7 @@ def test_a_box_is_in_the_unit_that_the_question_names():
     task = task_of(Variant(find_exercise("appendix/14", ExerciseSource())), "a")
     box = next(step for step in task.steps if isinstance(step, Conclusion))
     assert Unicode("en").show(box.lines[0]) == "f ≈ 3.845·10⁻⁴ /day ≈ 0.1403 /year"
+
+
+def test_a_count_ends_in_a_whole_number():
+    assert text_of(solution("appendix/04", "a")[-1:]).strip() == "X ≈ 133.6 ≈ 134"
