@@ -111,11 +111,11 @@ class FaultTreeModel(SystemModel):
             rule = _(
                 "Work up the tree. An OR gate has the cuts of all its inputs, and an AND gate joins one cut from each."
             )
-            return by_groups(top, order, lambda gate: gate.need, rule, _gate_in_words)
+            return by_groups(top, order, rule, _gate_in_words, of_dual=False)
         rule = _(
             "Work up the tree. An AND gate has the paths of all its inputs, and an OR gate joins one path from each."
         )
-        return by_groups(top, order, lambda gate: len(gate.parts) - gate.need + 1, rule, _gate_in_words)
+        return by_groups(top, order, rule, _gate_in_words, of_dual=True)
 
     def add_reliability(self, outline: Outline, request: Request) -> None:
         system, parameters = self.system, self.parameters

@@ -269,11 +269,11 @@ class SystemModel(ChainModel):
             rule = _(
                 "Work from the inside out. A parallel group has the paths of all its parts, and a series group joins one path from each."
             )
-            return by_groups(top, order, lambda gate: gate.need, rule, _group_in_words)
+            return by_groups(top, order, rule, _group_in_words, of_dual=False)
         rule = _(
             "Work from the inside out. A series group has the cuts of all its parts, and a parallel group joins one cut from each."
         )
-        return by_groups(top, order, lambda gate: len(gate.parts) - gate.need + 1, rule, _group_in_words)
+        return by_groups(top, order, rule, _group_in_words, of_dual=True)
 
     def fingerprint(self) -> Fingerprint:
         chain = None

@@ -52,11 +52,12 @@ def _struck_out(dropped: Family, order: Sequence[str]) -> Text:
 
 
 def by_groups(
-    top: Node, order: Sequence[str], need: Callable[[Gate], int], rule: Text, describe: Callable[[Gate, Text], Text]
+    top: Node, order: Sequence[str], rule: Text, describe: Callable[[Gate, Text], Text], of_dual: bool
 ) -> Search:
-    """Each of a group's sets joins one set from each of `need` of its parts. `rule` says that in the subject's words.
+    """The search for the sets that pass every gate of `top`, or with `of_dual`, for those that block it.
 
-    `describe` says what a group is, given the names of its parts.
+    Each of a group's sets joins one set from each of the parts that it needs, and `rule` says that in the subject's
+    words. `describe` says what a group is, given the names of its parts.
     """
     if not isinstance(top, Gate) or meshes_in(top) or not is_coherent(top):
         return NO_SEARCH
@@ -74,9 +75,10 @@ def by_groups(
                 names[part] = part.name or next(fresh_names)
                 rows.append((names[part], what, families[part], dropped))
         parts = [families[part] for part in gate.parts]
-        if comb(len(parts), need(gate)) > _MOST_CANDIDATES:
+        need = len(parts) - gate.need + 1 if of_dual else gate.need
+        if comb(len(parts), need) > _MOST_CANDIDATES:
             raise OverflowError
-        choices = list(combinations(parts, need(gate)))
+        choices = list(combinations(parts, need))
         if sum(prod(map(len, chosen)) for chosen in choices) > _MOST_CANDIDATES:
             raise OverflowError
         families[gate], dropped = _minimal([frozenset().union(*one) for chosen in choices for one in product(*chosen)])
@@ -97,23 +99,22 @@ def by_groups(
     return Search([step], sentences(_("The whole is {what}.", what=what), _struck_out(dropped, order)))
 
 
-def _routes(mesh: Mesh, labels: Mapping[str, Text], order: Sequence[str]) -> Search:
+def by_routes(mesh: Mesh, labels: Mapping[str, Text], order: Sequence[str], cuts: Sets | None) -> Search:
+    """The search for a network's paths; or, if its `cuts` are given, for those."""
     if (routes := mesh.paths(_MOST_ROUTES)) is None:
         return NO_SEARCH
     source, sink = (labels.get(node, node) for node in (mesh.source, mesh.sink))
     rows = tuple((Listing((source, *route, sink), " – "), _as_sets([frozenset(route)], order)) for route in routes)
     reason = _("Follow every route from the source to the sink that passes no node twice, and note its components.")
-    dropped = _minimal(list(map(frozenset, routes)))[1]
-    last = _struck_out(dropped, order) or _("None of these sets contains another.")
-    return Search([Step(reason, Table((_("Route"), _("Components")), rows))], last)
+    followed = Step(reason, Table((_("Route"), _("Components")), rows))
+    paths, dropped = _minimal(list(map(frozenset, routes)))
+    if cuts is not None:
+        return _cuts_across(paths, followed, order, cuts)
+    return Search([followed], _struck_out(dropped, order) or _("None of these sets contains another."))
 
 
-def by_routes(mesh: Mesh, labels: Mapping[str, Text], order: Sequence[str], cuts: Sets | None) -> Search:
-    """The search for a network's paths; or, if its `cuts` are given, for those."""
-    search = _routes(mesh, labels, order)
-    if cuts is None or not search.steps:
-        return search
-    paths = _minimal(list(map(frozenset, mesh.paths(_MOST_ROUTES) or ())))[0]
+def _cuts_across(paths: Family, followed: Step, order: Sequence[str], cuts: Sets) -> Search:
+    """The search for the cuts, after the step that has `followed` the routes to the minimal paths."""
     used = [name for name in order if any(name in path for path in paths)]
     if len(used) > _MOST_COLUMNS or len(cuts.members) > _MOST_CANDIDATES:
         return NO_SEARCH
@@ -129,4 +130,4 @@ def by_routes(mesh: Mesh, labels: Mapping[str, Text], order: Sequence[str], cuts
     )
     sizes = _("Try single columns, then pairs, and so on. Pass over every set that contains a cut found before.")
     steps = [Step(reason, Table((_("Path"), *used), marks)), Step(sizes, Table((_("Columns"), _("Cuts")), rows))]
-    return Search([*search.steps, *steps], _("Every larger cut contains one of these."))
+    return Search([followed, *steps], _("Every larger cut contains one of these."))
