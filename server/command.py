@@ -60,16 +60,13 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
         service = Service(
             open_database(location(data, database)), Workers(), ExerciseSource(folder=data / "exercises"), url
         )
-        cleanup.callback(service.engine.dispose)
-        cleanup.callback(service.workers.close)
+        cleanup.callback(service.stop)
         server = listen(create_app(service), host, port, proxy)
         service.backlog = lambda: len(server.task_dispatcher.queue)
-        service.workers.start()
-        service.marker.start()
+        service.start()
         # A full collection of all that is loaded by now would hold up every request.
         gc.freeze()
         gc.set_threshold(20_000)
-        cleanup.callback(service.marker.stop)
         with new_session(service.engine) as db:
             secret = first_invitation(db)
         address = f"http://{host}:{getattr(server, 'effective_port', port)}"

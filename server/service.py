@@ -29,3 +29,14 @@ class Service:
 
     def __post_init__(self) -> None:
         self.marker = Marker(self.engine, self.workers)
+
+    def start(self) -> None:
+        """Starts the workers, and the threads that work in the background."""
+        self.workers.start()
+        self.marker.start()
+
+    def stop(self) -> None:
+        """Stops what `start` began, even if that failed half way or never ran, and closes the database."""
+        self.marker.stop()
+        self.workers.close()
+        self.engine.dispose()
