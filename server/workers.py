@@ -6,7 +6,7 @@ from typing import cast
 
 from symrel.jobs.answers import AnswerJob, MarkAttempt
 from symrel.jobs.job import Job, OverBudget, Refusal, Reply, accepted
-from symrel.jobs.pool import SECONDS
+from symrel.jobs.worker_process import SECONDS
 from symrel.jobs.worker_queue import WorkerQueue
 
 # An answer that takes more processor time than this moves to the slow queue.

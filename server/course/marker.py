@@ -14,8 +14,8 @@ from sqlalchemy.orm.attributes import set_committed_value
 
 from symrel.jobs.answers import MarkAttempt
 from symrel.jobs.job import Refusal
-from symrel.jobs.pool import SECONDS
 from symrel.jobs.replies import MarkedAttempt
+from symrel.jobs.worker_process import SECONDS
 from symrel.jobs.worker_queue import Busy
 from symrel.marking.verdict import Verdict
 from symrel.messages import _, say

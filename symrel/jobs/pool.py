@@ -1,53 +1,14 @@
-"""Runs jobs in worker processes, under limits of time and memory. A worker that passes one is replaced."""
+"""Runs batches of jobs in worker processes."""
 
-import multiprocessing
 import os
-import sys
-import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future
-from functools import partial
-from typing import Any, Generic, NamedTuple, Self
+from concurrent.futures import Future, ThreadPoolExecutor
+from queue import LifoQueue
+from typing import Self
 
-from pebble import ProcessExpired, ProcessPool
-
-from ..messages import SetUpError, _
 from .job import Job, Refusal, Reply
-
-SECONDS = 10.0
-MEMORY_BYTES = 1 << 30
-_START_SECONDS = 2
-_WORKER = f"{__package__}.warming"
-
-
-class _Submitted(NamedTuple, Generic[Reply]):
-    future: Future[Reply | Refusal]
-    job: Job[Reply]
-    budget: float | None
-
-
-def _run(job: Job[Reply], seconds: float, budget: float | None) -> Reply | Refusal:
-    from .warming import FAULT
-
-    if FAULT:
-        raise FAULT
-    from . import worker
-
-    return worker.run(job, seconds, budget)
-
-
-def _start(memory: int, niceness: int, started: Any) -> None:
-    from .warming import FAULT
-
-    started.release()
-    if FAULT:
-        return
-    from . import worker
-
-    worker.limit_memory(memory)
-    if niceness and sys.platform != "win32":
-        os.nice(niceness)
+from .worker_process import MEMORY_BYTES, SECONDS, WorkerProcess
 
 
 class Pool:
@@ -66,69 +27,35 @@ class Pool:
         memory: int = MEMORY_BYTES,
         niceness: int = 0,
     ) -> None:
-        context: Any = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
-        if sys.platform != "win32":
-            # Workers fork from a server that has already loaded and warmed the parser.
-            context.set_forkserver_preload([_WORKER])
         self.workers = workers or min(os.cpu_count() or 2, 8)
-        self._seconds = seconds
-        self._started = context.Semaphore(0)
-        self._used = False
-        self._new_pool = partial(
-            ProcessPool, self.workers, initializer=_start, initargs=[memory, niceness, self._started], context=context
-        )
-        self._pool = self._new_pool()
-        self._lock = threading.Lock()
-
-    def _submit(self, job: Job[Reply], budget: float | None) -> _Submitted[Reply]:
-        with self._lock:
-            self._used = True
-            if not self._pool.active:
-                # pebble gives up when a worker is killed from outside while it holds the queue.
-                self._pool.stop()
-                self._pool = self._new_pool()
-            future = self._pool.schedule(_run, [job, self._seconds, budget], timeout=self._seconds)
-            return _Submitted(future, job, budget)
-
-    def _require_a_start(self) -> None:
-        """Workers that die before any has started do not die of their jobs."""
-        if not self._started.acquire(block=False):
-            raise SetUpError(_("No worker process could start. The cause is on standard error."))
-        self._started.release()
-
-    def _result(self, submitted: _Submitted[Reply], again: bool = True) -> Reply | Refusal:
-        future, job, budget = submitted
-        try:
-            return future.result()
-        except (BrokenExecutor, ProcessExpired):
-            if again:
-                # The job may be innocent of its worker's death.
-                return self._result(self._submit(job, budget), again=False)
-            self._require_a_start()
-        except (TimeoutError, MemoryError, RecursionError):
-            pass
-        return job.failed(job.PAST_THE_LIMIT)
+        self._all = [WorkerProcess(seconds, memory, niceness) for _worker in range(self.workers)]
+        self._idle = LifoQueue[WorkerProcess]()
+        for worker in self._all:
+            self._idle.put(worker)
+        self._threads = ThreadPoolExecutor(self.workers)
 
     def run(self, job: Job[Reply], budget: float | None = None) -> Reply | Refusal:
         """Raises OverBudget if the job takes more than `budget` seconds of processor time."""
-        return self._result(self._submit(job, budget))
+        worker = self._idle.get()
+        try:
+            return worker.run(job, budget)
+        finally:
+            self._idle.put(worker)
 
     def run_all(self, jobs: Iterable[Job[Reply]]) -> Iterator[Reply | Refusal]:
         """The outcomes in order, with a few jobs in hand for each worker."""
-        pending: deque[_Submitted[Reply]] = deque()
+        pending: deque[Future[Reply | Refusal]] = deque()
         for job in jobs:
-            pending.append(self._submit(job, None))
+            pending.append(self._threads.submit(self.run, job))
             if len(pending) >= 16 * self.workers:
-                yield self._result(pending.popleft())
+                yield pending.popleft().result()
         while pending:
-            yield self._result(pending.popleft())
+            yield pending.popleft().result()
 
     def close(self) -> None:
-        # A worker that is stopped while it starts prints a traceback.
-        for _worker in range(self.workers if self._used else 0):
-            self._started.acquire(timeout=_START_SECONDS)
-        self._pool.stop()
-        self._pool.join()
+        for worker in self._all:
+            worker.close()
+        self._threads.shutdown(cancel_futures=True)
 
     def __enter__(self) -> Self:
         return self

@@ -67,3 +67,39 @@ def test_a_full_queue_refuses_at_once():
     finally:
         holder.join()
         queue.close()
+
+
+def test_a_privileged_job_passes_the_line_and_the_others_keep_their_order():
+    queue, served = WorkerQueue(1, line=2, patience=30), []
+
+    def wait(name, privileged):
+        worker = queue._take(None, privileged)
+        served.append(name)
+        queue._give_back(worker)
+
+    held, threads = queue._take(None, False), []
+    for name in ("first", "second", "privileged"):
+        threads.append(threading.Thread(target=wait, args=[name, name == "privileged"]))
+        threads[-1].start()
+        while len(queue._line) < len(threads):
+            time.sleep(0.001)
+    queue._give_back(held)
+    for thread in threads:
+        thread.join()
+    assert (served, queue._idle) == (["privileged", "first", "second"], {0})
+
+
+def test_a_job_takes_another_worker_if_its_usual_one_stays_busy_and_gives_up_if_all_do():
+    queue = WorkerQueue(2, line=2, patience=0.05)
+    assert [queue._take(1, False), queue._take(1, False)] == [1, 0]
+    with pytest.raises(Busy):
+        queue._take(1, True)
+    assert not queue._line
+
+
+def test_a_job_whose_queue_is_closed_gets_no_verdict():
+    queue = WorkerQueue(1, line=0, patience=30)
+    queue.start()
+    threading.Timer(0.2, queue.close).start()
+    with pytest.raises(RuntimeError, match="closed"):
+        queue.run(HARD)
