@@ -13,7 +13,7 @@ import click
 from symrel.messages import InputError, Place, _
 
 
-def _storage_options(command: Callable[..., None]) -> Callable[..., None]:
+def storage_options(command: Callable[..., None]) -> Callable[..., None]:
     data = click.option(
         "--data",
         type=click.Path(file_okay=False, path_type=Path),
@@ -31,7 +31,7 @@ def _storage_options(command: Callable[..., None]) -> Callable[..., None]:
     return data(database(command))
 
 
-def _public_address(_ctx: click.Context, _parameter: click.Parameter, url: str | None) -> str | None:
+def public_address(_ctx: click.Context, _parameter: click.Parameter, url: str | None) -> str | None:
     if url is not None and not re.fullmatch(r"https?://[^/\s?#@]+/?", url):
         raise InputError(_("Write an address without a path, such as https://symrel.example.org."), Place("--url"))
     return url and url.rstrip("/")
@@ -40,8 +40,8 @@ def _public_address(_ctx: click.Context, _parameter: click.Parameter, url: str |
 @click.command()
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@_storage_options
-@click.option("--url", callback=_public_address, help="The public address, for links. With https, cookies need it too.")
+@storage_options
+@click.option("--url", callback=public_address, help="The public address, for links. With https, cookies need it too.")
 @click.option("--proxy", metavar="ADDRESS", help="The proxy whose X-Forwarded-For and X-Forwarded-Proto are believed.")
 def serve(port: int, host: str, data: Path, database: str | None, url: str | None, proxy: str | None) -> None:
     """Serve practice, classes and the API."""
@@ -79,7 +79,7 @@ def serve(port: int, host: str, data: Path, database: str | None, url: str | Non
 
 @click.command()
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-@_storage_options
+@storage_options
 def backup(file: Path, data: Path, database: str | None) -> None:
     """Write the service's data to FILE, a zip file. The service may be running."""
     from .storage.backup import back_up
@@ -90,7 +90,7 @@ def backup(file: Path, data: Path, database: str | None) -> None:
 
 @click.command()
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@_storage_options
+@storage_options
 def restore(file: Path, data: Path, database: str | None) -> None:
     """Restore the backup FILE into a new folder or an empty database."""
     from .storage import backup
@@ -102,9 +102,9 @@ def restore(file: Path, data: Path, database: str | None) -> None:
 
 @click.command()
 @click.option("--email", help="Whose password the link sets; without it, the link makes a new account.")
-@_storage_options
+@storage_options
 @click.option(
-    "--url", callback=_public_address, default="http://127.0.0.1:8000", show_default=True, help="The service's address."
+    "--url", callback=public_address, default="http://127.0.0.1:8000", show_default=True, help="The service's address."
 )
 def invite(email: str | None, data: Path, database: str | None, url: str) -> None:
     """Print a one-time link for an instructor."""
