@@ -21,6 +21,7 @@ import sympy
 import symrel
 from symrel.marking.bare import bare_key
 from symrel.reading.precedence import _shape
+from symrel.reading.solution import _kept
 
 Pair = tuple[sympy.Expr, sympy.Expr, bool]
 
@@ -82,6 +83,8 @@ def measure(
     times, accepts, rejects = [], 0, 0
     for case in cases:
         before()
+        # Each answer is timed as a new one, though it has been read before.
+        _kept.cache_clear()
         start = time.perf_counter()
         verdict = judge(case)
         times.append(1000 * (time.perf_counter() - start))
@@ -129,6 +132,7 @@ def milliseconds(answer: str | list[str], exercise: str, part: str) -> float:
     """The median of some runs, after one that derives the key and its typical mistakes."""
     times = []
     for _run in range(41):
+        _kept.cache_clear()
         start = time.perf_counter()
         symrel.check(None, answer, exercise=exercise, part=part)
         times.append(1000 * (time.perf_counter() - start))

@@ -15,6 +15,7 @@ Point = Mapping[Symbol, Rational]
 
 _PRECISION_LOCK = threading.RLock()
 _MAX_EXACT_BITS = 1_000_000
+_ARITHMETIC = (Terms, Factors, Minus, Over, Power)
 
 
 class Undefined(ArithmeticError):
@@ -40,10 +41,15 @@ def ball(value: Rational) -> Ball:
     return arb(value.p) if value.q == 1 else arb(fmpq(value.p, value.q))
 
 
+def fraction(value: Rational) -> Any:
+    """As FLINT's fraction, whose arithmetic is many times quicker than sympy's."""
+    return fmpq(value.p, value.q)
+
+
 def exact_value(node: Expr, point: Point) -> Rational | None:
     """The value as a fraction, where the four operations and whole powers give it. May raise ZeroDivisionError."""
     value = _fraction(node, point)
-    return None if value is None else Rational(int(value.p), int(value.q))
+    return None if value is None else Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
 def _fraction(node: Expr, point: Point) -> Any:
@@ -52,8 +58,8 @@ def _fraction(node: Expr, point: Point) -> Any:
     elif isinstance(node, Symbol):
         node = point.get(node, node)
     if node.is_Rational:
-        return fmpq(node.p, node.q)
-    if not isinstance(node, Terms | Factors | Minus | Over | Power):
+        return fraction(node)
+    if not isinstance(node, _ARITHMETIC):
         return None
     parts = []
     for child in node.args:

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
-from sympy import Expr, Integer, Rational, S
+from sympy import Expr, Rational
 
-from ..algebra.balls import value_at
+from ..algebra.balls import fraction, value_at
 from ..algebra.numerals import rounded
 from ..algebra.units import NO_UNIT, PERCENT, Unit
 from ..algebra.written import Factors, Minus, Numeral, Over, Power
@@ -46,15 +47,15 @@ class Margin:
     probability: bool = False
     count: bool = False
 
-    def holds(self, expected: Rational, given: Rational) -> bool:
-        """Both without a unit, or in the same one."""
-        if self.count and given.is_Integer:
-            return bool(abs(given - expected) <= S.Half)
+    def holds(self, expected: Any, given: Any) -> bool:
+        """Two of FLINT's fractions, both without a unit, or in the same one."""
+        if self.count and given.q == 1:
+            return bool(2 * abs(given - expected) <= 1)
         size = min(expected, 1 - expected) if self.probability and 0 <= expected <= 1 else abs(expected)
-        if self.count and expected.is_Integer:
-            size = S.Zero
+        if self.count and expected.q == 1:
+            size = 0
         # The slack covers the 60 digits to which an irrational value is known.
-        return bool(abs(given - expected) <= self.tolerance * size + abs(expected) / Integer(10) ** 55)
+        return bool(abs(given - expected) <= fraction(self.tolerance) * size + abs(expected) / 10**55)
 
 
 def judge_number(expected: Rational, unit: Unit, tree: Expr, typed: Unit, margin: Margin) -> Judgement:
@@ -69,12 +70,16 @@ def judge_number(expected: Rational, unit: Unit, tree: Expr, typed: Unit, margin
     if typed and typed.dimension != unit.dimension:
         message = _("The unit of your answer does not measure this kind of quantity.")
         return Judgement("incorrect", message, code="wrong_dimension")
-    plain = PERCENT.scale if unit == PERCENT else S.One
+    plain = fraction(PERCENT.scale) if unit == PERCENT else 1
     readings = [typed] if typed else [unit, NO_UNIT] if unit == PERCENT else [unit]
-    if any(margin.holds(expected * plain, number * reading.scale / unit.scale * plain) for reading in readings):
+    wanted, given = fraction(expected), fraction(number)
+    ratios = [fraction(reading.scale) / fraction(unit.scale) for reading in readings]
+    if any(margin.holds(wanted * plain, given * ratio * plain) for ratio in ratios):
         return right()
-    for reading in readings:
-        own = expected * unit.scale / reading.scale
-        if own and not margin.count and any(k >= 2 and rounded(own, k) == number for k in significant_digits(tree)):
-            return TOO_FEW_DIGITS
+    for own in (wanted / ratio for ratio in ratios):
+        # Rounding to two digits moves a number by a twentieth at most.
+        if own and not margin.count and 10 * abs(own - given) <= abs(own):
+            exact = Rational(int(own.p), int(own.q))
+            if any(k >= 2 and rounded(exact, k) == number for k in significant_digits(tree)):
+                return TOO_FEW_DIGITS
     return wrong(_("Your number is not right."))

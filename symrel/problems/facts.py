@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from ..derivation import Derivation
-from ..marking.solutions.facts import Facts
+from ..marking.solutions.facts import Facts, Values, shown_by
 from ..messages import SymrelError
 from .exercise import Variant
 from .tasks import task_of
@@ -22,6 +22,13 @@ def _derivations(variant: Variant, name: str) -> Iterator[Derivation]:
         if part is own or (related and not part.file.simulate and not part.file.table):
             with suppress(SymrelError):
                 yield from filter(None, [task_of(variant, part.id).derivation])
+
+
+@lru_cache(maxsize=2048)
+def shown_values_of(variant: Variant, name: str) -> tuple[Values, ...]:
+    key = task_of(variant, name).key
+    assert key is not None
+    return shown_by(list(_derivations(variant, name)), key.setting)
 
 
 @lru_cache(maxsize=256)

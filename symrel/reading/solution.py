@@ -2,8 +2,9 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from sympy import Expr, Symbol
@@ -26,6 +27,7 @@ MAX_SIDES = 600
 
 _GOES_ON = re.compile(r"[-+*/^×·−=≈&]\s*$")
 _CARRIES_ON = re.compile(r"\s*&?\s*(?:[+*/×·]|\\cdot|\\times|[-−] (?![^\W\d]{3,} ))[^=≈]*(?:$|[=≈](?![^\W\d]))")
+_LONGEST_KEPT = 1000
 _NUMBER = re.compile(r"[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+| ?%| ?/.*)?")
 # Before a power of ten, a comma is a decimal one.
 _POWER_OF_TEN = r" *(?:[*x×·. ]|\\times|\\cdot) *10 *[⁻^-]| ?[eE][-+]?[0-9]"
@@ -206,10 +208,27 @@ def with_thousands_settled(lines: list[str], vocabulary: Vocabulary) -> list[str
     return lines
 
 
+@lru_cache(maxsize=1024)
+def _kept(*_asked: Hashable) -> list[Solution]:
+    return []
+
+
 def read_solution(
     lines: Sequence[str], vocabulary: Vocabulary, wanted: Unit = NO_UNIT, tables: bool = False, whole: bool = False
 ) -> Solution:
     """`wanted` is the unit that the question asks for. Raises ReadError only for an empty text, or one past a limit."""
+    # An answer is read for its preview, for its mark, and again for each later part that may follow through from it.
+    kept = _kept(tuple(lines), vocabulary, wanted, tables, whole) if sum(map(len, lines)) <= _LONGEST_KEPT else []
+    if kept:
+        return kept[0]
+    solution = _read(lines, vocabulary, wanted, tables, whole)
+    # An error that is kept would hold on to the frames of everyone who raised it.
+    if not any(side.error or side.undefined for statement in solution.statements for side in statement.sides):
+        kept.append(solution)
+    return solution
+
+
+def _read(lines: Sequence[str], vocabulary: Vocabulary, wanted: Unit, tables: bool, whole: bool) -> Solution:
     if not any(line.strip() for line in lines):
         raise ReadError(_("The answer is empty."))
     tidy = with_thousands_settled(without_list_marks(list(map(with_unit_after, lines))), vocabulary)

@@ -79,7 +79,7 @@ def _for_a_part(
 ) -> Prepared:
     from ...problems.catalogue import find_exercise
     from ...problems.exercise import Variant
-    from ...problems.facts import facts_of
+    from ...problems.facts import facts_of, shown_values_of
     from ...problems.follow_through import own_keys
     from ...problems.mistake_cache import mistakes_of
     from ...problems.model_fingerprints import is_withheld, refuse_withheld
@@ -119,6 +119,7 @@ def _for_a_part(
         model_mistakes=uncounted()(partial(mistakes_of, task)),
         other_parts=uncounted()(other_parts),
         facts=uncounted()(partial(facts_of, task.variant, task.part.id)),
+        shown_values=uncounted()(partial(shown_values_of, task.variant, task.part.id)),
     )
     follow_through = (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
     return Prepared(request, key, follow_through, renaming)

@@ -15,7 +15,7 @@ from ..forms import Form, form_fault
 from ..judgement import Judgement, wrong_form
 from ..script import Script
 from ..setting import Setting
-from ..solutions.facts import Facts
+from ..solutions.facts import Facts, Values
 from ..solutions.mending import Blame
 from ..solutions.steps import Entry
 from ..solutions.work import Work
@@ -97,6 +97,8 @@ class Key(ABC, Generic[A]):
     other_parts: Callable[[], Iterable["Key[Any]"]] = tuple
     # What is true of the model, by which the line of a mistake is found.
     facts: Callable[[], Facts] = Facts
+    # The results on the way to this one, at which a student may have stopped.
+    shown_values: Callable[[], Iterable[Values]] = tuple
     # The share of the score for a solution whose only fault is one slip.
     slip_credit: Rational = S.Zero
 

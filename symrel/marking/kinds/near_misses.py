@@ -1,14 +1,16 @@
 """Names the mistake behind a wrong answer that is the key's formula with one small change, or another fact of the model."""
 
+from collections import deque
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from ...algebra.balls import value_at
 from ...algebra.written import Grid, size_of, symbols_of
 from ..solutions import floats
 from ..solutions.changes import Changes
 from ..solutions.facts import points_of
-from ..solutions.floats import Point, as_symbol, digits_of
+from ..solutions.floats import Batch, Node, Number, Point, as_symbol, digits_of
 from ..solutions.meanings import Meanings
 
 if TYPE_CHECKING:
@@ -42,7 +44,10 @@ class _Target:
             self.scale = typed * (float(value_at(key.number, {})) / own if own else 1.0)
 
     def _off(self, candidate: Sequence[float]) -> float:
-        return max(abs(a * self.scale - b) - _EXACTLY * abs(b) for a, b in zip(candidate, self.values, strict=False))
+        (a, b), (first, second) = candidate, self.values
+        return max(
+            abs(a * self.scale - first) - _EXACTLY * abs(first), abs(b * self.scale - second) - _EXACTLY * abs(second)
+        )
 
     def codes(self, candidates: Iterable[tuple[str, Sequence[float]]], exactly: bool = False) -> set[str]:
         offs = [(code, self._off(values)) for code, values in candidates]
@@ -50,6 +55,52 @@ class _Target:
         near = {f"{off:.3g}" for _code, off in offs if self.margin < off < reach}
         margin = self.margin if not exactly and (len(near) + 1) * self.margin <= _MOST_CHANCE * reach else 0.0
         return {code for code, off in offs if off <= margin}
+
+
+def _sort_of(value: Number | None) -> float | None:
+    """All that `Changes` asks of a value: whether it is a probability, or which small whole number it is."""
+    if not isinstance(value, float):
+        return None
+    return 0.5 if 0 < value < 1 else value if value.is_integer() and value < 10 else None
+
+
+class _Changed:
+    """The small changes of a formula. They serve every variant whose parts have values of the same sort."""
+
+    def __init__(self, form: Node, data: Sequence[Node], timed: bool, point: Point) -> None:
+        sorts: dict[Node, float | None] = {}
+        changes = list(Changes(lambda node: sorts.setdefault(node, _sort_of(point(node))), data, timed).of(form))
+        self._asked, self._sorts = Batch(sorts), list(sorts.values())
+        self._codes, self._formulas = [code for code, _node in changes], Batch(node for _code, node in changes)
+
+    def serves(self, point: Point) -> bool:
+        return list(map(_sort_of, self._asked.at(point))) == self._sorts
+
+    def at(self, points: Sequence[Point]) -> list[tuple[str, Sequence[float]]]:
+        """The code of each change that has a value at every point, with those values."""
+        first = self._formulas.at(points[0])
+        second = self._formulas.at(points[1]) if points[0].free else first
+        found: list[Any] = list(zip(first, second, strict=True))
+        return [(code, values) for code, values in zip(self._codes, found, strict=True) if None not in values]
+
+
+@lru_cache(maxsize=64)
+def _known_changes(_form: Node, _data: tuple[Node, ...], _timed: bool) -> deque[_Changed]:
+    return deque(maxlen=4)
+
+
+def _changed(key: "ValueKey", points: Sequence[Point]) -> list[tuple[str, Sequence[float]]]:
+    if key.form is None or size_of(key.form) > _MOST_NODES:
+        return []
+    form = Meanings(key.setting).compiled(key.form)
+    data = tuple(as_symbol(name) for name in sorted(key.symbols, key=str)[:_MOST_DATA])
+    # A pure number, such as a fitted shape, has no rate or time in it to mistake.
+    timed = bool(key.setting.dimensions and (key.symbols or key.unit.time))
+    known = _known_changes(form, data, timed)
+    changed = next((each for each in tuple(known) if each.serves(points[0])), None)
+    if changed is None:
+        known.append(changed := _Changed(form, data, timed, points[0]))
+    return changed.at(points)
 
 
 def near_miss(key: "ValueKey", answer: "Value") -> str | None:
@@ -60,18 +111,11 @@ def near_miss(key: "ValueKey", answer: "Value") -> str | None:
     points = points_of(setting)
     try:
         target = _Target(key, answer, points)
-        changed = []
-        if key.form is not None and size_of(key.form) <= _MOST_NODES:
-            data = [as_symbol(name) for name in sorted(key.symbols, key=str)[:_MOST_DATA]]
-            # A pure number, such as a fitted shape, has no rate or time in it to mistake.
-            timed = bool(setting.dimensions and (key.symbols or key.unit.time))
-            for code, node in Changes(points[0], data, timed).of(Meanings(setting).compiled(key.form)):
-                values = [point(node) for point in points]
-                changed += [(code, values)] if all(isinstance(value, float) for value in values) else []
+        changed = _changed(key, points)
     except (ArithmeticError, ValueError, TypeError):
         return None
     codes = target.codes(changed)
-    codes |= target.codes(("intermediate_value", values) for values in key.facts().shown)
+    codes |= target.codes(("intermediate_value", values) for values in key.shown_values())
     if target.margin > _FOUR_DIGITS * floats.size_of(target.values[0]) and not target.codes(changed, exactly=True):
         # A datum in the place of another comes within three digits of almost anything.
         codes.discard("miscopied")

@@ -16,7 +16,7 @@ from ...messages import SymrelError
 from ...models import Model
 from ...models.facts import Fact
 from ..setting import Setting
-from .floats import Node, NoValue, Point, as_symbol, compiled, number, size_of
+from .floats import FAULTS, Node, NoValue, Point, as_symbol, compiled, number, operation, size_of
 from .meanings import Meanings
 
 # A value at each of the two points at which solutions are evaluated. They are equal where every symbol has a number.
@@ -38,14 +38,17 @@ def _parts(node: Node, point: Point, found: list[float]) -> float:
         if node.op in "+*" and len(values) <= _MOST_COMBINED:
             together = math.fsum if node.op == "+" else math.prod
             found += [together(some) for size in range(2, len(values)) for some in combinations(values, size)]
-        value = point(Node(node.op, tuple(map(number, values))))
+        try:
+            value = operation(node.op, values)
+        except FAULTS:
+            value = None
     elif node.op == "grid":
         for cell in node.parts:
             _parts(cell, point, found)
         value = None
     else:
         value = point(node)
-    found.append(value if isinstance(value, float) else math.nan)
+    found.append(value if isinstance(value, float) and math.isfinite(value) else math.nan)
     return found[-1]
 
 
@@ -95,6 +98,27 @@ def _in_order(first: Sequence[float], second: Sequence[float]) -> tuple[Values, 
     return tuple(sorted(distinct.values()))
 
 
+def _data(setting: Setting, point: Point) -> list[float]:
+    data = [point(Meanings(setting).compiled(name)) for name in (*setting.values, *setting.given)]
+    return [
+        *(math.nan if value is None else value for value in data),
+        *map(float, setting.stated.values()),
+        *setting.numbers,
+    ]
+
+
+def shown_by(derivations: Sequence[Derivation], setting: Setting) -> tuple[Values, ...]:
+    """The results that the derivations themselves show: all that a short answer is held against."""
+
+    def at(point: Point) -> list[float]:
+        parts = _data(setting, point)
+        return [value for each in derivations for value in _of_steps(each, setting, point, parts)]
+
+    first, second = points_of(setting)
+    shown = at(first)
+    return _in_order(shown, at(second) if first.free else shown)
+
+
 def _holds(table: Sequence[Values], values: Values, tolerance: float) -> bool:
     first, second = map(abs, values)
     margins = [tolerance * size_of(value) + 1e-15 for value in (first, second)]
@@ -123,24 +147,18 @@ class Facts:
     results: tuple[Values, ...] = ()
     values: tuple[Values, ...] = ()
     groups: tuple[tuple[frozenset[str], Values], ...] = ()
-    # Those results that the derivations themselves show.
-    shown: tuple[Values, ...] = ()
 
     @classmethod
     def of(cls, setting: Setting, derivations: Sequence[Derivation], models: Sequence[Model]) -> "Facts":
-        results, values, facts, shown = [], [], [], []
+        results, values, facts = [], [], []
         for point in points_of(setting):
-            data = [point(Meanings(setting).compiled(name)) for name in (*setting.values, *setting.given)]
-            parts = [math.nan if value is None else value for value in data]
-            parts += [*map(float, setting.stated.values()), *setting.numbers]
+            parts = _data(setting, point)
             facts.append([fact for model in models for fact in _of_model(model, setting, point)])
-            shown.append(
-                [value for derivation in derivations for value in _of_steps(derivation, setting, point, parts)]
-            )
-            results.append([*shown[-1], *(fact.value for fact in facts[-1])])
+            shown = [value for each in derivations for value in _of_steps(each, setting, point, parts)]
+            results.append([*shown, *(fact.value for fact in facts[-1])])
             values.append(results[-1] + parts)
         groups = tuple((a.components, (a.value, b.value)) for a, b in zip(*facts, strict=False) if a.components)
-        return cls(_in_order(*results), _in_order(*values), groups, _in_order(*shown))
+        return cls(_in_order(*results), _in_order(*values), groups)
 
     def standing(self, values: Values, tolerance: float) -> Standing:
         """`tolerance` is relative."""

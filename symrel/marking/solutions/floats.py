@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -18,6 +18,10 @@ Number = Any
 
 class NoValue(ArithmeticError):
     """A formula that cannot be evaluated here."""
+
+
+# What evaluating such a formula may raise.
+FAULTS = (ArithmeticError, ValueError, TypeError, AttributeError, RecursionError)
 
 
 class Node(NamedTuple):
@@ -159,6 +163,8 @@ _QUADRATURE = [index * _QUADRATURE_STEP for index in range(-26, 27)]
 
 
 def _matrix_operation(op: str, values: list[Number]) -> Number:
+    if any(value is None for value in values):
+        raise NoValue
     import numpy
 
     first, last = values[0], values[-1]
@@ -183,6 +189,26 @@ def _matrix_operation(op: str, values: list[Number]) -> Number:
     raise NoValue
 
 
+def operation(op: str, values: list[Number]) -> Number:
+    """An operator or a function on the values of its parts."""
+    if op == "-":
+        return -values[0]
+    for value in values:
+        if not isinstance(value, float):
+            return _matrix_operation(op, values)
+    if op == "*":
+        return math.prod(values)
+    if op == "+":
+        return math.fsum(values)
+    if op == "/":
+        return values[0] / values[1]
+    if op == "^":
+        return math.pow(*values)
+    if op not in _FUNCTIONS:
+        raise NoValue
+    return _FUNCTIONS[op](*values)
+
+
 class Point:
     """The values of nodes where each symbol has a number. A subclass says what its other leaves stand for."""
 
@@ -190,16 +216,22 @@ class Point:
         self.values = dict(values)
         self.domains = domains
         self.turn = turn
+        # The symbols that were given an arbitrary value, here or at a point moved from here. While there is none, every
+        # turn has the same values.
+        self.free: set[Expr] = set()
 
     def leaf(self, node: Node) -> Number:
         raise NoValue
 
     def moved(self, changes: Mapping[Expr, float]) -> "Point":
         """The point at which some symbols have other values."""
-        return Point({**self.values, **changes}, self.domains, self.turn)
+        moved = Point({**self.values, **changes}, self.domains, self.turn)
+        moved.free = self.free
+        return moved
 
     def symbol(self, name: Expr) -> float:
         if name not in self.values:
+            self.free.add(name)
             self.values[name] = arbitrary(name, self.domains.get(name, "positive"), self.turn)
         return self.values[name]
 
@@ -207,7 +239,7 @@ class Point:
         """None where the formula has no finite value."""
         try:
             value = self.value(node)
-        except (ArithmeticError, ValueError, TypeError, AttributeError, RecursionError):
+        except FAULTS:
             return None
         return value if not isinstance(value, float) or math.isfinite(value) else None
 
@@ -219,23 +251,7 @@ class Point:
             return self.symbol(data)
         if data is not None:
             return self._special(node)
-        values = [self.value(part) for part in parts]
-        if op == "-":
-            return -values[0]
-        for value in values:
-            if not isinstance(value, float):
-                return _matrix_operation(op, values)
-        if op == "*":
-            return math.prod(values)
-        if op == "+":
-            return math.fsum(values)
-        if op == "/":
-            return values[0] / values[1]
-        if op == "^":
-            return math.pow(*values)
-        if op not in _FUNCTIONS:
-            raise NoValue
-        return _FUNCTIONS[op](*values)
+        return operation(op, [self.value(part) for part in parts])
 
     def _special(self, node: Node) -> Number:
         op, parts, variable = node
@@ -262,6 +278,35 @@ class Point:
             raise NoValue
         found = [at(float(index)) for index in range(round(low), round(high) + 1)]
         return math.fsum(found) if op == "sum" else math.prod(found)
+
+
+class Batch:
+    """Formulas that have most of their parts in common, laid out so that each part is evaluated once."""
+
+    def __init__(self, nodes: Iterable[Node]) -> None:
+        # In order, each with the places of its parts. One without any is left to the point.
+        self._steps: list[tuple[Node, list[int]]] = []
+        places: dict[Node, int] = {}
+
+        def place_of(node: Node) -> int:
+            if node not in places:
+                parts = list(map(place_of, node.parts)) if node.data is None else []
+                places[node] = len(self._steps)
+                self._steps.append((node, parts))
+            return places[node]
+
+        self._results = list(map(place_of, nodes))
+
+    def at(self, point: Point) -> list[float | None]:
+        """None for a formula whose value is no finite number."""
+        values: list[Number] = []
+        for node, parts in self._steps:
+            try:
+                values.append(operation(node.op, [values[part] for part in parts]) if parts else point.value(node))
+            except FAULTS:
+                values.append(None)
+        results = (values[place] for place in self._results)
+        return [value if isinstance(value, float) and math.isfinite(value) else None for value in results]
 
 
 def _integral(function: Callable[[float], float], low: float, high: float) -> float:
