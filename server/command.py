@@ -1,8 +1,6 @@
 """`symrel serve`, and the commands that look after its database."""
 
-import gc
 import re
-import signal
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -43,38 +41,41 @@ def public_address(_ctx: click.Context, _parameter: click.Parameter, url: str | 
 @storage_options
 @click.option("--url", callback=public_address, help="The public address, for links. With https, cookies need it too.")
 @click.option("--proxy", metavar="ADDRESS", help="The proxy whose X-Forwarded-For and X-Forwarded-Proto are believed.")
-def serve(port: int, host: str, data: Path, database: str | None, url: str | None, proxy: str | None) -> None:
+@click.option(
+    "--processes",
+    type=click.IntRange(1, 64),
+    help="How many processes serve requests. By default one for every two cores, if others can reach the service.",
+)
+def serve(
+    port: int, host: str, data: Path, database: str | None, url: str | None, proxy: str | None, processes: int | None
+) -> None:
     """Serve practice, classes and the API."""
-    from symrel.problems.source import ExerciseSource
-
-    from .app import create_app
+    from .capacity import usual_processes
     from .course.accounts import first_invitation
-    from .listening import listen
+    from .instance import Instance, run
+    from .listening import bound
     from .service import Service
-    from .storage.database import location, new_session, open_database
-    from .workers import Workers
+    from .storage.database import location, new_session
 
-    # Leave through the `with`, so that no worker outlives the service.
-    signal.signal(signal.SIGTERM, lambda *_details: sys.exit(0))
-    with ExitStack() as cleanup:
-        service = Service(
-            open_database(location(data, database)), Workers(), ExerciseSource(folder=data / "exercises"), url
-        )
-        cleanup.callback(service.stop)
-        server = listen(create_app(service), host, port, proxy)
-        service.backlog = lambda: len(server.task_dispatcher.queue)
-        service.start()
-        # A full collection of all that is loaded by now would hold up every request.
-        gc.freeze()
-        gc.set_threshold(20_000)
+    if sys.platform == "win32" and (processes or 1) > 1:
+        raise InputError(_("On Windows, one process serves the requests."), Place("--processes"))
+    is_private = host in ("127.0.0.1", "localhost", "::1") and not (url or proxy)
+    processes = processes or (1 if is_private else usual_processes())
+    stored_at, sockets = location(data, database), bound(host, port)
+    address = f"http://{host}:{sockets[0].getsockname()[1]}"
+
+    def announce(service: Service) -> None:
         with new_session(service.engine) as db:
             secret = first_invitation(db)
-        address = f"http://{host}:{getattr(server, 'effective_port', port)}"
         # Scripts read the address from standard output, so nothing else goes there.
         click.echo(f"symrel is at {address}/")
         if secret:
             click.echo(f"To make the first instructor's account, open {url or address}/invitation/{secret}", err=True)
-        server.run()
+
+    with ExitStack() as cleanup:
+        for each in sockets:
+            cleanup.enter_context(each)
+        run(Instance(stored_at, data / "exercises", sockets, url, proxy, processes), announce)
 
 
 @click.command()

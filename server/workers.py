@@ -1,6 +1,5 @@
 """Sends jobs to the workers, and remembers what they have set in HTML."""
 
-import os
 from functools import lru_cache
 from typing import cast
 
@@ -13,7 +12,6 @@ from symrel.jobs.worker_queue import WorkerQueue
 QUICK_BUDGET = 0.12
 # The parser cannot be stopped half way, so a long text does not start in the quick queue.
 _LONGEST_QUICK_TEXT = 4000
-_MOST_CORES = 8
 
 
 class Workers:
@@ -22,8 +20,7 @@ class Workers:
     A method that does not return a Refusal raises it, as InputError or Withheld.
     """
 
-    def __init__(self, cores: int | None = None, seconds: float = SECONDS) -> None:
-        cores = cores or min(os.cpu_count() or 2, _MOST_CORES)
+    def __init__(self, cores: int, seconds: float = SECONDS) -> None:
         self._quick = WorkerQueue(cores + 1, line=20, patience=seconds, seconds=seconds)
         self._slow = WorkerQueue(cores, line=6, patience=2 * seconds, seconds=seconds, niceness=5)
         # Stored attempts wait for this one, so that no number of them can close the workbench.

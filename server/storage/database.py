@@ -28,9 +28,10 @@ _OLDEST_SQLITE = (3, 35)
 # PostgreSQL's codes for a privilege that is lacking, and for having no schema to create in.
 _NOT_PERMITTED = ("42501", "3F000")
 _MIGRATION_LOCK = 0x73796D72
-_PRAGMAS = ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON")
+# On macOS a plain fsync leaves the data in the drive's cache. Other systems ignore `fullfsync`.
+_PRAGMAS = ("fullfsync=ON", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON")
 # SQLite makes a second writer sleep and try again; a lock lets it in at once.
-_SQLITE_WRITER = threading.RLock()
+_sqlite_writer: Any = threading.RLock()
 _ERASING_SECONDS = 0.1
 # The SQLite databases whose logs have been emptied since the last deletion.
 _LOGS_ERASED: WeakSet[Engine] = WeakSet()
@@ -70,8 +71,14 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
         connection.execute(f"PRAGMA {pragma}")
 
 
-def connect(url: URL) -> Engine:
-    """The database as it is."""
+def share_writer(lock: Any) -> None:
+    """Has this process take its turns to write to SQLite by a reentrant lock that others have too."""
+    global _sqlite_writer
+    _sqlite_writer = lock
+
+
+def connect(url: URL, processes: int = 1) -> Engine:
+    """The database as it is, for one of an instance's `processes`."""
     try:
         if url.drivername == "sqlite":
             path = Path(str(url.database))
@@ -91,8 +98,8 @@ def connect(url: URL) -> Engine:
             engine = create_engine(
                 url,
                 connect_args={"connect_timeout": 10, "client_encoding": "utf8"},
-                pool_size=10,
-                max_overflow=10,
+                pool_size=10 if processes == 1 else 5,
+                max_overflow=10 if processes == 1 else 5,
                 pool_timeout=10,
                 pool_pre_ping=True,
                 hide_parameters=True,
@@ -159,8 +166,8 @@ def migrate(connection: Connection, revision: str = "head") -> None:
         raise _unprepared(error, connection.engine.url) from None
 
 
-def open_database(url: URL) -> Engine:
-    engine = connect(url)
+def open_database(url: URL, processes: int = 1) -> Engine:
+    engine = connect(url, processes)
     try:
         with engine.begin() as connection:
             begin_writing(connection)
@@ -194,7 +201,7 @@ def writing(db: Session, durable: bool = True) -> Iterator[None]:
     """
     connection = db.connection()
     _set_durability(connection, durable)
-    with _SQLITE_WRITER if connection.dialect.name == "sqlite" else nullcontext():
+    with _sqlite_writer if connection.dialect.name == "sqlite" else nullcontext():
         try:
             begin_writing(connection)
             yield

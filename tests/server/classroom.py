@@ -5,6 +5,7 @@ import re
 import secrets
 import subprocess
 import sys
+import time
 from contextlib import contextmanager, suppress
 from html import unescape
 
@@ -42,6 +43,13 @@ def pictured(name):
 
 def found(pattern, text):
     return [unescape(match) for match in re.findall(pattern, text)]
+
+
+def wait_until(condition):
+    end = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < end
+        time.sleep(0.01)
 
 
 def words_of(html):
@@ -158,11 +166,13 @@ class Instructor(Person):
 class Instance:
     """`symrel serve` as a process of its own."""
 
-    def __init__(self, log, *options):
+    def __init__(self, log, *options, python=sys.executable, **popen):
         self.log = log
         with log.open("w") as stream:
-            command = [sys.executable, "-m", "symrel", "serve", "--port", "0", *map(str, options)]
-            self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stream, text=True, cwd=log.parent)
+            command = [python, "-m", "symrel", "serve", "--port", "0", *map(str, options)]
+            self.process = subprocess.Popen(
+                command, stdout=subprocess.PIPE, stderr=stream, text=True, cwd=log.parent, **popen
+            )
 
     def ready(self):
         line = self.process.stdout.readline()
@@ -186,8 +196,8 @@ class Instance:
 
 
 @contextmanager
-def started(log, *options):
-    instance = Instance(log, *options)
+def started(log, *options, **how):
+    instance = Instance(log, *options, **how)
     with instance.process:
         try:
             yield instance

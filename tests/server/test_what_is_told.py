@@ -1,16 +1,13 @@
 """What a student's pages say is true: on two devices, after a while, and before an answer is sent."""
 
 import sqlite3
-import threading
 import time
 from contextlib import closing
 from pathlib import Path
 
 import pytest
-import requests
 from classroom import PASSWORD, UNAVAILABILITY, Instructor, Person
 from playwright.sync_api import expect
-from symrel_server.listening import listen
 from symrel_server.storage.database import finish_erasing
 from symrel_server.web.context import ARRIVED
 
@@ -124,19 +121,6 @@ def test_an_answer_that_waited_for_a_thread_is_not_late(teacher, service, clock)
     application = service.app.wsgi_app
     service.app.wsgi_app = lambda environ, start: application(environ | {ARRIVED: time.monotonic() - 30}, start)
     assert student.answer(item, "a", "λ").ok
-
-
-def test_the_server_says_when_a_request_arrived():
-    def application(environ, start):
-        start("200 OK", [])
-        return [str(environ[ARRIVED]).encode()]
-
-    server = listen(application, "127.0.0.1", 0)
-    threading.Thread(target=server.run, daemon=True).start()
-    before = time.monotonic()
-    arrived = float(requests.get(f"http://127.0.0.1:{server.effective_port}", timeout=30).text)
-    assert before <= arrived <= time.monotonic()
-    server.task_dispatcher.shutdown()
 
 
 def test_a_deletion_does_not_wait_for_a_backup_and_is_erased_after_it(teacher, service):
