@@ -47,15 +47,17 @@ class Margin:
     probability: bool = False
     count: bool = False
 
+    def reach(self, expected: Any) -> Any:
+        """The tolerance around one of FLINT's fractions, as an absolute one."""
+        size = min(expected, 1 - expected) if self.probability and 0 <= expected <= 1 else abs(expected)
+        return fraction(self.tolerance) * (0 if self.count and expected.q == 1 else size)
+
     def holds(self, expected: Any, given: Any) -> bool:
         """Two of FLINT's fractions, both without a unit, or in the same one."""
         if self.count and given.q == 1:
             return bool(2 * abs(given - expected) <= 1)
-        size = min(expected, 1 - expected) if self.probability and 0 <= expected <= 1 else abs(expected)
-        if self.count and expected.q == 1:
-            size = 0
         # The slack covers the 60 digits to which an irrational value is known.
-        return bool(abs(given - expected) <= fraction(self.tolerance) * size + abs(expected) / 10**55)
+        return bool(abs(given - expected) <= self.reach(expected) + abs(expected) / 10**55)
 
 
 def judge_number(expected: Rational, unit: Unit, tree: Expr, typed: Unit, margin: Margin) -> Judgement:

@@ -110,7 +110,12 @@ class Task:
     @property
     def instructions(self) -> Text:
         """What the answer must look like; it shows nothing of the key."""
-        return Listing(tuple(_instructions(self.variant, self.part, self.key)), " ")
+        return Listing((*(self.key.instructions() if self.key else ()), *self.accuracy), " ")
+
+    @property
+    def accuracy(self) -> list[Text]:
+        """Those of the instructions that say whether an approximation, or a simulated value, will do."""
+        return _accuracy(self.variant, self.part, self.key) if isinstance(self.key, ValueKey) else []
 
 
 @dataclass(frozen=True)
@@ -179,12 +184,8 @@ def _invites_an_approximation(variant: Variant, part: Part, key: ValueKey) -> bo
     return can_drop and (quantity.probability or quantity.of_states)
 
 
-def _instructions(variant: Variant, part: Part, key: Key | None) -> list[Text]:
-    if key is None:
-        return []
-    found = key.instructions()
-    if not isinstance(key, ValueKey):
-        return found
+def _accuracy(variant: Variant, part: Part, key: ValueKey) -> list[Text]:
+    found: list[Text] = []
     if part.file.simulate and key.form is None:
         tolerance = Measure(numeral(100 * key.tolerance), PERCENT)
         found.append(_("A simulated answer is accepted within {tolerance}.", tolerance=tolerance))

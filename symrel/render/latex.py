@@ -42,12 +42,14 @@ _SIGNS |= {sign: _OPERATORS.get(sign, sign).strip() for sign in "=≈≤≥≠�
 _MOST_COLUMNS = 10
 
 
-def _upright(name: str) -> str:
-    return f"\\mathrm{{{name}}}" if name.isascii() and name.isalnum() else f"\\text{{{escaped(name)}}}"
-
-
 class Latex(Notation):
     """Mathematics in LaTeX, which needs no package but amsmath."""
+
+    # What ends a row of a matrix that has fractions.
+    tall_row_end = r" \\[1ex] "
+
+    def _upright(self, name: str) -> str:
+        return f"\\mathrm{{{name}}}" if name.isascii() and name.isalnum() else self.word(name)
 
     def symbol(self, base: str, subscript: str, mark: str) -> str:
         if base in GREEK:
@@ -55,7 +57,7 @@ class Latex(Notation):
         elif base in _SIGNS:
             shown = _SIGNS[base]
         else:
-            shown = base if base == "dt" or (len(base) == 1 and base.isascii()) else _upright(base)
+            shown = base if base == "dt" or (len(base) == 1 and base.isascii()) else self._upright(base)
         if mark == HAT:
             shown, mark = f"\\hat{{{shown}}}", ""
         if subscript:
@@ -63,7 +65,7 @@ class Latex(Notation):
             shown += (
                 f"_{subscript}"
                 if short and len(subscript) == 1
-                else f"_{{{subscript if short else _upright(subscript)}}}"
+                else f"_{{{subscript if short else self._upright(subscript)}}}"
             )
         return shown + mark.replace("*", "^{*}")
 
@@ -132,14 +134,14 @@ class Latex(Notation):
         return head + self.brackets(self.operator(",").join(shown), any(map(is_tall, operands)))
 
     def matrix(self, rows: list[list[str]]) -> str:
-        gap = r" \\[1ex] " if any("\\frac" in cell for row in rows for cell in row) else r" \\ "
+        gap = self.tall_row_end if any("\\frac" in cell for row in rows for cell in row) else r" \\ "
         body = gap.join(" & ".join(row) for row in rows)
         if len(rows[0]) <= _MOST_COLUMNS:
             return f"\\begin{{bmatrix}} {body} \\end{{bmatrix}}"
         return f"\\left[\\begin{{array}}{{{'c' * len(rows[0])}}} {body} \\end{{array}}\\right]"
 
     def measure(self, number: str, unit: str) -> str:
-        return f"{number}\\ \\text{{{escaped(unit)}}}" if unit else number
+        return f"{number}\\ {self.word(unit)}" if unit else number
 
     def members(self, names: tuple[str, ...]) -> str:
         return r"\{" + ", ".join(map(self.word, names)) + r"\}"

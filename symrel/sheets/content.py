@@ -37,6 +37,8 @@ class Question:
     scheme: tuple[Award, ...] = ()
     # The room for an answer, in millimetres.
     space: float = 0
+    # The sentence of the instructions that points to an earlier part's figure.
+    same_figure: Text = ""
 
 
 @dataclass(frozen=True)
@@ -126,9 +128,10 @@ def _questions(variant: Variant, problems: ProblemSet, kind: Kind, histories: in
     told: Text = ""
     for part in variant.exercise.parts:
         task, own = task_of(variant, part.id), variant.figure(part)
-        remarks: list[Text] = []
+        same_figure: Text = ""
         if own and own != last and own in part_of:
-            remarks.append(_("The diagram is that of ({part}).", part=part_of[own]))
+            same_figure = _("The diagram is that of ({part}).", part=part_of[own])
+        remarks = [same_figure]
         new = None if own in drawn else own
         if new:
             drawn.add(new)
@@ -148,6 +151,7 @@ def _questions(variant: Variant, problems: ProblemSet, kind: Kind, histories: in
             Listing(tuple(filter(None, remarks)), " "),
             steps,
             space=part.space if kind == "problems" else 0,
+            same_figure=same_figure,
         )
         last, told = own or last, instructions
 

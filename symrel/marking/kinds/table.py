@@ -94,7 +94,8 @@ class TableKey(ValueKey):
     def read(self, script: Script) -> Final[Value]:
         return read_table(self, script)
 
-    def _cell(self, index: int) -> SingleKey:
+    def cell(self, index: int) -> SingleKey:
+        """The key of one entry, counted row by row."""
         form, number = (None if part is None else cells_of(part)[index] for part in (self.form, self.number))
         rules = {
             name: getattr(self, name) for name in ("setting", "unit", "tolerance", "probability", "count", "facts")
@@ -107,7 +108,7 @@ class TableKey(ValueKey):
         if judgement.outcome != "incorrect" or not script.has_lines or len(final.entries) != len(cells):
             return None
         for index, entry in enumerate(final.entries):
-            key, value = self._cell(index), Value(cells[index], cells[index], final.answer.unit)
+            key, value = self.cell(index), Value(cells[index], cells[index], final.answer.unit)
             if (own := key.judge(value)).outcome == "incorrect" and len(found) < _MOST_CELLS_MENDED:
                 found.append(key.blame(script, Final(value, entry.side.line, (entry,)), own))
         blames = [blame for blame in found if blame]
@@ -171,7 +172,7 @@ class TableKey(ValueKey):
             or len(cells) > _MOST_CELLS_COMPARED
         ):
             return None
-        keys, values = list(map(self._cell, range(len(cells)))), [Value(cell, cell, answer.unit) for cell in cells]
+        keys, values = list(map(self.cell, range(len(cells)))), [Value(cell, cell, answer.unit) for cell in cells]
         wrong = [index for index in range(len(cells)) if not keys[index].fits(values[index])]
         if all(
             any(keys[a].fits(values[b]) for b in wrong) and any(keys[b].fits(values[a]) for b in wrong) for a in wrong

@@ -58,8 +58,8 @@ class IndicesKey(MixedUnitsKey):
         entries = tuple(each.entry for each in cells if each.entry)
         return Final(Value.of(Amount(table), self.setting), max(each.line for each in cells), entries)
 
-    def _cell(self, index: int) -> SingleKey:
-        return replace(super()._cell(index), probability=self._index(index) == "asai")
+    def cell(self, index: int) -> SingleKey:
+        return replace(super().cell(index), probability=self._index(index) == "asai")
 
     def instructions(self) -> list[Text]:
         found = TableKey.instructions(replace(self, unit=NO_UNIT) if self.units else self)

@@ -57,8 +57,8 @@ class MixedUnitsKey(TableKey):
             raise InputError(_("These indices differ in their units, so the part cannot ask for one."))
         return super().in_unit(unit)
 
-    def _cell(self, index: int) -> SingleKey:
-        return replace(super()._cell(index), unit=self._unit(index))
+    def cell(self, index: int) -> SingleKey:
+        return replace(super().cell(index), unit=self._unit(index))
 
     def judge(self, answer: Value) -> Judgement:
         given = answer.plain
@@ -66,7 +66,7 @@ class MixedUnitsKey(TableKey):
             given.shape == self.shape or (1 in self.shape and given.shape == self.shape[::-1])
         ):
             return super().judge(answer)
-        cells = [self._cell(place).judge(Value(cell, cell, answer.unit)) for place, cell in enumerate(given.cells)]
+        cells = [self.cell(place).judge(Value(cell, cell, answer.unit)) for place, cell in enumerate(given.cells)]
         faulty = [place for place, cell in enumerate(cells) if cell.outcome == "incorrect"]
         if not faulty:
             return next((cell for cell in cells if not cell), right(all(cell.proved for cell in cells)))
