@@ -17,13 +17,14 @@ from ..sheets.content import Kind, sheet_content
 from ..sheets.in_html import sheet_in_html
 from ..sheets.in_latex import sheet_in_latex
 from ..sheets.misprints import Misprints
+from ..sheets.moodle.bank import question_bank
 from ..sheets.tex import find_engine, typeset
 from .deriving import checked_language
 from .files import write_file
 
 MAX_VARIANTS = 5000
 _MOST_HISTORIES = 10**8
-FORMATS = ("pdf", "tex", "html")
+FORMATS = ("pdf", "tex", "html", "moodle")
 
 
 def _codes(copies: dict[int | None, Student | None]) -> str:
@@ -49,7 +50,7 @@ def write_sheets(
     lang: str,
     simulate: int | None = None,
 ) -> tuple[list[Path], list[Message]]:
-    """The files, and warnings on what they do not print as typed."""
+    """The files, and warnings on what they do not print as typed or do not carry over."""
     if format not in FORMATS:
         raise InputError(_("“{name}” must be one of: {choices}.", name="format", choices=FORMATS))
     if variants is not None and roster is not None:
@@ -61,6 +62,11 @@ def write_sheets(
             _("“simulate” goes with “solutions”, and takes up to {limit} histories.", limit=_MOST_HISTORIES)
         )
     problems, lang, first = find_set(names), checked_language(lang), 1 if seed is None else seed
+    if format == "moodle":
+        if roster is not None:
+            raise InputError(_("Moodle deals out the variants itself, so give “variants” in place of “roster”."))
+        bank, remarks = question_bank(problems, seed, variants, lang, simulate)
+        return [write_file(out / "questions.xml", bank)], remarks
     copies: dict[int | None, Student | None] = {seed: None}
     if variants is not None:
         copies = dict.fromkeys(
@@ -116,6 +122,7 @@ def sheet(
 
     The options are those of `symrel sheet`. Without TeX, "pdf" gives `.tex` and `.html`.
     A name or a text that cannot be printed as it was typed gives a UserWarning with the remedy.
+    "moodle" gives a question bank, which always has the solutions, and a UserWarning for each part that it changes or leaves out.
     """
     names = [str(name) for name in exercises]
     paths, misprints = write_sheets(

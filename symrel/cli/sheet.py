@@ -20,7 +20,12 @@ from .waiting import watched
 @click.option(
     "--seed", type=click.IntRange(min=0), help="The variant, or where those of --variants and --roster start."
 )
-@click.option("--format", type=click.Choice(["pdf", "tex", "html"]), default="pdf", help="pdf writes the .tex too.")
+@click.option(
+    "--format",
+    type=click.Choice(["pdf", "tex", "html", "moodle"]),
+    default="pdf",
+    help="pdf writes the .tex too; moodle writes a question bank.",
+)
 @options.language
 def sheet(exercises: tuple[str, ...], **how: Any) -> None:
     """Print EXERCISES: ids such as appendix/14, groups such as appendix, files, or a set file."""
