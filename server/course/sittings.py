@@ -26,9 +26,9 @@ from .terms import COLLECTED_AFTER_SECONDS, MINUTE, Terms
 GRACE_SECONDS = 5
 OVER = _("This test is over for you. What was saved last counts.")
 _AT_ONCE = 20
-_RUNNING = select(Sitting).where(
-    Sitting.student_id == bindparam("student"), Sitting.collected_at.is_(None), Sitting.ends_at > bindparam("time")
-)
+# `Sitting.is_running` in SQL, at the parameter `time`.
+IS_RUNNING = Sitting.collected_at.is_(None) & (Sitting.ends_at > bindparam("time"))
+_RUNNING = select(Sitting).where(Sitting.student_id == bindparam("student"), IS_RUNNING)
 
 
 def terms_of(db: Session, assignment: Assignment, student_id: int) -> Terms:

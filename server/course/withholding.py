@@ -8,9 +8,10 @@ from sqlalchemy.orm import Session
 from symrel.jobs.exercises import FingerprintExercise
 from symrel.problems.withholding import PartFingerprint, Withholding
 
-from ..storage.tables import Assignment, Course, Extension, Item, Sitting, now
+from ..storage.tables import Assignment, Course, Extension, Item, now
 from ..workers import Workers
 from .library import source_of
+from .sittings import IS_RUNNING
 
 
 def is_closed(db: Session, what: Literal["practice", "workbench"]) -> bool:
@@ -20,8 +21,8 @@ def is_closed(db: Session, what: Literal["practice", "workbench"]) -> bool:
         Assignment.minutes.is_not(None), Assignment.opens_at <= now(), Assignment.due_at > now()
     )
     # With extra time or an extension, a sitting may run outside the window.
-    being_sat = exists().where(Sitting.collected_at.is_(None), Sitting.ends_at > now())
-    return bool(db.scalar(select(or_(by_hand, in_a_window, being_sat))))
+    being_sat = exists().where(IS_RUNNING)
+    return bool(db.scalar(select(or_(by_hand, in_a_window, being_sat)), {"time": now()}))
 
 
 def of_assignments(db: Session, workers: Workers) -> Withholding:
