@@ -15,8 +15,11 @@ from .web import (
     editor,
     errors,
     fonts,
+    framing,
     invigilating,
+    lti,
     pictures,
+    platform,
     practice,
     results,
     sitting,
@@ -30,7 +33,7 @@ from .web.context import close_db, is_secure
 MAX_REQUEST_BYTES = 500_000
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
-    "font-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'"
+    "font-src 'self'; base-uri 'none'"
 )
 
 
@@ -41,7 +44,7 @@ class _Id(BaseConverter):
 
 
 def _confine(response: Response) -> Response:
-    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["Content-Security-Policy"] = f"{_POLICY}; {framing.directives(response)}"
     response.headers["X-Content-Type-Options"] = "nosniff"
     # The address of a page may be a student's link.
     response.headers["Referrer-Policy"] = "no-referrer"
@@ -62,7 +65,7 @@ def create_app(service: Service) -> Flask:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.teardown_request(close_db)
     app.after_request(_confine)
-    for part in (access, wording, errors, pictures):
+    for part in (access, wording, errors, pictures, platform):
         part.install(app)
     for pages in (
         sitting,
@@ -77,6 +80,8 @@ def create_app(service: Service) -> Flask:
         editor,
         pictures,
         results,
+        lti,
+        platform,
     ):
         app.register_blueprint(pages.routes)
     app.register_blueprint(fonts.routes)

@@ -9,6 +9,7 @@ from symrel.problems.source import ExerciseSource
 
 from .counters import Counters
 from .course.marker import Marker
+from .lti.outbox import Outbox
 from .workers import Workers
 
 
@@ -29,14 +30,17 @@ class Service:
 
     def __post_init__(self) -> None:
         self.marker = Marker(self.engine, self.workers)
+        self.outbox = Outbox(self.engine)
 
     def start(self) -> None:
         """Starts the workers, and the threads that work in the background."""
         self.workers.start()
         self.marker.start()
+        self.outbox.start()
 
     def stop(self) -> None:
         """Stops what `start` began, even if that failed half way or never ran, and closes the database."""
+        self.outbox.stop()
         self.marker.stop()
         self.workers.close()
         self.engine.dispose()

@@ -120,7 +120,7 @@ def authenticate(db: Session, email: str, password: str, address: str) -> Instru
             raise LockedOut(_("Too many wrong passwords. Try again in {count} minutes.", count=_TRY_SECONDS // 60))
         db.add(SignInTry(source=source))
     instructor = with_email(db, email)
-    expected = instructor.password_hash if instructor else _decoy()
+    expected = (instructor and instructor.password_hash) or _decoy()
     with _HASHING:
         right = check_password_hash(expected, password)
     if instructor is None or not right:

@@ -6,6 +6,7 @@ from sqlalchemy.orm import Session
 from symrel.messages import InputError, _
 
 from ..storage.database import erase_deleted, writing
+from ..storage.platform_tables import Member
 from ..storage.tables import Attempt, Draft, Extension, Hint, Override, Sitting, Student, Token
 from .refusals import Conflict
 from .rosters import lock_class
@@ -67,7 +68,7 @@ def merge(db: Session, kept: Student, gone: Student) -> None:
             moved = moved.values(identity=func.coalesce(Attempt.identity, gone.identity))
         # Nonces are unique for one student only.
         db.execute(moved.values(nonce=Attempt.nonce + f"/{gone.id}"))
-        for table in (Override, Token, Sitting, Draft):
+        for table in (Override, Token, Sitting, Draft, Member):
             db.execute(update(table).where(table.student_id == gone.id).values(student_id=kept.id))
         _merge_extensions(db, kept, gone)
         _merge_hints(db, kept, gone)

@@ -16,7 +16,7 @@ from ..storage.tables import Assignment, Attempt, Course, Student, Token
 from . import tokens
 from .refusals import Conflict
 
-_LONGEST_CELL = 254
+LONGEST_CELL = 254
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def same_number(number: str) -> str:
 
 def check_details(row: roster.Student) -> roster.Student:
     for text in (row.name, row.number, row.email):
-        if len(text) > _LONGEST_CELL or "\0" in text:
+        if len(text) > LONGEST_CELL or "\0" in text:
             raise InputError(_("“{text}” is not a name, a number or an email.", text=text[:40].replace("\0", "␀")))
     if not row.identity:
         raise InputError(_("This row has no name, number or email."))

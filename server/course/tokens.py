@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from ..storage.tables import Token, now
 
-Kind = Literal["session", "link", "invitation", "script"]
+Kind = Literal["session", "link", "invitation", "script", "registration"]
 DAY = 86_400
 _BY_DIGEST = select(Token).where(Token.digest == bindparam("digest"), Token.kind == bindparam("kind"))
 

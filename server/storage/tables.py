@@ -11,14 +11,16 @@ from sqlalchemy import JSON, BigInteger, Double, ForeignKey, LargeBinary, MetaDa
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column, object_session, relationship
 
 # An id is never used again, so that a link or a draft of someone who was deleted cannot pass to someone else.
-_NEVER_REUSED = {"sqlite_autoincrement": True}
+NEVER_REUSED = {"sqlite_autoincrement": True}
+# Every account needs an email of its own, and this domain can never be anyone's.
+NO_EMAIL = "@platform.invalid"
 
 
 def now() -> float:
     return time.time()
 
 
-def _owner(table: str) -> Any:
+def owner(table: str) -> Any:
     return mapped_column(ForeignKey(f"{table}.id", ondelete="CASCADE"), index=True)
 
 
@@ -36,17 +38,23 @@ class Row(DeclarativeBase):
         }
     )
     type_annotation_map: ClassVar = {str: Text, float: Double}
-    __table_args__: Any = _NEVER_REUSED
+    __table_args__: Any = NEVER_REUSED
 
     id: Mapped[int] = mapped_column(primary_key=True, sort_order=-2)
     created_at: Mapped[float] = mapped_column(default=now, sort_order=-1)
 
 
 class Instructor(Row):
+    """An account. One that a learning platform has made has an empty `password_hash`."""
+
     __tablename__ = "instructors"
     email: Mapped[str] = mapped_column(unique=True)
     name: Mapped[str]
     password_hash: Mapped[str]
+
+    @property
+    def shown_email(self) -> str:
+        return "" if self.email.endswith(NO_EMAIL) else self.email
 
 
 class Course(Row):
@@ -64,16 +72,16 @@ class Teaching(Row):
     """That an instructor teaches a class."""
 
     __tablename__ = "teaching"
-    __table_args__ = (UniqueConstraint("course_id", "instructor_id"), _NEVER_REUSED)
-    course_id: Mapped[int] = _owner("courses")
-    instructor_id: Mapped[int] = _owner("instructors")
+    __table_args__ = (UniqueConstraint("course_id", "instructor_id"), NEVER_REUSED)
+    course_id: Mapped[int] = owner("courses")
+    instructor_id: Mapped[int] = owner("instructors")
 
 
 class Student(Row):
     """A member of one class. `identity` draws their variants, and stays as it was first imported."""
 
     __tablename__ = "students"
-    course_id: Mapped[int] = _owner("courses")
+    course_id: Mapped[int] = owner("courses")
     identity: Mapped[str]
     name: Mapped[str]
     number: Mapped[str]
@@ -107,16 +115,16 @@ def _shared_names(db: Session | None, course_id: int) -> set[str]:
 
 
 class Token(Row):
-    """The hash of a secret: a session, a student's link, an invitation, or a script's token."""
+    """The hash of a secret: a session, a student's link, an invitation, a script's token or a platform's link."""
 
     __tablename__ = "tokens"
     kind: Mapped[str]
     digest: Mapped[str] = mapped_column(unique=True)
     label: Mapped[str] = mapped_column(default="")
     expires_at: Mapped[float | None]
-    instructor_id: Mapped[int | None] = _owner("instructors")
-    student_id: Mapped[int | None] = _owner("students")
-    course_id: Mapped[int | None] = _owner("courses")
+    instructor_id: Mapped[int | None] = owner("instructors")
+    student_id: Mapped[int | None] = owner("students")
+    course_id: Mapped[int | None] = owner("courses")
 
     instructor: Mapped[Instructor | None] = relationship()
     student: Mapped[Student | None] = relationship(lazy="joined")
@@ -133,8 +141,8 @@ class Exercise(Row):
     """A class's own exercise, or its copy of `origin`, which is bundled or in the data folder."""
 
     __tablename__ = "exercises"
-    __table_args__ = (UniqueConstraint("course_id", "name"), _NEVER_REUSED)
-    course_id: Mapped[int] = _owner("courses")
+    __table_args__ = (UniqueConstraint("course_id", "name"), NEVER_REUSED)
+    course_id: Mapped[int] = owner("courses")
     name: Mapped[str]
     origin: Mapped[str | None]
 
@@ -145,7 +153,7 @@ class Revision(Row):
     """The text of an exercise, which never changes; `outline` has its titles, and its parts with their points."""
 
     __tablename__ = "revisions"
-    exercise_id: Mapped[int] = _owner("exercises")
+    exercise_id: Mapped[int] = owner("exercises")
     author_id: Mapped[int] = _author()
     text: Mapped[str]
     outline: Mapped[dict[str, Any]] = mapped_column(JSON)
@@ -161,8 +169,8 @@ class Picture(Row):
     """A PNG or JPEG file that the class's exercises may name. It never changes."""
 
     __tablename__ = "pictures"
-    __table_args__ = (UniqueConstraint("course_id", "name"), _NEVER_REUSED)
-    course_id: Mapped[int] = _owner("courses")
+    __table_args__ = (UniqueConstraint("course_id", "name"), NEVER_REUSED)
+    course_id: Mapped[int] = owner("courses")
     name: Mapped[str]
     content: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)
 
@@ -176,7 +184,7 @@ class Assignment(Row):
     """
 
     __tablename__ = "assignments"
-    course_id: Mapped[int] = _owner("courses")
+    course_id: Mapped[int] = owner("courses")
     title: Mapped[str]
     seed: Mapped[int] = mapped_column(BigInteger)
     opens_at: Mapped[float | None]
@@ -200,9 +208,9 @@ class Item(Row):
     """
 
     __tablename__ = "items"
-    assignment_id: Mapped[int] = _owner("assignments")
-    revision_id: Mapped[int] = _owner("revisions")
-    proposed_id: Mapped[int | None] = _owner("revisions")
+    assignment_id: Mapped[int] = owner("assignments")
+    revision_id: Mapped[int] = owner("revisions")
+    proposed_id: Mapped[int | None] = owner("revisions")
     pool: Mapped[str | None]
 
     assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
@@ -214,9 +222,9 @@ class Extension(Row):
     """One student's later due date, extra attempts, or extra minutes in a timed test."""
 
     __tablename__ = "extensions"
-    __table_args__ = (UniqueConstraint("student_id", "assignment_id"), _NEVER_REUSED)
-    student_id: Mapped[int] = _owner("students")
-    assignment_id: Mapped[int] = _owner("assignments")
+    __table_args__ = (UniqueConstraint("student_id", "assignment_id"), NEVER_REUSED)
+    student_id: Mapped[int] = owner("students")
+    assignment_id: Mapped[int] = owner("assignments")
     due_at: Mapped[float | None]
     extra_attempts: Mapped[int]
     extra_minutes: Mapped[int | None]
@@ -229,9 +237,9 @@ class Sitting(Row):
     """
 
     __tablename__ = "sittings"
-    __table_args__ = (UniqueConstraint("student_id", "assignment_id"), _NEVER_REUSED)
-    student_id: Mapped[int] = _owner("students")
-    assignment_id: Mapped[int] = _owner("assignments")
+    __table_args__ = (UniqueConstraint("student_id", "assignment_id"), NEVER_REUSED)
+    student_id: Mapped[int] = owner("students")
+    assignment_id: Mapped[int] = owner("assignments")
     ends_at: Mapped[float]
     collected_at: Mapped[float | None] = mapped_column(index=True)
     handed_in: Mapped[bool] = mapped_column(default=False)
@@ -247,8 +255,8 @@ class Work(Row):
     """What concerns one student and one part."""
 
     __abstract__ = True
-    student_id: Mapped[int] = _owner("students")
-    item_id: Mapped[int] = _owner("items")
+    student_id: Mapped[int] = owner("students")
+    item_id: Mapped[int] = owner("items")
     part: Mapped[str]
 
 
@@ -265,7 +273,7 @@ class Attempt(Work):
     """
 
     __tablename__ = "attempts"
-    __table_args__ = (UniqueConstraint("student_id", "nonce"), _NEVER_REUSED)
+    __table_args__ = (UniqueConstraint("student_id", "nonce"), NEVER_REUSED)
     nonce: Mapped[str]
     text: Mapped[str]
     lang: Mapped[str]
@@ -296,8 +304,8 @@ class Mark(Row):
     """A verdict on an attempt, by symrel or by an `author`. One that is only previewed has no `applied_at`."""
 
     __tablename__ = "marks"
-    attempt_id: Mapped[int] = _owner("attempts")
-    revision_id: Mapped[int] = _owner("revisions")
+    attempt_id: Mapped[int] = owner("attempts")
+    revision_id: Mapped[int] = owner("revisions")
     author_id: Mapped[int | None] = _author()
     applied_at: Mapped[float | None]
     verdict: Mapped[str]
@@ -324,7 +332,7 @@ class Draft(Work):
     """
 
     __tablename__ = "drafts"
-    __table_args__ = (UniqueConstraint("student_id", "item_id", "part"), _NEVER_REUSED)
+    __table_args__ = (UniqueConstraint("student_id", "item_id", "part"), NEVER_REUSED)
     text: Mapped[str]
     lang: Mapped[str]
     notation: Mapped[str | None]
@@ -337,7 +345,7 @@ class Hint(Work):
     """That a student took a hint."""
 
     __tablename__ = "hints"
-    __table_args__ = (UniqueConstraint("student_id", "item_id", "part", "number"), _NEVER_REUSED)
+    __table_args__ = (UniqueConstraint("student_id", "item_id", "part", "number"), NEVER_REUSED)
     number: Mapped[int]
 
 

@@ -1,6 +1,6 @@
 """Who is asking, and what they may reach.
 
-Every blueprint is made by `routes_for`, which names its audience. The ids in an address become rows here, and only if
+Every blueprint but that of lti.py is made by `routes_for`, which names its audience. The ids in an address become rows here, and only if
 the visitor may see them, so no view has that to remember.
 """
 
@@ -19,14 +19,27 @@ from ..course import tokens
 from ..course.pools import items_of
 from ..course.sittings import sitting_of, terms_of
 from ..storage.database import writing
-from ..storage.tables import Assignment, Attempt, Course, Exercise, Instructor, Item, Picture, Student, Teaching, now
-from . import rates
+from ..storage.platform_tables import Activity, PlatformCourse
+from ..storage.tables import (
+    Assignment,
+    Attempt,
+    Course,
+    Exercise,
+    Instructor,
+    Item,
+    Picture,
+    Student,
+    Teaching,
+    Token,
+    now,
+)
+from . import cookies, rates
 from .context import db, is_secure
 
 Audience = Literal["anyone", "student", "instructor"]
 
 _COOKIE = "symrel"
-_STUDENT_DAYS, _INSTRUCTOR_DAYS = 180, 14
+_STUDENT_DAYS, _INSTRUCTOR_DAYS, _PLATFORM_DAYS = 180, 14, 1
 _ROWS: dict[str, tuple[Any, Callable[[Any], int]]] = {
     "course": (Course, lambda row: row.id),
     "student": (Student, lambda row: row.course_id),
@@ -35,6 +48,8 @@ _ROWS: dict[str, tuple[Any, Callable[[Any], int]]] = {
     "assignment": (Assignment, lambda row: row.course_id),
     "item": (Item, lambda row: row.assignment.course_id),
     "attempt": (Attempt, lambda row: row.student.course_id),
+    "place": (PlatformCourse, lambda row: row.course_id),
+    "activity": (Activity, lambda row: row.platform_course.course_id),
 }
 
 
@@ -71,20 +86,29 @@ def student() -> Student:
     return found
 
 
+def _session() -> Token | None:
+    secret = cookies.read(_COOKIE)
+    return None if secret is None else tokens.find(db(), "session", secret)
+
+
 def _identified() -> Visitor:
     bearer = request.authorization if request.blueprint == "api" else None
     if bearer and bearer.type == "bearer" and (token := tokens.find(db(), "script", bearer.token or "")):
         return Visitor(token.instructor, by_token=True)
-    if _COOKIE in request.cookies and (token := tokens.find(db(), "session", request.cookies[_COOKIE])):
+    if token := _session():
         return Visitor(token.instructor, token.student)
     return Visitor()
 
 
 def csrf_token() -> str:
     """Follows from the cookie, which another site can neither read nor guess. So no instance needs a key."""
-    if "cookie" not in g and _COOKIE not in request.cookies:
-        g.cookie = tokens.new_secret(), None
-    return tokens.digest("csrf " + (g.cookie[0] if "cookie" in g else request.cookies[_COOKIE]))
+    secret = g.cookie[0] if "cookie" in g else cookies.read(_COOKIE)
+    if secret is None:
+        secret = tokens.new_secret()
+        # A browser keeps its cookie from another site's POST or frame, and a new one would then sign its user out.
+        if request.method in ("GET", "HEAD") and not cookies.in_frame():
+            g.cookie = secret, None
+    return tokens.digest("csrf " + secret)
 
 
 def _check_csrf() -> None:
@@ -93,30 +117,49 @@ def _check_csrf() -> None:
     from_here = request.headers.get("Sec-Fetch-Site", "same-origin") in ("same-origin", "none")
     if not (
         from_here
-        and _COOKIE in request.cookies
+        and cookies.read(_COOKIE) is not None
         and hmac.compare_digest(sent.encode(errors="replace"), csrf_token().encode())
     ):
         raise Forbidden(_("This page is out of date, or cookies are switched off. Reload it and try again."))
 
 
+def _new_session(person: Instructor | Student, days: int) -> str:
+    """It takes the place of the one that the browser had."""
+    column = "student_id" if isinstance(person, Student) else "instructor_id"
+    with writing(db()):
+        tokens.spend(db(), cookies.read(_COOKIE) or "", "session")
+        tokens.drop_expired(db())
+        return tokens.issue(db(), "session", days, **{column: person.id})
+
+
 def sign_in(person: Instructor | Student) -> None:
     """Always under a new cookie."""
-    days, column = (_STUDENT_DAYS, "student_id") if isinstance(person, Student) else (_INSTRUCTOR_DAYS, "instructor_id")
-    sign_out()
-    with writing(db()):
-        tokens.drop_expired(db())
-        g.cookie = tokens.issue(db(), "session", days, **{column: person.id}), days * tokens.DAY
+    days = _STUDENT_DAYS if isinstance(person, Student) else _INSTRUCTOR_DAYS
+    g.cookie = _new_session(person, days), days * tokens.DAY
+
+
+def sign_in_from_platform(person: Instructor | Student) -> None:
+    """Until the browser is closed, and for a day at most: signing out of the platform does not end this session.
+
+    Whoever is signed in already keeps their cookie, so that their other tabs go on working.
+    """
+    session = _session()
+    if session and person in (session.student, session.instructor):
+        with writing(db(), durable=False):
+            session.expires_at = max(session.expires_at or 0, now() + _PLATFORM_DAYS * tokens.DAY)
+    else:
+        g.cookie = _new_session(person, _PLATFORM_DAYS), None
 
 
 def sign_out() -> None:
     with writing(db()):
-        tokens.spend(db(), request.cookies[_COOKIE], "session")
-    g.cookie = tokens.new_secret(), None
+        tokens.spend(db(), cookies.read(_COOKIE) or "", "session")
+    g.cookie, g.visitor = (tokens.new_secret(), None), Visitor()
 
 
 def _set_cookie(response: Response) -> Response:
     if "cookie" in g:
-        response.set_cookie(_COOKIE, g.cookie[0], g.cookie[1], secure=is_secure(), httponly=True, samesite="Lax")
+        cookies.write(response, _COOKIE, g.cookie[0], g.cookie[1], is_secure())
     return response
 
 
@@ -168,7 +211,11 @@ def routes_for(audience: Audience, name: str, prefix: str = "") -> Blueprint:
     @routes.before_request
     def admit() -> None:
         if audience == "student" and visitor().student is None:
-            raise SignInFirst(_("Open your personal link to join your class. Your instructor can give you a new one."))
+            raise SignInFirst(
+                _(
+                    "Open your personal link to join your class, or open symrel from your learning platform. Your instructor can give you a new link."
+                )
+            )
         if audience == "instructor" and visitor().instructor is None:
             raise SignInFirst(_("Sign in as an instructor first."))
         if request.method not in ("GET", "HEAD", "OPTIONS"):

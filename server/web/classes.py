@@ -27,14 +27,14 @@ DELETED = _("Deleted.")
 
 
 @cache
-def _zones() -> list[str]:
+def zones() -> list[str]:
     return sorted(zone for zone in available_timezones() if "/" in zone or zone == "UTC")
 
 
 def _zone() -> str:
-    if (zone := forms.text("time_zone")) not in _zones():
+    if (zone := forms.text("time_zone")) not in zones():
         raise forms.fault(
-            "time_zone", _("There is no time zone “{name}”. {hint}", name=zone, hint=suggestion(zone, _zones()))
+            "time_zone", _("There is no time zone “{name}”. {hint}", name=zone, hint=suggestion(zone, zones()))
         )
     return zone
 
@@ -49,12 +49,17 @@ def taught() -> list[Course]:
 
 @routes.get("/classes")
 def index() -> str:
-    return render_template("teaching/classes.html", courses=taught(), zones=_zones())
+    return render_template("teaching/classes.html", courses=taught(), zones=zones())
+
+
+def new_class() -> Course:
+    """As the form describes it. It is not stored yet."""
+    return Course(name=forms.text("name"), time_zone=_zone())
 
 
 @routes.post("/classes")
 def create() -> ResponseReturnValue:
-    course = Course(name=forms.text("name"), time_zone=_zone())
+    course = new_class()
     with writing(db()):
         db().add(course)
         db().flush()
@@ -92,7 +97,7 @@ def settings(course: Course) -> str:
         .all()
     )
     clashes = _clashes(course, course.notation) if course.notation else []
-    return render_template("teaching/settings.html", zones=_zones(), colleagues=colleagues, clashes=clashes)
+    return render_template("teaching/settings.html", zones=zones(), colleagues=colleagues, clashes=clashes)
 
 
 @routes.post("/classes/<id:course>/settings")

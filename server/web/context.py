@@ -13,6 +13,7 @@ from symrel.messages import LANGUAGES, Text, say
 from ..service import Service
 from ..storage.database import new_session
 from ..storage.tables import now
+from . import cookies
 
 LANGUAGE_COOKIE = "symrel-lang"
 # The key under which the server gives the `time.monotonic` at which it had read a whole request.
@@ -35,7 +36,7 @@ def close_db(_error: BaseException | None) -> None:
 
 
 def _language_asked() -> str:
-    for asked in (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)):
+    for asked in (request.args.get("lang"), cookies.read(LANGUAGE_COOKIE)):
         if asked is not None and asked in LANGUAGES:
             return asked
     return request.accept_languages.best_match(LANGUAGES) or "en"

@@ -14,6 +14,7 @@ from symrel.messages import LANGUAGES, language_of, message, say
 from ..course.points import exact, rounded
 from ..course.tokens import DAY
 from ..storage.tables import Revision, now
+from . import cookies
 from .context import LANGUAGE_COOKIE, is_secure, language
 
 
@@ -63,7 +64,7 @@ def _title(revision: Revision) -> str:
 
 def _remember_language(response: Response) -> Response:
     if request.method == "GET" and response.mimetype == "text/html" and request.args.get("lang") in LANGUAGES:
-        response.set_cookie(LANGUAGE_COOKIE, language(), 365 * DAY, secure=is_secure(), httponly=True, samesite="Lax")
+        cookies.write(response, LANGUAGE_COOKIE, language(), 365 * DAY, is_secure())
     return response
 
 
@@ -73,5 +74,6 @@ def install(app: Flask) -> None:
     app.jinja_env.install_gettext_callables(_gettext, _ngettext, newstyle=False)  # type: ignore[attr-defined]
     app.context_processor(lambda: {"lang": language(), "now": now()})
     app.jinja_env.filters.update(when=_when, for_input=_for_input, number=_number, percent=_percent, title_of=_title)
+    app.jinja_env.filters["said"] = lambda text: say(text, language())
     app.jinja_env.globals.update(languages=LANGUAGES)
     app.after_request(_remember_language)

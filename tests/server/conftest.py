@@ -14,10 +14,12 @@ from zoneinfo import ZoneInfo
 
 import psycopg
 import pytest
+from campus import Campus
 from classroom import PUMPS, Instructor, Person, started
 from screens import Screen
 from symrel_server.app import create_app
 from symrel_server.course.accounts import first_invitation
+from symrel_server.lti import calls, launches
 from symrel_server.service import Service
 from symrel_server.storage import tables
 from symrel_server.storage.database import location, new_session, open_database
@@ -133,6 +135,7 @@ def serve(workers, tmp_path):
     yield start
     for server, service in running:
         server.shutdown()
+        service.outbox.stop()
         service.marker.stop()
         service.engine.dispose()
 
@@ -165,6 +168,21 @@ def teacher(service, db, clock):
     instructor = Instructor(service.address).register(f"/invitation/{first_invitation(db)}").new_class()
     instructor.pumps = instructor.write(PUMPS)
     return instructor
+
+
+@pytest.fixture
+def campus(service, monkeypatch):
+    """A learning platform that is not registered yet."""
+    monkeypatch.setattr(launches, "_KEYS", {})
+    monkeypatch.setattr(calls.Connector, "_tokens", {})
+    with Campus(service.address) as running:
+        yield running
+
+
+@pytest.fixture
+def platform(campus, database):
+    """A learning platform that has been registered by hand."""
+    return campus.added_to("--database", database)
 
 
 @pytest.fixture

@@ -26,7 +26,12 @@ class Screen:
         self.page, self.width, self.lang, self.faults = self.context.new_page(), width, lang, []
         self.page.on("pageerror", self.note)
         self.page.on("console", lambda message: "Content Security" in message.text and self.note(message.text))
-        self.page.on("request", lambda request: request.url.startswith((address, "data:")) or self.note(request.url))
+        # The addresses of platforms, which a test may add.
+        self.others = ()
+        self.page.on(
+            "request",
+            lambda request: request.url.startswith((address, "data:", *self.others)) or self.note(request.url),
+        )
         self.page.on("dialog", lambda dialog: dialog.accept())
 
     def note(self, fault):
@@ -56,24 +61,25 @@ class Screen:
         for name, value in fields.items():
             (within or self.page).locator(f"[name={name}]:visible").first.fill(value)
 
-    def barriers(self):
+    def barriers(self, frame=None):
         """What axe-core finds against WCAG 2.2 AA on the page as it is now: each rule, with where it is broken."""
         # The scripts learn of a new width or font in the next frame.
-        self.page.evaluate("document.fonts.ready.then(() => new Promise((drawn) => requestAnimationFrame(drawn)))")
-        violations = Axe().run(self.page, options=WCAG_22_AA).response["violations"]
+        page = frame or self.page
+        page.evaluate("document.fonts.ready.then(() => new Promise((drawn) => requestAnimationFrame(drawn)))")
+        violations = Axe().run(page, options=WCAG_22_AA).response["violations"]
         return [
             f"{rule['id']} at {node['target']}: {node['failureSummary']}"
             for rule in violations
             for node in rule["nodes"]
         ]
 
-    def look(self, name):
-        """The page must fit the screen, have raised no error, and put up no barrier."""
-        assert self.page.evaluate("document.documentElement.scrollWidth") <= self.width, name
+    def look(self, name, frame=None):
+        """The page, or this frame of it, must fit the screen, have raised no error, and put up no barrier."""
+        assert (frame or self.page).evaluate("document.documentElement.scrollWidth") <= self.width, name
         assert not self.faults
         if folder := os.environ.get("SYMREL_SCREENSHOTS"):
             self.page.screenshot(path=Path(folder, f"{name}-{self.lang}-{self.width}.png"), full_page=True)
-        barriers = self.barriers()
+        barriers = self.barriers(frame)
         assert not barriers, "\n".join([name, *barriers])
 
     def look_at_both_widths(self, name):

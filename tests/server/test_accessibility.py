@@ -32,13 +32,14 @@ def addresses(service, secrets, people):
     """One for each route that a browser can open. Any id is that of the first row, or of a timed test.
 
     A running test closes practice and the student's other work, so it is set only when those have been opened.
+    The pages of a platform's launch are looked at in test_lti_pages.py.
     """
     names = {"name": "appendix/14", "filename": "symrel.css", "picture_name": "plant.png"}
     _visitor, student, teacher = people
     for rule in sorted(service.app.url_map.iter_rules(), key=is_of_a_timed_test):
         if is_of_a_timed_test(rule) and "item" not in names:
             names["assignment"], names["item"] = teacher.set_running_test(student)
-        if "GET" in rule.methods and not rule.rule.startswith("/api/"):
+        if "GET" in rule.methods and not rule.rule.startswith(("/api/", "/lti/", "/launches/")):
             values = names | {"secret": secrets.get(rule.endpoint)}
             path = re.sub(r"<(?:\w+:)?(\w+)>", lambda match, values=values: str(values.get(match[1], 1)), rule.rule)
             yield rule.endpoint, path + ("?format=tex" if path.endswith("/sheet") else "?part=a&by=number")

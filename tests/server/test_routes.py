@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from campus import TEACHER, learner
 from classroom import PUMPS, UNAVAILABILITY, Instructor, Person, picture, pictured, words_of
 from sqlalchemy import select
 from symrel_server.storage.tables import Row
@@ -11,17 +12,17 @@ ANYONE = """static fonts.mathematics practice.training practice.another
 practice.index practice.exercise practice.hint practice.solution accounts.sign_in_page
 accounts.sign_in accounts.sign_out accounts.invitation_page accounts.accept accounts.join_page accounts.join api.health api.document
 api.check api.preview api.derive api.exercises api.problem diagrams.read
-workbench.index workbench.derive workbench.plot workbench.download"""
+workbench.index workbench.derive workbench.plot workbench.download lti.login lti.launch lti.enter lti.keys lti.register"""
 THE_CLASS = "studying.home studying.work studying.stakes studying.preview studying.answer studying.hint studying.practice studying.practise studying.another shown_pictures.of_item"
 THE_STUDENT = "studying.attempt studying.contest"
-ANY_INSTRUCTOR = (
-    "classes.index classes.create classes.account classes.change_password classes.new_token api.sheet api.classes"
-)
+ANY_INSTRUCTOR = "classes.index classes.create classes.account classes.change_password classes.new_token api.sheet api.classes platform.use_own_account platform.registration_link"
 THE_INSTRUCTOR = """classes.settings classes.change classes.add_colleague classes.remove_colleague classes.invite
 students.index students.preview students.details students.edit students.merge students.upload students.add students.reissue_unused assignments.index assignments.new assignments.create assignments.edit
 assignments.change assignments.extend assignments.sheet editor.index editor.new editor.create editor.preview editor.edit editor.change
 editor.form editor.copy editor.rename editor.sheet pictures.upload pictures.of_class pictures.remove editor.propose editor.remark editor.apply results.index results.answers results.work results.override results.queue
 results.settle results.grades results.assignment_grades results.workbook invigilating.index invigilating.set_pools results.assignment_workbook api.grades api.grades_for_moodle api.store_exercise classes.revoke_token
+platform.connecting platform.connect platform.content platform.choose_content platform.index platform.read_roster platform.consent
+platform.match platform.match_all platform.retry platform.choose_assignment platform.send platform.pause platform.disconnect
 workbench_exercises.create assignments.remove editor.remove students.reissue students.remove classes.remove"""
 EVERYONE = ("anonymous", "student of another class", "another student", "student", "another instructor", "instructor")
 ADMITTED = {
@@ -42,14 +43,17 @@ FIELDS = {"part": "a", "answer": "λ", "nonce": "n", "reason": "r", "number": 1,
 
 
 @pytest.fixture
-def people(teacher, service, verdict):
+def people(teacher, service, verdict, platform):
     teacher.add_picture(picture())
     teacher.do(teacher.pumps, text=re.sub(r", from: .*?}", "}", pictured("plant.png")))
     student, classmate = teacher.enrol(2)
     _path, (item,) = teacher.assign("pumps")
     student.do(verdict(student, item, "a", WORK[0])["url"] + "/contest", reason=WORK[3])
+    platform.users.append(learner(1))
+    platform.connect(teacher)
+    platform.launch(TEACHER, content=True)
     stranger = Instructor(service.address).register(teacher.invitation(), 2).new_class("Another class")
-    teacher.do(f"{teacher.course}/instructors/2/remove")
+    teacher.do(f"{teacher.course}/instructors/3/remove")
     found = dict(
         zip(
             EVERYONE,
@@ -68,7 +72,8 @@ def calls(service, db):
     token = db.execute(select(Row.metadata.tables["tokens"]).filter_by(kind="script", instructor_id=1)).first().id
     values = {
         "token": token,
-        "colleague": 2,
+        "colleague": 3,
+        "launch": 2,
         "secret": "unknown",
         "filename": "symrel.css",
         "group": "appendix",
@@ -80,7 +85,8 @@ def calls(service, db):
     assert {name for name in rules if not name.startswith("sitting.")} == ADMITTED.keys()
     for endpoint in ADMITTED:
         named = values | {"name": "01" if endpoint == "api.problem" else "appendix/01"}
-        (method,) = rules[endpoint].methods - {"HEAD", "OPTIONS"}
+        # The standard lets a platform use either method for a login.
+        (method,) = rules[endpoint].methods - {"HEAD", "OPTIONS", endpoint == "lti.login" and "GET"}
         yield (
             endpoint,
             method,
@@ -132,7 +138,7 @@ def test_each_route_admits_its_own_audience_and_shows_nobody_else_a_key_or_work(
 def test_no_page_changes_anything_without_its_csrf_token(people, service, db):
     before = contents(db)
     for endpoint, method, path in calls(service, db):
-        if method != "GET" and not path.startswith("/api"):
+        if method != "GET" and not path.startswith(("/api", "/lti")):
             role = "student" if endpoint.startswith("studying") else "instructor"
             assert send(people[role], method, path, csrf=False).status_code == 403, endpoint
     assert contents(db) == before

@@ -11,6 +11,7 @@ import pytest
 import requests
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from campus import learner
 from classroom import FREQUENCY, PASSWORD, PUMPS, UNAVAILABILITY, Instructor, Student, picture, started
 from helpers import run
 from sqlalchemy import select, text
@@ -33,7 +34,7 @@ def contents(database):
 
 @pytest.fixture
 def term(teacher, verdict, anyone):
-    """A class that has a row in every table but those of timed tests."""
+    """A class that has a row in every table but those of timed tests and platforms."""
     students, (path, (item,)) = teacher.enrol(2), teacher.assign("pumps", due_at="2030-07-05T12:00", hint_penalty=10)
     for student in students:
         student.do(f"/my/items/{item}/hints", part="a")
@@ -93,8 +94,12 @@ def test_a_backup_of_the_first_schema_restores_whole(new_database, serve, tmp_pa
 @pytest.mark.on_both
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
 def test_a_backup_of_a_running_service_restores_into_either_database(
-    term, teacher, database, new_database, serve, tmp_path, kind
+    term, teacher, platform, service, database, new_database, serve, tmp_path, kind
 ):
+    platform.users.append(learner(1))
+    platform.connect(teacher, consent="on")
+    while service.outbox.step():
+        pass
     teacher.set_running_test(term[1])
     (tmp_path / "exercises").mkdir()
     (tmp_path / "exercises/own.yaml").write_text(PUMPS, encoding="utf-8")
