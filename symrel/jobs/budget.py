@@ -1,20 +1,26 @@
 """A budget of processor time, which stops a job without killing its worker, so that the worker keeps its caches.
 
-Windows has no such timers; there only the pool's limit holds.
+It needs no timer or signal of the operating system, so it works alike on Windows.
 """
 
+import _thread
+import faulthandler
+import math
 import signal
 import sys
+import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-_AGAIN_SECONDS = 0.005
+_LOOK_SECONDS, _LOOKS_BEFORE_RESTING = 0.015, 100
+# No signal is sent. Python only runs this one's handler in the main thread, and every system has the number.
+_INTERRUPTION = signal.SIGABRT
+_STANDARD_ERROR = 2
 # These fill tables that outlive the job, and must not be left half filled.
 _NEVER_IN_MODULES = ("antlr4", "latex2sympy2_extended", "importlib", "_frozen_importlib")
 _NEVER_IN_FUNCTIONS = ("__enter__", "__exit__", "<module>", "_create_lookup_table")
-
-_counting = False
 
 
 class Overrun(BaseException):
@@ -31,11 +37,44 @@ def _can_stop(frame: FrameType | None, outermost: FrameType) -> bool:
     return True
 
 
+class _Watch:
+    """Watches the processor time of this process from a thread, and interrupts the main thread past the `deadline`."""
+
+    def __init__(self) -> None:
+        self.deadline = math.inf
+        self._wanted = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    def is_past(self) -> bool:
+        return time.process_time() >= self.deadline
+
+    def _keep_looking(self) -> None:
+        """It looks at a steady pace, since being woken for each job would cost more. It rests when no job has come."""
+        while self._wanted.wait():
+            self._wanted.clear()
+            for _look in range(_LOOKS_BEFORE_RESTING):
+                time.sleep(_LOOK_SECONDS)
+                if self.is_past():
+                    _thread.interrupt_main(_INTERRUPTION)
+            if self.deadline < math.inf:
+                self._wanted.set()
+
+    def allow(self, seconds: float) -> None:
+        self.deadline = time.process_time() + seconds
+        if not self._wanted.is_set():
+            self._wanted.set()
+        if self._thread is None or not self._thread.is_alive():
+            self._thread = threading.Thread(target=self._keep_looking, name="budget", daemon=True)
+            self._thread.start()
+
+
+_WATCH = _Watch()
+
+
 @contextmanager
 def cpu_budget(seconds: float | None) -> Iterator[None]:
     """Stop the block with Overrun after so much processor time. For the main thread of a worker."""
-    global _counting
-    if seconds is None or sys.platform == "win32":
+    if seconds is None:
         yield
         return
     # The frame that holds the `with`: this one, contextlib's, and then that.
@@ -43,18 +82,16 @@ def cpu_budget(seconds: float | None) -> Iterator[None]:
 
     def stop(_number: int, frame: FrameType | None) -> None:
         nonlocal stopped
-        if _counting and _can_stop(frame, outermost):
+        if _WATCH.is_past() and _can_stop(frame, outermost):
             stopped = True
             raise Overrun
 
-    signal.signal(signal.SIGPROF, stop)
-    _counting = True
-    signal.setitimer(signal.ITIMER_PROF, seconds, _AGAIN_SECONDS)
+    signal.signal(_INTERRUPTION, stop)
+    _WATCH.allow(seconds)
     try:
         yield
     finally:
-        _counting = False
-        signal.setitimer(signal.ITIMER_PROF, 0)
+        _WATCH.deadline = math.inf
         if stopped:
             # If a library swallowed the first one, whatever came of that is not to be trusted.
             raise Overrun
@@ -63,23 +100,28 @@ def cpu_budget(seconds: float | None) -> Iterator[None]:
 @contextmanager
 def uncounted() -> Iterator[None]:
     """For the work on a key, which is the author's and is done once."""
-    if not _counting or sys.platform == "win32":
-        yield
-        return
-    left = signal.setitimer(signal.ITIMER_PROF, 0)
+    left, _WATCH.deadline = _WATCH.deadline - time.process_time(), math.inf
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_PROF, *left)
+        if left < math.inf:
+            _WATCH.allow(left)
 
 
 @contextmanager
 def kill_after(seconds: float) -> Iterator[None]:
-    """Ends the process after so long, for when the pool that should have stopped it was killed itself."""
-    if sys.platform != "win32":
+    """Ends the process after so long, for when the pool that should have stopped it was killed itself.
+
+    Both ways work while a library holds the interpreter. That for Windows costs a thread each time.
+    """
+    if sys.platform == "win32":
+        faulthandler.dump_traceback_later(seconds, file=_STANDARD_ERROR, exit=True)
+    else:
         signal.setitimer(signal.ITIMER_REAL, seconds)
     try:
         yield
     finally:
-        if sys.platform != "win32":
+        if sys.platform == "win32":
+            faulthandler.cancel_dump_traceback_later()
+        else:
             signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 import threading
 import time
@@ -11,8 +12,6 @@ from symrel.jobs.budget import Overrun, cpu_budget, uncounted
 from symrel.jobs.job import OverBudget
 from symrel.jobs.worker_queue import Busy, WorkerQueue
 from symrel.problems.source import ExerciseSource
-
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs interval timers")
 
 HARD = CheckAnswer({"expected": "lambda", "answer": ENDLESS}, ExerciseSource())
 
@@ -30,6 +29,28 @@ def test_only_the_counted_part_of_a_job_uses_its_budget():
         with uncounted():
             pass
         spin(5)
+
+
+WITHOUT_TIMERS = """
+import signal, sys
+for name in ("setitimer", "alarm", "SIGPROF", "SIGALRM", "ITIMER_PROF", "ITIMER_REAL", "pthread_kill"):
+    delattr(signal, name)
+from symrel.jobs.budget import Overrun, cpu_budget, kill_after
+sys.platform = "win32"
+try:
+    with kill_after(30), cpu_budget(0.05):
+        while True:
+            pass
+except Overrun:
+    print("stopped", flush=True)
+with kill_after(0.2):
+    9**9**9
+"""
+
+
+def test_a_job_is_stopped_and_a_worker_ends_itself_without_the_timers_that_windows_lacks():
+    ended = subprocess.run([sys.executable, "-c", WITHOUT_TIMERS], capture_output=True, text=True, timeout=60)
+    assert ended.stdout == "stopped\n" and "Timeout" in ended.stderr
 
 
 def test_a_job_that_swallows_the_overrun_gives_no_result():
