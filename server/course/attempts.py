@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from sqlalchemy import bindparam, or_, select
 from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, _
 
-from ..storage.database import add_quickly, writing
+from ..storage.database import writing
+from ..storage.prepared import Prepared, add_quickly, unsaved
 from ..storage.tables import Attempt, Contest, Hint, Item, Student, now
 from .grades import COUNTED, Gradebook, Standing
 from .refusals import Conflict, TooMany
@@ -19,19 +21,29 @@ MOST_SENT = 200
 MOST_PENDING = 5
 LEASE_SECONDS = 5
 _CLOSED = _("This assignment takes no more answers.")
-_LOCK = select(Student.id).where(Student.id == bindparam("student")).with_for_update(key_share=True)
-_SENT = select(Attempt.id, Attempt.nonce, Attempt.verdict, Attempt.item_id, Attempt.part).where(
-    Attempt.student_id == bindparam("student"),
-    or_(Attempt.nonce == bindparam("nonce"), Attempt.verdict == "pending", Attempt.item_id == bindparam("item")),
+_LOCK = Prepared(select(Student.id).where(Student.id == bindparam("student")).with_for_update(key_share=True))
+_SENT = Prepared(
+    select(Attempt.id, Attempt.nonce, Attempt.verdict, Attempt.item_id, Attempt.part).where(
+        Attempt.student_id == bindparam("student"),
+        or_(Attempt.nonce == bindparam("nonce"), Attempt.verdict == "pending", Attempt.item_id == bindparam("item")),
+    )
 )
+
+
+class _Sent(NamedTuple):
+    id: int
+    nonce: str
+    verdict: str
+    item_id: int
+    part: str
 
 
 @contextmanager
 def _alone(db: Session, student: Student) -> Iterator[None]:
     """A student's requests take turns, on whichever instance they arrive."""
     with writing(db):
-        if (connection := db.connection()).dialect.name != "sqlite":
-            connection.execute(_LOCK, {"student": student.id})
+        if db.get_bind().dialect.name != "sqlite":
+            _LOCK.rows(db, student=student.id)
         yield
 
 
@@ -73,7 +85,8 @@ def submit(
     standing = book.standing(student, item, part)
     earlier = _earlier(book.standings(student), part)
     notations = {name: each.notation_of(name) for name, each in earlier.items()} | {part: student.course.notation}
-    attempt = Attempt(
+    attempt = unsaved(
+        Attempt,
         created_at=time,
         student_id=student.id,
         item_id=item.id,
@@ -91,18 +104,18 @@ def submit(
     )
     # Every writer waits for this block on SQLite, so it reads only what a racing request can change.
     with _alone(db, student):
-        sent = db.connection().execute(_SENT, {"student": student.id, "nonce": nonce, "item": item.id}).all()
+        sent = list(map(_Sent._make, _SENT.rows(db, student=student.id, nonce=nonce, item=item.id)))
         for same in (db.get_one(Attempt, other.id) for other in sent if other.nonce == nonce):
             if (same.item_id, same.part, same.text) != (item.id, part, text):
                 raise Conflict(_("Another answer was sent under this identifier. Send yours again."))
             return same, None
         if not standing.terms.takes_answers(time):
             raise Conflict(_CLOSED)
-        own = sorted(
-            (other for other in sent if (other.item_id, other.part) == (item.id, part)), key=lambda row: row.id
-        )
-        # All but those of a racing request are in the session already.
-        if repeated := _repeated(attempt, [db.get_one(Attempt, other.id) for other in own], item.assignment.counts):
+        own = sorted(other for other in sent if (other.item_id, other.part) == (item.id, part))
+        # All but those of a racing request are loaded already.
+        loaded = {each.id: each for each in standing.attempts}
+        before = [loaded.get(other.id) or db.get_one(Attempt, other.id) for other in own]
+        if repeated := _repeated(attempt, before, item.assignment.counts):
             return repeated, None
         verdicts = [other.verdict for other in own]
         if standing.left_after(verdicts) == 0 or len(verdicts) >= MOST_SENT:

@@ -1,22 +1,28 @@
 """Points are never stored: they follow from the attempts, the terms and the overrides as those are now."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import Executable, Select, bindparam, select
+from sqlalchemy import ColumnElement, Executable, Select, bindparam, exists, select
 from sqlalchemy.orm import Session, joinedload
 
+from ..storage.prepared import Lookup, Prepared
 from ..storage.tables import Assignment, Attempt, Contest, Extension, Hint, Item, Override, Revision, Student
 from .points import exact
 from .terms import Terms
 
 COUNTED = ("correct", "incorrect")
 _TABLES = (Extension, Attempt, Hint, Override)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _part_of(points: float, score: float) -> Fraction:
+    return exact(points) * exact(score)
 
 
 @dataclass
@@ -58,8 +64,9 @@ class Standing:
         return exact(self.part["points"])
 
     def earned(self, attempt: Attempt, score: float | None = None) -> Fraction:
+        earned = _part_of(self.part["points"], attempt.score if score is None else score)
         share = self.terms.share(attempt.created_at, attempt.hints)
-        return self.possible * exact(attempt.score if score is None else score) * share
+        return earned if share == 1 else earned * share
 
     def at_stake(self, time: float) -> Fraction:
         """What a right answer that is sent at this time would earn."""
@@ -108,22 +115,48 @@ def possible(items: Iterable[Item]) -> Fraction:
     return sum(most.values(), Fraction(0))
 
 
-@cache
-def _query(table: Any, of_one_student: bool, one_item: bool, marks: bool) -> Select[Any]:
-    """Built once, since building a query costs more than running it. A list of items is written out on every run."""
+def _wanted(table: Any, of_one_student: bool, one_item: bool) -> list[ColumnElement[bool]]:
     if table is Extension:
         wanted = table.assignment_id == bindparam("assignment")
     else:
         wanted = table.item_id == bindparam("items") if one_item else table.item_id.in_(bindparam("items"))
-    query = select(table).where(wanted).order_by(table.id)
-    if marks and table is Attempt:
-        query = query.options(joinedload(Attempt.marks), joinedload(Attempt.contest))
-    return query.where(table.student_id == bindparam("student")) if of_one_student else query
+    return [wanted, table.student_id == bindparam("student")] if of_one_student else [wanted]
 
 
 @cache
+def _query(table: Any, of_one_student: bool, one_item: bool, marks: bool) -> Select[Any]:
+    """Built once, since building a query costs more than running it. A list of items is written out on every run."""
+    query = select(table).where(*_wanted(table, of_one_student, one_item)).order_by(table.id)
+    return query.options(joinedload(Attempt.marks), joinedload(Attempt.contest)) if marks else query
+
+
+@cache
+def _lookup(table: Any) -> Lookup[Any]:
+    return Lookup(table, *_wanted(table, True, True))
+
+
 def _filled(one_item: bool) -> Executable:
-    return select(*(_query(table, True, one_item, False).order_by(None).exists() for table in _TABLES))
+    return select(*(exists().where(*_wanted(table, True, one_item)) for table in _TABLES))
+
+
+_FILLED_FOR_ONE_ITEM, _FILLED = Prepared(_filled(True)), _filled(False)
+
+
+def _rows(db: Session, values: dict[str, Any], marks: bool) -> Iterator[Sequence[Any]]:
+    """Those of each table."""
+    of_one_student, one_item = values["student"] is not None, isinstance(values["items"], int)
+    filled: Sequence[bool] = (True,) * len(_TABLES)
+    if of_one_student:
+        # Most of a student's tables are empty, and one plain query tells which.
+        (filled,) = _FILLED_FOR_ONE_ITEM.rows(db, **values) if one_item else db.connection().execute(_FILLED, values)
+    for table, any_row in zip(_TABLES, filled, strict=True):
+        with_marks = marks and table is Attempt
+        if not any_row:
+            yield ()
+        elif of_one_student and one_item and not with_marks:
+            yield _lookup(table).all(db, **values)
+        else:
+            yield db.scalars(_query(table, of_one_student, one_item, with_marks), values).unique().all()
 
 
 class Gradebook:
@@ -145,12 +178,7 @@ class Gradebook:
             "items": self.items[0].id if one_item else [item.id for item in self.items],
             "student": student and student.id,
         }
-        # Most of a student's tables are empty, and one plain query tells which.
-        filled = db.connection().execute(_filled(one_item), values).one() if student else (True,) * len(_TABLES)
-        extensions, *work = (
-            db.scalars(_query(table, student is not None, one_item, marks), values).unique().all() if any_row else ()
-            for table, any_row in zip(_TABLES, filled, strict=True)
-        )
+        extensions, *work = _rows(db, values, marks)
         self._extensions = {row.student_id: row for row in extensions}
         self._work: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
         for row in chain(*work):

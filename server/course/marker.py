@@ -20,7 +20,8 @@ from symrel.jobs.worker_queue import Busy
 from symrel.marking.verdict import Verdict
 from symrel.messages import _, say
 
-from ..storage.database import add_quickly, finish_erasing, new_session, writing
+from ..storage.database import finish_erasing, new_session, writing
+from ..storage.prepared import Prepared, add_quickly, unsaved
 from ..storage.tables import Attempt, Item, Mark, Revision, now
 from ..workers import QUICK_BUDGET, Workers
 from . import remarking, sittings
@@ -34,8 +35,10 @@ _TO_THE_INSTRUCTOR = _(
     "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
 )
 _UNDECIDED = MarkedAttempt(Verdict("undecided", ""))
-_REVISION = select(Item.revision_id).where(Item.id == bindparam("item")).with_for_update(read=True)
+_REVISION = Prepared(select(Item.revision_id).where(Item.id == bindparam("item")).with_for_update(read=True))
 _STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attempt.verdict == "pending")
+_GIVE_UP = _STILL_PENDING.values(overruns=bindparam("count"), leased_until=0)
+_SETTLE = Prepared(_STILL_PENDING.values(verdict=bindparam("found"), score=bindparam("share")).returning(Attempt.id))
 
 
 def answer_fields(revision: Revision, part: str, text: str) -> dict[str, Any]:
@@ -57,35 +60,37 @@ def _job(attempt: Attempt, revision: Revision) -> MarkAttempt:
     return MarkAttempt(fields, source_of(revision), earlier_notations=notations)
 
 
-def _mark(attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal) -> Mark:
-    mark = Mark(attempt_id=attempt.id, revision_id=revision.id, verdict="undecided", score=0.0)
+def _mark(attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal) -> dict[str, Any]:
+    """The fields of the mark that a reply gives."""
+    mark: dict[str, Any] = {"attempt_id": attempt.id, "revision_id": revision.id}
     # A refusal is the exercise's fault, and its text may show a key.
     if isinstance(reply, Refusal) or reply.verdict.verdict == "undecided":
-        mark.message = say(_TO_THE_INSTRUCTOR, attempt.lang)
-        return mark
+        return mark | {"verdict": "undecided", "score": 0.0, "message": say(_TO_THE_INSTRUCTOR, attempt.lang)}
     verdict = reply.verdict
-    mark.verdict, mark.score, mark.message = verdict.verdict, verdict.score, verdict.message
-    mark.diagnosis, mark.first_wrong_line = verdict.diagnosis, verdict.first_wrong_line
-    mark.mathml, mark.likeness = reply.mathml, reply.answer_fingerprint
-    if verdict.highlight:
-        mark.highlight = asdict(verdict.highlight)
-    if len(verdict.lines) > 1:
-        mark.lines = [{"status": line.status, "message": line.message} for line in verdict.lines]
-    return mark
+    lines = [{"status": line.status, "message": line.message} for line in verdict.lines]
+    return mark | {
+        "verdict": verdict.verdict,
+        "score": verdict.score,
+        "message": verdict.message,
+        "diagnosis": verdict.diagnosis,
+        "first_wrong_line": verdict.first_wrong_line,
+        "mathml": reply.mathml,
+        "likeness": reply.answer_fingerprint,
+        "highlight": asdict(verdict.highlight) if verdict.highlight else None,
+        "lines": lines if len(lines) > 1 else None,
+    }
 
 
 def _record(db: Session, attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal | None) -> Mark | None:
     """No reply is an overrun. Nothing is marked if another instance was first, or the exercise was mended meanwhile."""
-    mark = None if reply is None else _mark(attempt, revision, reply)
     with writing(db, durable=False):
-        run, which = db.connection().execute, {"attempt": attempt.id}
-        if not mark or run(_REVISION, {"item": attempt.item_id}).scalar() != revision.id:
+        if reply is None or _REVISION.value(db, item=attempt.item_id) != revision.id:
             overruns = attempt.overruns + 1 if reply is None else attempt.overruns
-            run(_STILL_PENDING, which | {"overruns": overruns, "leased_until": 0})
+            db.connection().execute(_GIVE_UP, {"attempt": attempt.id, "count": overruns})
             return None
-        if not run(_STILL_PENDING, which | {"verdict": mark.verdict, "score": mark.score}).rowcount:
+        mark = unsaved(Mark, applied_at=now(), **_mark(attempt, revision, reply))
+        if not _SETTLE.rows(db, attempt=attempt.id, found=mark.verdict, share=mark.score):
             return None
-        mark.applied_at = now()
         add_quickly(db, mark)
     for name in ("verdict", "score"):
         set_committed_value(attempt, name, getattr(mark, name))
@@ -135,7 +140,7 @@ class Marker:
         found = remarking.next_to_preview(db)
         for attempt, revision in found:
             reply = self._reply(attempt, revision, None)
-            remarking.keep_preview(db, _mark(attempt, revision, reply or _UNDECIDED))
+            remarking.keep_preview(db, Mark(**_mark(attempt, revision, reply or _UNDECIDED)))
         return bool(found)
 
     def step(self) -> bool:

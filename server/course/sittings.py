@@ -9,13 +9,15 @@ import math
 import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import bindparam, delete, func, select
+from sqlalchemy import ColumnElement, bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, _
 
 from ..storage.database import writing
+from ..storage.prepared import Lookup, Prepared
 from ..storage.tables import Assignment, Attempt, Draft, Extension, Item, Sitting, Student, now
 from .pools import items_of
 from .refusals import Conflict
@@ -28,21 +30,33 @@ OVER = _("This test is over for you. What was saved last counts.")
 _AT_ONCE = 20
 # `Sitting.is_running` in SQL, at the parameter `time`.
 IS_RUNNING = Sitting.collected_at.is_(None) & (Sitting.ends_at > bindparam("time"))
-_RUNNING = select(Sitting).where(Sitting.student_id == bindparam("student"), IS_RUNNING)
+_RUNNING = Lookup(Sitting, Sitting.student_id == bindparam("student"), IS_RUNNING)
+
+
+def _own(table: Any) -> ColumnElement[bool]:
+    return (table.assignment_id == bindparam("assignment")) & (table.student_id == bindparam("student"))
+
+
+_EXTENSION, _SITTING = Lookup(Extension, _own(Extension)), Lookup(Sitting, _own(Sitting))
+_HOLD_RUNNING = Prepared(select(Sitting.id).where(_own(Sitting), IS_RUNNING).with_for_update())
+_DRAFTS = Lookup(Draft, Draft.student_id == bindparam("student"), Draft.item_id == bindparam("item"))
 
 
 def terms_of(db: Session, assignment: Assignment, student_id: int) -> Terms:
-    own = select(Extension).where(Extension.assignment_id == assignment.id, Extension.student_id == student_id)
-    return Terms(assignment, db.scalar(own))
+    return Terms(assignment, _EXTENSION.first(db, assignment=assignment.id, student=student_id))
 
 
 def sitting_of(db: Session, assignment: Assignment, student: Student, locked: bool = False) -> Sitting | None:
-    query = select(Sitting).where(Sitting.assignment_id == assignment.id, Sitting.student_id == student.id)
-    return db.scalar(query.with_for_update().execution_options(populate_existing=True) if locked else query)
+    own = {"assignment": assignment.id, "student": student.id}
+    if not locked:
+        return _SITTING.first(db, **own)
+    return db.scalar(
+        select(Sitting).where(_own(Sitting)).with_for_update().execution_options(populate_existing=True), own
+    )
 
 
 def running_sitting(db: Session, student: Student) -> Sitting | None:
-    return db.scalar(_RUNNING, {"student": student.id, "time": now()})
+    return _RUNNING.first(db, student=student.id, time=now())
 
 
 def _is_the_code(assignment: Assignment, typed: str) -> bool:
@@ -73,8 +87,7 @@ def begin(db: Session, student: Student, assignment: Assignment, code: str) -> N
 
 
 def drafts_of(db: Session, student: Student, item: Item) -> dict[str, Draft]:
-    drafts = db.scalars(select(Draft).where(Draft.student_id == student.id, Draft.item_id == item.id))
-    return {draft.part: draft for draft in drafts}
+    return {draft.part: draft for draft in _DRAFTS.all(db, student=student.id, item=item.id)}
 
 
 @dataclass(frozen=True)
@@ -95,8 +108,9 @@ class Typed:
 def save_draft(db: Session, student: Student, item: Item, part: str, typed: Typed) -> Draft:
     """Returns the draft that now stands, which is another one if this text may not replace it."""
     with writing(db):
-        sitting = sitting_of(db, item.assignment, student, locked=True)
-        if sitting is None or not sitting.is_running(typed.time - GRACE_SECONDS):
+        if not _HOLD_RUNNING.rows(
+            db, assignment=item.assignment_id, student=student.id, time=typed.time - GRACE_SECONDS
+        ):
             raise Conflict(OVER)
         draft = drafts_of(db, student, item).get(part)
         if draft and not typed.may_replace(draft):

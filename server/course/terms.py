@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from ..storage.tables import Assignment, Extension
 from .points import exact
@@ -11,6 +12,12 @@ from .tokens import DAY
 MINUTE = 60
 # A test's draft that has arrived in time may still be waiting for a thread.
 COLLECTED_AFTER_SECONDS = 45
+
+
+@lru_cache(maxsize=1024)
+def _left(days_late: int, late_penalty: float, hints: int, hint_penalty: float) -> Fraction:
+    late, for_hints = days_late * exact(late_penalty), hints * exact(hint_penalty)
+    return max(Fraction(0), 1 - for_hints / 100) * max(Fraction(0), 1 - late / 100)
 
 
 @dataclass(frozen=True)
@@ -85,9 +92,7 @@ class Terms:
 
     def share(self, time: float, hints: int) -> Fraction:
         """What the penalties leave of an answer that is sent at this time, after so many hints."""
-        late = self.days_late(time) * exact(self.assignment.late_penalty or 0)
-        for_hints = hints * exact(self.assignment.hint_penalty)
-        return max(Fraction(0), 1 - for_hints / 100) * max(Fraction(0), 1 - late / 100)
+        return _left(self.days_late(time), self.assignment.late_penalty or 0, hints, self.assignment.hint_penalty)
 
     def next_change(self, time: float) -> float | None:
         """When an answer will next earn less, or no longer be taken."""

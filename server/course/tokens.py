@@ -4,14 +4,15 @@ import hashlib
 import secrets
 from typing import Any, Literal
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import bindparam, delete
 from sqlalchemy.orm import Session
 
+from ..storage.prepared import Lookup
 from ..storage.tables import Token, now
 
 Kind = Literal["session", "link", "invitation", "script", "registration"]
 DAY = 86_400
-_BY_DIGEST = select(Token).where(Token.digest == bindparam("digest"), Token.kind == bindparam("kind"))
+_BY_DIGEST = Lookup(Token, Token.digest == bindparam("digest"), Token.kind == bindparam("kind"))
 
 
 def digest(secret: str) -> str:
@@ -30,7 +31,7 @@ def issue(db: Session, kind: Kind, days: float | None = None, **columns: Any) ->
 
 
 def find(db: Session, kind: Kind, secret: str) -> Token | None:
-    token = db.scalar(_BY_DIGEST, {"digest": digest(secret), "kind": kind})
+    token = _BY_DIGEST.first(db, digest=digest(secret), kind=kind)
     return token if token and (token.expires_at is None or token.expires_at > now()) else None
 
 

@@ -4,7 +4,6 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from functools import cache
 from pathlib import Path
 from typing import Any, cast
 from weakref import WeakSet
@@ -12,13 +11,13 @@ from weakref import WeakSet
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import URL, Connection, Engine, Insert, create_engine, event, insert, make_url, text
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session
 
 from symrel.messages import InputError, Place, SetUpError, _
 
-from .tables import Row
+from .prepared import run_directly
 
 FILE_NAME = "symrel.sqlite3"
 NO_DATABASE = _("There is no database of symrel here.")
@@ -114,7 +113,7 @@ def connect(url: URL, processes: int = 1) -> Engine:
 def begin_writing(connection: Connection) -> None:
     """On SQLite this shuts out every other writer. On PostgreSQL a writer locks the rows that it depends on."""
     if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        run_directly(connection, "BEGIN IMMEDIATE")
 
 
 def _require_fitness(connection: Connection) -> None:
@@ -189,7 +188,7 @@ def _set_durability(connection: Connection, durable: bool) -> None:
         if not durable:
             connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
     elif connection.info.get("durable", True) != durable:
-        connection.exec_driver_sql(f"PRAGMA synchronous={'FULL' if durable else 'NORMAL'}")
+        run_directly(connection, f"PRAGMA synchronous={'FULL' if durable else 'NORMAL'}")
         connection.info["durable"] = durable
 
 
@@ -209,19 +208,6 @@ def writing(db: Session, durable: bool = True) -> Iterator[None]:
         except BaseException:
             db.rollback()
             raise
-
-
-@cache
-def _insert(table: Any) -> Insert:
-    return insert(table)
-
-
-def add_quickly(db: Session, row: Row) -> None:
-    """For what every answer writes. The row gets its id and defaults, and stays out of the session."""
-    values = {name: value for name, value in vars(row).items() if name in row.__table__.c}
-    stored = db.connection().execute(_insert(row.__table__), values)
-    with_defaults = cast(dict[str, Any], stored.last_inserted_params())
-    vars(row).update(with_defaults, id=cast(tuple[int], stored.inserted_primary_key)[0])
 
 
 def erase_deleted(db: Session) -> None:

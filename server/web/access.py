@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any, Literal, cast
 
 from flask import Blueprint, Flask, Response, abort, g, request
-from sqlalchemy import Select, bindparam, select
+from sqlalchemy import bindparam, select
 
 from symrel.messages import SymrelError, _
 
@@ -20,6 +20,7 @@ from ..course.pools import items_of
 from ..course.sittings import sitting_of, terms_of
 from ..storage.database import writing
 from ..storage.platform_tables import Activity, PlatformCourse
+from ..storage.prepared import Lookup
 from ..storage.tables import (
     Assignment,
     Attempt,
@@ -186,8 +187,8 @@ def _is_held_back(assignment: Assignment, own: Student) -> bool:
 
 
 @cache
-def _by_id(table: Any) -> Select[Any]:
-    return select(table).where(table.id == bindparam("id"))
+def _by_id(table: Any) -> Lookup[Any]:
+    return Lookup(table, table.id == bindparam("id"))
 
 
 def load_rows() -> None:
@@ -195,14 +196,15 @@ def load_rows() -> None:
     arguments, courses = request.view_args or {}, set()
     for name in arguments.keys() & _ROWS.keys():
         table, course_of = _ROWS[name]
-        row = arguments[name] = db().scalar(_by_id(table), {"id": int(arguments[name])})
+        row = arguments[name] = _by_id(table).first(db(), id=int(arguments[name]))
         if row is None or not _may_see(row, course_of(row)):
             abort(404)
         courses.add(course_of(row))
     if len(courses) > 1:
         abort(404)
     if courses:
-        g.course = db().get(Course, courses.pop())
+        own = visitor().student
+        g.course = own.course if own else db().get(Course, courses.pop())
 
 
 def routes_for(audience: Audience, name: str, prefix: str = "") -> Blueprint:
