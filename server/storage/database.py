@@ -105,6 +105,11 @@ def connect(url: URL, processes: int = 1) -> Engine:
             )
         with engine.connect():
             return engine
+    except ImportError:
+        message = _(
+            "The driver for PostgreSQL is not installed. Install symrel with its extra, as in “pip install .[postgresql]”, and PostgreSQL's client library libpq."
+        )
+        raise SetUpError(message, place_of(url)) from None
     except (OSError, DBAPIError) as error:
         cause = " ".join(str(error.orig if isinstance(error, DBAPIError) else error.strerror).split())
         raise InputError(_("The database cannot be opened: {cause}", cause=cause), place_of(url)) from None

@@ -1,4 +1,5 @@
 import sqlite3
+import sys
 import threading
 import time
 import zipfile
@@ -61,6 +62,13 @@ def test_a_database_of_a_later_release_is_left_alone(service, database):
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     with pytest.raises(InputError, match="later symrel"):
         open_database(location(Path(), database))
+
+
+def test_without_the_driver_of_postgresql_sqlite_works_and_the_extra_is_named(monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "psycopg", None)
+    open_database(location(tmp_path, None)).dispose()
+    result = run("invite", "--database", "postgresql://symrel@127.0.0.1/symrel")
+    assert result.exit_code == 2 and "pip install .[postgresql]" in result.output
 
 
 def test_a_database_of_the_first_schema_opens_whole(serve, tmp_path, clock):
