@@ -2,13 +2,14 @@
 
 Times are in milliseconds of processor time. A heading gives its target in brackets, and a miss is in bold. “>” marks a
 peer that was stopped, and so a lower bound. Needs Linux and the `benchmarks` extra: pip install '.[benchmarks]'
+The family `scram` also needs the program of that name.
 """
 
 import argparse
 import os
 from pathlib import Path
 
-FAMILIES = ("symbolic", "numeric", "systems", "trees", "growth", "commands", "start-up")
+FAMILIES = ("symbolic", "numeric", "systems", "trees", "scram", "growth", "commands", "start-up")
 
 
 def main() -> None:
@@ -23,6 +24,7 @@ def main() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     import engine_chains
     import engine_growth
+    import engine_scram
     import engine_structures
 
     limit, folder = arguments.limit, arguments.folder
@@ -31,6 +33,7 @@ def main() -> None:
         "numeric": lambda: engine_chains.numeric(limit),
         "systems": lambda: engine_structures.systems(limit),
         "trees": lambda: engine_structures.trees(limit, folder) if folder else print("\nNo folder of trees was given."),
+        "scram": lambda: engine_scram.beside_scram(folder) if folder else print("\nNo folder of trees was given."),
         "growth": lambda: engine_growth.growth(folder),
         "commands": engine_growth.commands,
         "start-up": engine_growth.start_up,

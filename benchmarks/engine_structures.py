@@ -208,6 +208,13 @@ def fingerprint(cuts: Any) -> tuple[int, int]:
     return len(cuts), hash(frozenset(map(frozenset, cuts)))
 
 
+def has_listable_cuts(structure: Node) -> bool:
+    try:
+        return bool(minimal_cuts(structure, structure.names))
+    except TooLarge:
+        return False
+
+
 def trees(limit: float, folder: Path) -> None:
     print_head(
         "Fault trees",
@@ -223,7 +230,7 @@ def trees(limit: float, folder: Path) -> None:
             continue
         tree, failing = Tree.of(structure), {name: pair[1] for name, pair in pairs.items()}
         target = 5 if path.stem in TARGETED_TREES else None
-        for cuts in (False, True):
+        for cuts in (False, True) if has_listable_cuts(structure) else (False,):
             read = fingerprint if cuts else float
             own = best(partial(tree_by_symrel, tree, pairs, cuts), read)
             whole = whole_derivation(document, "cuts" if cuts else "unreliability")

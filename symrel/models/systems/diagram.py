@@ -1,29 +1,35 @@
 """A structure as a binary decision diagram, for what is too large to reduce by hand."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal, localcontext
 from functools import reduce
-from operator import and_, itemgetter, or_
-from typing import Any
+from itertools import chain
+from operator import and_, or_
+from typing import Any, NamedTuple, Self
 
 from sympy import Rational
 
 from ...messages import TooLarge, _
 from ...messages.progress import report
+from .logic import Gates
 from .mesh import Mesh
-from .structure import Gate, Node, gates_in, names_in
+from .modules import modules_of
+from .node_tables import table_of
+from .ordering import orders_for
+from .structure import Gate, Node, components_met, gates_in, meshes_in, names_in
 
 MAX_NODES = 1 << 21
-_MOST_IN_A_SMALL_MANAGER = 100
+# With so few components, simplifying a structure takes longer than it saves.
+MOST_AS_WRITTEN = 50
+_MOST_IN_A_SMALL_MANAGER = 50
 _DIGITS_OF_SLOPES = 57
 _BUILDING = _("Building a decision diagram")
 
 # The chances of working and of having failed. Neither is found from the other, so a tiny one keeps its digits.
 Pair = tuple[Any, Any]
-# A node is its level, its index and the indices of its two branches; branches come first. Index 0 is false, or the
-# empty family, and index 1 is true.
-Table = list[tuple[int, int, int, int]]
+# Of a manager: its nodes, its cache and its threads.
+Capacity = tuple[int, int, int]
 
 
 def in_floats(chances: Mapping[str, Rational]) -> dict[str, Pair]:
@@ -41,8 +47,8 @@ def too_many_nodes() -> TooLarge:
     )
 
 
-def capacities(variables: int) -> Iterator[tuple[int, int, int]]:
-    """For a manager, from the smallest: its nodes, its cache and its threads.
+def capacities(variables: int) -> Iterator[Capacity]:
+    """For a manager, from the smallest.
 
     Setting a large cache up takes longer than a small diagram does. But with a cache that is small for the diagram,
     the same results are worked out again and again, for hours.
@@ -52,26 +58,6 @@ def capacities(variables: int) -> Iterator[tuple[int, int, int]]:
         yield nodes, nodes // 2, 1
     yield 1 << 19, 1 << 17, 1
     yield MAX_NODES, MAX_NODES // 2, 1
-
-
-def table_of(root: Any, false: Any, true: Any) -> tuple[Table, int]:
-    """The nodes, and the index of the root."""
-    indices, pending, table = {false: 0, true: 1}, [], []
-    if root not in indices:
-        indices[root] = 2
-        pending.append(root)
-    number, count = indices.setdefault, 3
-    for index, node in enumerate(pending, 2):
-        high, low = node.cofactors()
-        if (upper := number(high, count)) == count:
-            pending.append(high)
-            count += 1
-        if (lower := number(low, count)) == count:
-            pending.append(low)
-            count += 1
-        table.append((node.node_var(), index, upper, lower))
-    table.sort(key=itemgetter(0), reverse=True)
-    return table, indices[root]
 
 
 def _depth_first(top: Node, rank: Callable[[Any], Any]) -> list[str]:
@@ -117,14 +103,14 @@ def _orders(top: Node) -> Iterator[list[str]]:
 
 
 class _Builder:
-    def __init__(self, structure: Node, names: list[str], capacity: tuple[int, int, int]) -> None:
+    """Has a variable for each leaf, in their order."""
+
+    def __init__(self, leaves: Sequence[Any], capacity: Capacity) -> None:
         from oxidd.bdd import BDDManager
 
         manager = BDDManager(*capacity)
-        self.structure, self.gates = structure, sum(1 for _gate in gates_in(structure))
-        self.variables = dict(zip(names, map(manager.var, manager.add_vars(len(names))), strict=True))
+        self.variables = dict(zip(leaves, map(manager.var, manager.add_vars(len(leaves))), strict=True))
         self.true, self.false = manager.true(), manager.false()
-        self.known: dict[int, Any] = {id(True): self.true, id(False): self.false}
 
     def _joined(self, mesh: Mesh) -> Any:
         cases = ends = [self.false, self.true]
@@ -133,47 +119,113 @@ class _Builder:
             cases = ends + [decide(cases[high], cases[low]) for high, low in zip(highs, lows, strict=True)]
         return cases[2]
 
-    def _enough(self, gate: Gate) -> Any:
-        # From the bottom up, each part only adds to the top of what is there.
-        parts = sorted(map(self.built, gate.parts), key=lambda part: part.node_var() or 0, reverse=True)
-        if gate.series or gate.parallel:
-            return reduce(and_ if gate.series else or_, parts)
+    def _enough(self, need: int, parts: list[Any]) -> Any:
+        if not parts:
+            return self.false if need else self.true
+        # From the bottom up, each part only adds to the top of what is there. Those that start together keep their order.
+        parts.sort(key=lambda part: part.node_var() or 0, reverse=True)
+        if need in (1, len(parts)):
+            return reduce(or_ if need == 1 else and_, parts)
         counts: dict[int, Any] = {}
         for index, part in enumerate(parts, 1):
-            wanted = range(max(1, gate.need - len(parts) + index), min(gate.need, index) + 1)
+            wanted = range(max(1, need - len(parts) + index), min(need, index) + 1)
             counts = {k: part.ite(counts.get(k - 1, self.true), counts.get(k, self.false)) for k in wanted}
-        return counts[gate.need]
+        return counts[need]
 
-    def built(self, node: Any) -> Any:
-        if isinstance(node, str):
-            return self.variables[node]
-        if id(node) not in self.known:
-            found = self._joined(node) if isinstance(node, Mesh) else self._enough(node)
-            self.known[id(node)] = ~found if isinstance(node, Gate) and node.negated else found
-            report(_BUILDING, min(len(self.known) / (self.gates + 3), 1))
-        return self.known[id(node)]
+    def of_structure(self, structure: Node) -> Any:
+        known, count = {id(True): self.true, id(False): self.false}, sum(1 for _gate in gates_in(structure))
 
-    def table(self) -> tuple[Table, int]:
-        root = self.built(self.structure)
-        report(_("Evaluating the decision diagram"))
-        return table_of(root, self.false, self.true)
+        def built(node: Any) -> Any:
+            if isinstance(node, str):
+                return self.variables[node]
+            if id(node) not in known:
+                is_mesh = isinstance(node, Mesh)
+                found = self._joined(node) if is_mesh else self._enough(node.need, list(map(built, node.parts)))
+                known[id(node)] = ~found if not is_mesh and node.negated else found
+                report(_BUILDING, min(len(known) / (count + 3), 1))
+            return known[id(node)]
+
+        return built(structure)
+
+    def of_gates(self, gates: Gates) -> Any:
+        built, lowest = dict(self.variables), {leaf: level for level, leaf in enumerate(self.variables)}
+        for done, (gate, (need, inputs)) in enumerate(gates.items(), 1):
+            ranked = sorted([(lowest[abs(each)], each) for each in inputs], reverse=True)
+            lowest[gate] = ranked[0][0] if ranked else 0
+            built[gate] = self._enough(need, [built[each] if each > 0 else ~built[-each] for _level, each in ranked])
+            report(_BUILDING, done / len(gates))
+        return built[next(reversed(gates))]
+
+
+class _Plan(NamedTuple):
+    """One way to build a diagram. `names` are what the chances of the `leaves` will be found under."""
+
+    build: Callable[[_Builder], Any]
+    leaves: Sequence[Any]
+    names: Sequence[Any]
+
+
+def _as_written(structure: Node, orders: Iterable[Sequence[str]]) -> Iterator[_Plan]:
+    return (_Plan(lambda builder: builder.of_structure(structure), order, order) for order in orders)
+
+
+def _simplified(structure: Node) -> Iterator[_Plan]:
+    """The leaves of a module stand together, where the module stands in the order of the one above it."""
+    modules, names = modules_of(structure)
+    gates = {gate: rule for own in modules.values() for gate, rule in own.items()}
+    orders = {module: orders_for(own) for module, own in modules.items()}
+    for attempt in range(max(map(len, orders.values()))):
+        leaves, pending = [], [next(reversed(modules))]
+        while pending:
+            if (each := pending.pop()) in orders:
+                pending += reversed(orders[each][min(attempt, len(orders[each]) - 1)])
+            else:
+                leaves.append(each)
+        yield _Plan(lambda builder: builder.of_gates(gates), leaves, [names[leaf] for leaf in leaves])
+
+
+def is_worth_simplifying(structure: Node) -> bool:
+    """A mesh brings its own order."""
+    seen = set[str]()
+    for name in () if meshes_in(structure) else components_met(structure):
+        seen.add(name)
+        if len(seen) > MOST_AS_WRITTEN:
+            return True
+    return False
 
 
 class Diagram:
-    """The function that is true when the structure works."""
+    """The function that is true when the structure works. `names` may lack components that make no difference."""
 
     def __init__(self, structure: Node, order: Sequence[str] | None = None) -> None:
+        plans = _as_written(structure, [order] if order else _orders(structure))
+        self._build(chain(_simplified(structure), plans) if not order and is_worth_simplifying(structure) else plans)
+
+    @classmethod
+    def as_written(cls, structure: Node) -> Self:
+        """Without simplifying it."""
+        return cls.__new__(cls)._build(_as_written(structure, _orders(structure)))
+
+    @classmethod
+    def of_module(cls, gates: Gates) -> Self:
+        """Its `names` are the numbers of the module's leaves."""
+        plans = (_Plan(lambda builder: builder.of_gates(gates), order, order) for order in orders_for(gates))
+        return cls.__new__(cls)._build(plans)
+
+    def _build(self, plans: Iterable[_Plan]) -> Self:
         from oxidd.util import DDMemoryError
 
-        # Another order is only tried once the first has failed in the largest manager.
-        for attempt, names in enumerate([list(order)] if order else _orders(structure)):
-            for capacity in list(capacities(len(names)))[-1 if attempt else 0 :]:
+        # Another plan is only tried once the first has failed in the largest manager.
+        for attempt, plan in enumerate(plans):
+            for capacity in list(capacities(len(plan.leaves)))[-1 if attempt else 0 :]:
                 with suppress(DDMemoryError):
-                    self.names, (self.nodes, self.root) = names, _Builder(structure, names, capacity).table()
-                    return
+                    root = plan.build(_Builder(plan.leaves, capacity))
+                    report(_("Evaluating the decision diagram"))
+                    self.names, (self.nodes, self.root) = list(plan.names), table_of(root)
+                    return self
         raise too_many_nodes()
 
-    def _values(self, chances: Mapping[str, Pair], works: bool) -> list[Any]:
+    def _values(self, chances: Mapping[Any, Pair], works: bool) -> list[Any]:
         pairs = [chances[name] for name in self.names]
         values: list[Any] = [int(not works), int(works)] + [0] * len(self.nodes)
         for level, index, high, low in self.nodes:
@@ -181,7 +233,7 @@ class Diagram:
             values[index] = p * values[high] + q * values[low]
         return values
 
-    def chance(self, chances: Mapping[str, Pair], works: bool) -> Any:
+    def chance(self, chances: Mapping[Any, Pair], works: bool) -> Any:
         return self._values(chances, works)[self.root]
 
     def slopes(self, exact: Mapping[str, Rational]) -> dict[str, float]:

@@ -9,9 +9,11 @@ from typing import Any
 
 from sympy import Rational
 
-from .diagram import Diagram, Pair, in_decimals, in_floats
+from ...messages import TooLarge
+from .diagram import Diagram, Pair, in_decimals, in_floats, is_worth_simplifying
 from .mesh import Mesh
-from .structure import Gate, Node, shared_names
+from .modules import modules_of
+from .structure import Gate, Node, has_independent_parts
 
 # A smaller float may have lost digits to underflow.
 _TINY = 1e-280
@@ -39,20 +41,25 @@ def _voting(need: int, parts: list[Pair]) -> Pair:
     return works, fails
 
 
-def _combined(gate: Gate, parts: list[Pair]) -> Pair:
-    if gate.need == len(parts):
+def _at_least(need: int, parts: list[Pair]) -> Pair:
+    if need == len(parts):
         works, fails = 1, 0
         for p, q in parts:
             fails += works * q
             works *= p
-    elif gate.need == 1:
+    elif need == 1:
         works, fails = 0, 1
         for p, q in parts:
             works += fails * p
             fails *= q
     else:
-        works, fails = _voting(gate.need, parts)
-    return (fails, works) if gate.negated else (works, fails)
+        works, fails = _voting(need, parts)
+    return works, fails
+
+
+def _combined(gate: Gate, parts: list[Pair]) -> Pair:
+    pair = _at_least(gate.need, parts)
+    return pair[::-1] if gate.negated else pair
 
 
 def _without_repeats(node: Any, take: Callable[[str], Pair]) -> Pair:
@@ -66,23 +73,54 @@ def _without_repeats(node: Any, take: Callable[[str], Pair]) -> Pair:
     return take(node) if type(node) is str else (int(node), int(not node))
 
 
+class InModules:
+    """A large structure, simplified and cut into modules. One whose gates share no leaf needs no diagram."""
+
+    def __init__(self, structure: Node) -> None:
+        self.modules, self.names = modules_of(structure)
+        self.diagrams: dict[int, Diagram] = {}
+        for module, gates in self.modules.items():
+            inputs = gates[module][1]
+            if len(gates) > 1 or len(set(map(abs, inputs))) < len(inputs):
+                self.diagrams[module] = Diagram.of_module(gates)
+
+    def pair(self, chances: Mapping[str, Pair]) -> Pair:
+        pairs = {leaf: chances[name] for leaf, name in self.names.items()}
+        for module, gates in self.modules.items():
+            if module in self.diagrams:
+                pairs[module] = _both(self.diagrams[module].chance, pairs)
+            else:
+                need, inputs = gates[module]
+                pairs[module] = _at_least(need, [pairs[each] if each > 0 else pairs[-each][::-1] for each in inputs])
+        return pairs[next(reversed(self.modules))]
+
+
+def _solved(node: Node) -> Diagram | InModules:
+    if is_worth_simplifying(node):
+        # The order in which the structure was written may still do.
+        with suppress(TooLarge):
+            return InModules(node)
+    return Diagram.as_written(node)
+
+
 class Evaluation:
     """Of one structure, at any chances. `parts` are those of the top gate's parts, where they share no component."""
 
     def __init__(self, structure: Node) -> None:
         self.structure = structure
-        self.diagrams: dict[int, Diagram] = {}
+        self.diagrams: dict[int, Diagram | InModules] = {}
         self.parts: list[Pair] = []
 
     def _module(self, node: Node, chances: Mapping[str, Pair]) -> Pair:
-        if isinstance(node, Gate) and id(node) not in self.diagrams and not shared_names(node):
+        if isinstance(node, Gate) and id(node) not in self.diagrams and has_independent_parts(node):
             self.parts = [self._module(part, chances) for part in node.parts]
             return _combined(node, self.parts)
         if not isinstance(node, Gate) and not (isinstance(node, Mesh) and len(node.names) < len(node.links)):
             return _without_repeats(node, chances.__getitem__)
         if id(node) not in self.diagrams:
-            self.diagrams[id(node)] = Diagram(node)
-        return _both(self.diagrams[id(node)].chance, chances)
+            self.diagrams[id(node)] = _solved(node)
+        solved = self.diagrams[id(node)]
+        return solved.pair(chances) if isinstance(solved, InModules) else _both(solved.chance, chances)
 
     def pair(self, chances: Mapping[str, Pair]) -> Pair:
         top, take = self.structure, dict(chances).pop

@@ -8,7 +8,7 @@ from ...algebra.numerals import numeral
 from ...derivation import Table
 from ...messages import Text, _, plural
 from ..outline import Outline, first_few
-from .evaluation import Evaluation, as_fractions
+from .evaluation import Evaluation, InModules, as_fractions
 from .mesh import Mesh
 from .structure import Gate, Node, dual, gates_in, meshes_in, spelt
 
@@ -25,13 +25,22 @@ def _described(node: Node, events: bool) -> Text:
 
 
 def _add_methods(outline: Outline, evaluation: Evaluation, count: int) -> None:
-    top, diagrams = evaluation.structure, evaluation.diagrams.values()
+    top, solved = evaluation.structure, evaluation.diagrams.values()
+    simplified = [each for each in solved if isinstance(each, InModules)]
+    diagrams = [own for each in solved for own in (each.diagrams.values() if isinstance(each, InModules) else [each])]
     if meshes := meshes_in(top):
         reason = _(
             "Take the links one at a time, and keep the chance of each way in which the nodes between the links taken "
             "and those to come can be joined. That makes {cases} cases in all, and at most {most} at once.",
             cases=sum(len(highs) for mesh in meshes for _link, highs, _lows in mesh.levels),
             most=max(len(highs) for mesh in meshes for _link, highs, _lows in mesh.levels),
+        )
+        outline.add(reason)
+    if simplified:
+        reason = _(
+            "Simplify the logic, and find its modules: the parts that share nothing with the rest, of which there are "
+            "{count}. Work out each on its own, from the innermost, and then take it as one component.",
+            count=sum(len(each.modules) for each in simplified),
         )
         outline.add(reason)
     if diagrams:
@@ -42,7 +51,7 @@ def _add_methods(outline: Outline, evaluation: Evaluation, count: int) -> None:
             nodes=sum(len(diagram.nodes) + 2 for diagram in diagrams),
         )
         outline.add(reason)
-    if not meshes and not diagrams:
+    if not meshes and not solved:
         reason = _(
             "A formula in {count} components would be too long to read. None occurs twice, so work out the {groups} "
             "in numbers, from the innermost.",

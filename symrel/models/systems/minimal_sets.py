@@ -7,7 +7,8 @@ from decimal import Decimal
 from ...messages import NoAnswer, TooLarge, _
 from ...messages.progress import report
 from ...reading.documents import uncollected
-from .diagram import Diagram, Table, capacities, table_of, too_many_nodes
+from .diagram import Capacity, Diagram, capacities, too_many_nodes
+from .node_tables import Table, walked_table
 from .structure import Node, is_coherent
 
 MAX_SETS = 200_000
@@ -17,7 +18,7 @@ NOT_COHERENT = _("With “not” or “xor” gates a failure can help, so minim
 Names = tuple[str, ...]
 
 
-def _family_within(capacity: tuple[int, int, int], diagram: Diagram, working: bool) -> tuple[Table, int]:
+def _family_within(capacity: Capacity, diagram: Diagram, working: bool) -> tuple[Table, int]:
     """A node's sets are those with its component and those without.
 
     Since no failure can help, a set has a component to spare exactly if it is minimal without it too.
@@ -32,7 +33,7 @@ def _family_within(capacity: tuple[int, int, int], diagram: Diagram, working: bo
     for level, index, high, low in diagram.nodes:
         having, lacking = (sets[high], sets[low]) if working else (sets[low], sets[high])
         sets[index] = joins[level](having - lacking, lacking)
-    return table_of(sets[diagram.root], nothing, empty_set)
+    return walked_table(sets[diagram.root], nothing, empty_set)
 
 
 def _family(diagram: Diagram, working: bool) -> tuple[Table, int]:

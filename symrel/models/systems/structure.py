@@ -90,6 +90,26 @@ def shared_names(gate: Gate) -> Counter[str]:
     return Counter({name: count for name, count in counts.items() if count > 1})
 
 
+def components_met(top: Node) -> Iterator[str]:
+    """As a walk from the top meets them, with repeats. Unlike `names`, it works nothing out for the gates below."""
+    if not isinstance(top, Gate):
+        yield from names_in(top)
+    for gate in gates_in(top):
+        for part in gate.parts:
+            if not isinstance(part, Gate):
+                yield from names_in(part)
+
+
+def has_independent_parts(gate: Gate) -> bool:
+    """Whether no component occurs in two of its parts. It stops at the first that does."""
+    owners: dict[str, int] = {}
+    return all(
+        owners.setdefault(name, place) == place
+        for place, part in enumerate(gate.parts)
+        for name in components_met(part)
+    )
+
+
 def _members(node: Node, series: bool) -> frozenset[Node]:
     return frozenset(node.parts if isinstance(node, Gate) and (node.series if series else node.parallel) else [node])
 
