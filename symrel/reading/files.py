@@ -9,6 +9,7 @@ from ..messages import InputError, Place, _
 
 MAX_BYTES = 2_000_000
 _SAMPLE_BYTES = 200_000
+_PIECE_BYTES = 1 << 18
 _ACCENTED = "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿß"
 # Signs and rarer letters speak neither for nor against an encoding; nor does the í that is the apostrophe of D’Alva.
 _NEUTRAL = r"[\xa0ºª°–“”’€šžœŠ]|(?<=\b[ODL])í"
@@ -50,13 +51,20 @@ def decoded_names(content: bytes) -> str:
     return content.decode("mac_roman") if is_from_a_mac else usual
 
 
-def read_text(path: Path, limit: int = MAX_BYTES) -> str:
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    """In pieces: one read would set aside memory for the whole limit, which on Windows is slow."""
+    content = bytearray()
     try:
         with path.open("rb") as stream:
-            content = stream.read(limit + 1)
+            while len(content) <= limit and (piece := stream.read(_PIECE_BYTES)):
+                content += piece
     except OSError as error:
         raise InputError(_("The file cannot be read: {cause}.", cause=error.strerror), Place(str(path))) from None
     if len(content) > limit:
         raise InputError(_("The file is larger than the limit of {limit} bytes.", limit=limit), Place(str(path)))
+    return bytes(content)
+
+
+def read_text(path: Path, limit: int = MAX_BYTES) -> str:
     # macOS may save é as two characters, and a name must not depend on that.
-    return unicodedata.normalize("NFC", decoded(content))
+    return unicodedata.normalize("NFC", decoded(read_bytes(path, limit)))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..messages import InputError, Place, _
-from .files import MAX_BYTES, decoded
+from .files import decoded, read_bytes
 from .headings import read_scale
 from .workbooks import Rows, Uncalculated, read_workbook, unreadable_workbook
 
@@ -74,14 +74,7 @@ def _found(row: list[str], columns: Columns, measured: bool) -> dict[str, tuple[
 
 def readings_of(path: Path, decode: Callable[[bytes], str] = decoded) -> Iterator[tuple[str, Rows]]:
     """The name and the rows of each sheet; or of the text, by each separator."""
-    place = Place(str(path))
-    try:
-        with path.open("rb") as stream:
-            content = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(_("The file cannot be read: {cause}.", cause=error.strerror), place) from None
-    if len(content) > MAX_BYTES:
-        raise InputError(_("The file is larger than the limit of {limit} bytes.", limit=MAX_BYTES), place)
+    place, content = Place(str(path)), read_bytes(path)
     if content.startswith(_OLD_OFFICE):
         raise unreadable_workbook(place)
     if content.startswith(_ZIP):
