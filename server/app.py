@@ -1,5 +1,7 @@
 """Builds the Flask application."""
 
+import mimetypes
+
 from flask import Flask, Response, request
 from jinja2 import StrictUndefined
 from werkzeug.routing import BaseConverter
@@ -31,6 +33,8 @@ from .web import (
 from .web.context import close_db, is_secure
 
 MAX_REQUEST_BYTES = 500_000
+# On Windows, Python takes these from the registry, where some programs make a script plain text. Browsers then refuse it.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
     "font-src 'self'; base-uri 'none'"
@@ -56,6 +60,8 @@ def _confine(response: Response) -> Response:
 
 
 def create_app(service: Service) -> Flask:
+    for ending, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, ending)
     app = Flask(__name__)
     app.extensions["symrel"] = service
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES

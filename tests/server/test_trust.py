@@ -1,5 +1,6 @@
 """Accounts, secrets, rates, and uploads that try to do more than describe an exercise."""
 
+import mimetypes
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -113,6 +114,11 @@ def test_behind_tls_links_have_the_public_address_and_cookies_are_secure(serve, 
     headers = Person(public.address).get("/sign-in").headers
     assert all(word in headers["Set-Cookie"] for word in ("Secure", "HttpOnly", "SameSite=Lax"))
     assert "Strict-Transport-Security" in headers
+
+
+def test_scripts_are_served_as_scripts_whatever_the_system_calls_them(serve, database):
+    mimetypes.add_type("text/plain", ".js")
+    assert Person(serve(database).address).get("/static/forms.js").headers["Content-Type"].startswith("text/javascript")
 
 
 def test_a_request_from_another_site_is_refused_even_with_a_token(teacher):
