@@ -20,24 +20,34 @@ from symrel.reading.documents import Document
 from symrel.reading.open_psa import read_open_psa
 
 LARGE_TREES = ("cea9601", "edfpa14o")
-_ROUNDS = 5
+_ROUNDS = 3
+_RUNS = 4
 # scram prints six digits.
 _AGREEMENT = 1e-5
 
 
-def by_scram(path: Path) -> Timing:
-    """The time that it reports for its analysis, which leaves out its start and the reading of the file.
+def _run(*arguments: object) -> tuple[float, bytes]:
+    """scram's processor time, and its report."""
+    with subprocess.Popen(["scram", *map(str, arguments)], stdout=subprocess.PIPE) as process:
+        report = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    return usage.ru_utime + usage.ru_stime, report
 
-    That is by the clock, so on a busy machine its whole processor time can be less, and then counts instead.
+
+def by_scram(path: Path) -> Timing:
+    """Without its start and the reading of the file, by whichever of two measures is the kinder to it.
+
+    One is the time that it reports, which is by the clock and so grows on a busy machine. The other is its processor
+    time, less that of a run that only checks the file.
     """
     # It cannot leave the cuts out, but those of one event cost it next to nothing.
-    command = ["scram", "--bdd", "--probability", "true", "--limit-order", "1", str(path)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        report = ElementTree.parse(process.stdout)
-        usage = os.wait4(process.pid, 0)[2]
-    reported = sum(float(each.text) for each in report.iterfind(".//calculation-time/*"))
-    probability = float(report.find(".//sum-of-products").get("probability"))
-    return Timing(min(reported, usage.ru_utime + usage.ru_stime), probability)
+    runs = [_run("--bdd", "--probability", "true", "--limit-order", 1, path) for _each in range(_RUNS)]
+    reports = [ElementTree.fromstring(report) for _seconds, report in runs]
+    reported = min(sum(float(each.text) for each in report.iterfind(".//calculation-time/*")) for report in reports)
+    beyond = min(runs)[0] - min(_run("--validate", path)[0] for _each in range(_RUNS))
+    # A difference that is small beside the start is noise.
+    seconds = min(reported, beyond) if beyond > min(runs)[0] / 4 else reported
+    return Timing(seconds, float(reports[0].find(".//sum-of-products").get("probability")))
 
 
 def by_symrel(structure: Node, pairs: dict[str, Pair]) -> Work:
@@ -72,9 +82,8 @@ def beside_scram(folder: Path) -> None:
         model = model_from(document := read_open_psa(path))
         ours = partial(by_symrel, model.system.structure, in_floats(chances_of(model.system, model.parameters)))
         # In turns, so that a busy spell meets both.
-        rounds = [(best(ours), by_scram(path), by_scram(path)) for _round in range(_ROUNDS)]
-        own = min((each[0] for each in rounds), key=attrgetter("seconds"))
-        peer = min((run for each in rounds for run in each[1:]), key=attrgetter("seconds"))
+        rounds = [(best(ours), by_scram(path)) for _round in range(_ROUNDS)]
+        own, peer = (min(column, key=attrgetter("seconds")) for column in zip(*rounds, strict=True))
         whole = best(partial(whole_derivation, document), float)
         assert all(math.isclose(each.answer, peer.answer, rel_tol=_AGREEMENT) for each in (own, whole)), path
         print_row([path.stem, own, whole, peer, ratio(own, peer, 2 if path.stem in LARGE_TREES else None)])

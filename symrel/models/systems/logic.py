@@ -5,7 +5,7 @@ series of negations, so each rule is stated once, for series. Equal gates have o
 """
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import chain
 
 from .structure import Gate, Node
@@ -53,17 +53,18 @@ class Logic:
     def _number(self, key: object) -> int:
         return self._numbers.setdefault(key, len(self._numbers) + 2)
 
-    def _read(self, node: Node, known: dict[int, int]) -> int:
+    def _read(self, node: Node, known: dict[int | str, int]) -> int:
+        """`known` has the components that have been read, and the gates by their ids."""
         if isinstance(node, str):
             self.names[leaf := self._number(node)] = node
+            known[node] = leaf
             return leaf
         if not isinstance(node, Gate):
             assert isinstance(node, bool)
             return TRUE if node else FALSE
-        if id(node) not in known:
-            gate = self.at_least(node.need, [self._read(part, known) for part in node.parts])
-            known[id(node)] = -gate if node.negated else gate
-        return known[id(node)]
+        inputs = [known.get(part if type(part) is str else id(part)) or self._read(part, known) for part in node.parts]
+        gate = self.at_least(node.need, inputs)
+        return known.setdefault(id(node), -gate if node.negated else gate)
 
     def all_of(self, inputs: Iterable[int]) -> int:
         kept = dict.fromkeys(inputs)
@@ -95,32 +96,27 @@ class Logic:
     def gates(self) -> Gates:
         return gates_below(self.rules, self.top)
 
-    def rewrite(self, gates: Gates, rule_for: Callable[[int], Rule | None]) -> None:
-        """From the bottom up. `rule_for` gives a gate's new rule in terms of the old inputs, or None to keep it."""
+    def _rewrite(self, gates: Gates, changed: Gates) -> None:
+        """From the bottom up. The `changed` rules are in terms of the old inputs."""
         numbers: dict[int, int] = {}
         for gate, rule in gates.items():
-            new = rule_for(gate)
-            if new or not numbers.keys().isdisjoint(map(abs, rule[1])):
-                need, inputs = new or rule
+            if gate in changed or not numbers.keys().isdisjoint(map(abs, rule[1])):
+                need, inputs = changed.get(gate, rule)
                 numbers[gate] = self.at_least(need, [_signed(numbers, each) for each in inputs])
         self.top = _signed(numbers, self.top)
 
     def flatten(self) -> None:
-        """A series that only one other series uses becomes part of it."""
+        """A series that only one other series uses becomes part of it. Gates keep their numbers, so this comes last."""
         gates = self.gates()
-        uses = _uses(gates)
-        series = {gate: inputs for gate, (need, inputs) in gates.items() if need == len(inputs)}
-        inner = {gate for gate in series if uses[gate] == 1}
-
-        def flat(gate: int) -> Rule | None:
-            if gate not in series or inner.isdisjoint(series[gate]):
-                return None
-            series[gate] = tuple(
-                chain.from_iterable(series[each] if each in inner else [each] for each in series[gate])
-            )
-            return len(series[gate]), series[gate]
-
-        self.rewrite(gates, flat)
+        uses, inner = _uses(gates), dict[int, tuple[int, ...]]()
+        for gate, (need, inputs) in gates.items():
+            if need < len(inputs):
+                continue
+            if not inner.keys().isdisjoint(inputs):
+                inputs = tuple(dict.fromkeys([own for each in inputs for own in inner.get(each, (each,))]))
+                self.rules[gate] = len(inputs), inputs
+            if uses[gate] == 1:
+                inner[gate] = inputs
 
     def absorb(self) -> None:
         """Inside one input of a series, the other inputs may be taken to hold: if one does not, the series fails anyway.
@@ -153,7 +149,8 @@ class Logic:
             for each in map(abs, inputs):
                 if each in gates:
                     known[each] = known.get(each, facts) & facts
-        self.rewrite(gates, settled.get)
+        if settled:
+            self._rewrite(gates, settled)
 
 
 def simplified_logic(structure: Node) -> Logic:

@@ -75,7 +75,8 @@ class _Cutter:
             if stays[gate][0] < start and end < stays[gate][1]:
                 self.modules.add(gate)
             met[gate] = min(start, met[gate][0]), max(end, met[gate][1])
-            if need == len(inputs) > 2:
+            # Only what the walk first met inside the gate can be its own.
+            if need == len(inputs) > 2 and spans[-2][0] > stays[gate][0]:
                 self._bracket((run, [gate]) for run in _own_clusters(spans, stays[gate]) if len(run) < need)
 
     def gather(self) -> None:
