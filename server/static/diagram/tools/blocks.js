@@ -79,10 +79,6 @@ export class BlockTool extends TreeTool {
     return part.gate ? say("prompt_beside_group") : say("prompt_beside", { name: part.name });
   }
 
-  description() {
-    return this.drawing.root ? `${this.inWords(this.drawing.root)}.` : "";
-  }
-
   /** A group goes with its last block, and a series or parallel group of one is just that one. @param {string} id */
   remove(id) {
     this.changePart(id, (tree, part) => {

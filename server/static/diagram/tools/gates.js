@@ -111,10 +111,6 @@ export class GateTool extends TreeTool {
     return part.gate ? say("prompt_inputs") : say("prompt_same_gate", { name: part.name });
   }
 
-  description() {
-    return this.drawing.root ? `${this.inWords(this.drawing.root)}.` : "";
-  }
-
   /** @param {string} id */
   remove(id) {
     this.changePart(id, (tree, part) => {

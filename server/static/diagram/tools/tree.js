@@ -19,6 +19,15 @@ export class TreeTool extends Tool {
     return !root || partsIn(root).some((part) => part.gate && !part.parts.length && part.gate !== "constant");
   }
 
+  /** A part with all that is in it, as a screen reader is to say it. @param {Part} _part @returns {string} */
+  inWords(_part) {
+    throw new Error("A tool must tell its parts in words.");
+  }
+
+  description() {
+    return this.drawing.root ? `${this.inWords(this.drawing.root)}.` : "";
+  }
+
   /** Changes one part of a copy. @param {string} id @param {(tree: Tree, part: Part) => Outcome | undefined} edit @param {unknown} [run] */
   changePart(id, edit, run) {
     this.change((tree) => edit(tree, /** @type {Part} */ (partAt(tree, id))), run);
