@@ -42,11 +42,16 @@ class Scale:
 AS_POINTS = Scale()
 
 
+def _grades(
+    books: Sequence[Gradebook], students: Sequence[Student], scale: Scale
+) -> dict[Student, list[Fraction | None]]:
+    return {student: [scale.grade(book, student) for book in books] for student in students}
+
+
 def grade_table(
     db: Session, course_id: int, assignments: Sequence[Assignment], scale: Scale = AS_POINTS
 ) -> dict[Student, list[Fraction | None]]:
-    books = [Gradebook(db, assignment) for assignment in assignments]
-    return {student: [scale.grade(book, student) for book in books] for student in students_of(db, course_id)}
+    return _grades([Gradebook(db, assignment) for assignment in assignments], students_of(db, course_id), scale)
 
 
 def for_moodle(db: Session, course_id: int, assignments: Sequence[Assignment], by: Identifier, scale: Scale) -> str:
@@ -106,7 +111,7 @@ def for_excel(db: Session, course_id: int, assignments: Sequence[Assignment], sc
     ]
     workbook, stream = Workbook(), io.BytesIO()
     workbook.active.title = say(_("Grades"), lang)
-    grades = ([*details(each), *(scale.grade(book, each) for book in books)] for each in students)
+    grades = ([*details(each), *own] for each, own in _grades(books, students, scale).items())
     _fill(workbook.active, [[*who, *totals], *grades])
     points = ([*details(each), *(own.points for book in books for own in book.standings(each))] for each in students)
     _fill(workbook.create_sheet(say(_("By part"), lang)), [[*who, *parts], *points])
