@@ -87,6 +87,13 @@ def _beside_a_drawing(task: Task, drawn: Sequence[Part]) -> list[Hint]:
     return ladder
 
 
+def has_hints(task: Task, others: Sequence[Task]) -> bool:
+    """A plan is always one, and finding the others takes several times as long as solving the part."""
+    has_a_drawing = any(part.file.ask in DRAWINGS for part in task.variant.exercise.parts)
+    has_a_plan = task.key is not None and task.derivation is not None and task.derivation.plan
+    return bool((has_a_plan and not has_a_drawing) or hints(task, others))
+
+
 def hints(task: Task, others: Sequence[Task]) -> list[Hint]:
     """Up to three. No hint shows this part's key, nor that of one of `others`."""
     if task.key is None:

@@ -1,3 +1,5 @@
+from textwrap import dedent
+
 import pytest
 from sympy import Expr
 
@@ -8,7 +10,7 @@ from symrel.messages.message import pieces, say
 from symrel.problems.answer_fingerprint import answer_fingerprint
 from symrel.problems.catalogue import bundled, find_exercise
 from symrel.problems.exercise import Variant
-from symrel.problems.hints import hints
+from symrel.problems.hints import has_hints, hints
 from symrel.problems.source import ExerciseSource
 from symrel.problems.tasks import task_of
 from symrel.render.linear import Calculator
@@ -116,3 +118,18 @@ def test_a_key_is_kept_back_when_a_table_shows_it_in_per_cent():
     share = next(task for task in tasks if task.part.id == "e")
     assert [text for text in to_copy(share, share.steps) if "47.04" in text]
     assert not [text for text in to_copy(share, steps_of(hints(share, tasks))) if "47.04" in text]
+
+
+def test_a_page_offers_no_hints_where_a_drawing_leaves_a_plan_nothing_to_say():
+    text = """
+        title: Two pumps
+        statement: Either pump is enough.
+        model: {kind: blocks, system: "parallel(A, B)", each: {reliability: 0.9}}
+        parts: [{ask: reliability}, {ask: block-diagram}]
+    """
+    variant = Variant(find_exercise("own", ExerciseSource(texts=(("own", dedent(text)),))))
+    for tasks, offered in (
+        ([task_of(variant, name) for name in "ab"], [False, True]),
+        (tasks_of("appendix/14"), [True, True]),
+    ):
+        assert [has_hints(task, tasks) for task in tasks] == [bool(hints(task, tasks)) for task in tasks] == offered

@@ -16,6 +16,7 @@ from ...messages import InputError, Listing, SymrelError, _, say
 from ...problems.catalogue import exercise_files, find_exercise
 from ...problems.comparing import case_labels, table_rows
 from ...problems.exercise import Exercise, Variant
+from ...problems.hints import has_hints
 from ...problems.hints import hints as hint_steps
 from ...problems.model_fingerprints import IN_AN_ASSIGNMENT, is_withheld, refuse_withheld
 from ...problems.source import ExerciseSource
@@ -81,7 +82,7 @@ def _tasks_of(variants: Iterable[Variant]) -> list[Task]:
 def _has_hints(task: Task, withholding: Withholding) -> bool:
     if is_withheld(withholding, task.variant.exercise, task.part.id, any_quantity=True):
         return False
-    return bool(hint_steps(task, _tasks_of([task.variant])))
+    return has_hints(task, _tasks_of([task.variant]))
 
 
 def _is_solution_open(task: Task, withholding: Withholding) -> bool:
