@@ -18,7 +18,7 @@ from .tasks import Task, task_of
 def _at(mistaken: Key, values: Point) -> SingleKey:
     assert isinstance(mistaken, SingleKey)
     number = written(value_at(mistaken.form, values))
-    return replace(mistaken, number=number, setting=replace(mistaken.setting, values=values))
+    return mistaken.but(number=number, setting=replace(mistaken.setting, values=values))
 
 
 def _is_general(mistaken: Key, values: Point) -> bool:

@@ -207,9 +207,15 @@ class Key(ABC, Generic[A]):
         """What an answer sheet prints, given the results of the key's derivation."""
         return [results[0].form]
 
+    def but(self, **changes: Any) -> Self:
+        """As `dataclasses.replace`, in a tenth of its time: a wrong answer is tried on dozens of changed keys."""
+        changed = object.__new__(type(self))
+        vars(changed).update(vars(self), **changes)
+        return changed
+
     def bare(self) -> Self:
         """The same key without its alternatives, and asking nothing of an answer's form."""
-        return replace(self, alternatives=(), model_mistakes=tuple)
+        return self.but(alternatives=(), model_mistakes=tuple)
 
     def takes_part(self, answer: A) -> bool:
         """Whether this key, as an alternative, has anything to say on an answer."""

@@ -84,7 +84,7 @@ class ValueKey(Key[Value]):
         return self.number is not None and (self.accepts != "formula" or not self.symbols)
 
     def bare(self) -> Self:
-        return replace(super().bare(), accepts="either")
+        return super().bare().but(accepts="either")
 
     def takes_part(self, answer: Value) -> bool:
         return self.form is not None or not symbols_of(answer.plain)
@@ -92,11 +92,11 @@ class ValueKey(Key[Value]):
     def mapped(self, change: Callable[[Expr], Expr]) -> Self:
         """The key with the same change made to its formula and its number."""
         form, number = (None if part is None else each_cell(part, change) for part in (self.form, self.number))
-        return replace(self, form=form, number=number)
+        return self.but(form=form, number=number)
 
     def scaled(self, factor: Rational) -> Self:
         """The key's number times a factor."""
-        return replace(self.mapped(lambda cell: Factors(cell, written(factor))), form=None)
+        return self.but(form=None).mapped(lambda cell: Factors(cell, written(factor)))
 
     def with_form(self, form: Expr) -> Self:
         """The key of another formula in the same symbols, with its number if that has one."""
@@ -110,7 +110,7 @@ class ValueKey(Key[Value]):
                 number = each_cell(form, lambda cell: written(value_at(cell, values) * scale))
             except ArithmeticError:
                 number = None
-        return replace(self, form=form, number=number)
+        return self.but(form=form, number=number)
 
     def in_unit(self, unit: Unit) -> Self:
         if self.number is None:
@@ -125,7 +125,7 @@ class ValueKey(Key[Value]):
         if other.unit.dimension == self.unit.dimension and other.unit != self.unit:
             other = other.in_unit(self.unit)
         count = self.count and other.count
-        return replace(self.bare(), form=other.form, number=other.number, unit=other.unit, count=count)
+        return self.bare().but(form=other.form, number=other.number, unit=other.unit, count=count)
 
     def mistakes(self, answer: Value) -> Iterator[Mistaken]:
         yield from value_mistakes.of_any_value(self.bare(), answer)
