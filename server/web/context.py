@@ -1,12 +1,15 @@
 """What a view has at hand: the service, a session of the database, and ways to reply."""
 
 import time
+from functools import lru_cache
 from typing import Any, cast
 
 from flask import Response, current_app, g, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 from sqlalchemy.orm import Session
+from werkzeug.datastructures import LanguageAccept
+from werkzeug.http import parse_accept_header
 
 from symrel.messages import LANGUAGES, Text, say
 
@@ -18,6 +21,7 @@ from . import cookies
 LANGUAGE_COOKIE = "symrel-lang"
 # The key under which the server gives the `time.monotonic` at which it had read a whole request.
 ARRIVED = "symrel.arrived"
+_LONGEST_PREFERENCE = 500
 
 
 def service() -> Service:
@@ -35,11 +39,16 @@ def close_db(_error: BaseException | None) -> None:
         g.pop("db").close()
 
 
+@lru_cache(maxsize=256)
+def _preferred(accepted: str, languages: tuple[str, ...]) -> str:
+    return parse_accept_header(accepted, LanguageAccept).best_match(languages) or "en"
+
+
 def _language_asked() -> str:
     for asked in (request.args.get("lang"), cookies.read(LANGUAGE_COOKIE)):
         if asked is not None and asked in LANGUAGES:
             return asked
-    return request.accept_languages.best_match(LANGUAGES) or "en"
+    return _preferred(request.headers.get("Accept-Language", "")[:_LONGEST_PREFERENCE], tuple(LANGUAGES))
 
 
 def language() -> str:
