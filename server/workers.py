@@ -50,12 +50,15 @@ class Workers:
         except OverBudget:
             return None
 
-    def _shown(self, job: Job[Reply]) -> Reply:
-        return accepted(self._quick.run(job))
+    def _shown(self, job: Job[Reply], privileged: bool) -> Reply:
+        return accepted(self._quick.run(job, privileged=privileged))
 
-    def shown(self, job: Job[Reply]) -> Reply:
-        """For a job that a page waits for. Its reply is remembered if the job is repeatable, so do not change it."""
-        return cast(Reply, self._remembered(job)) if job.repeatable else self._shown(job)
+    def shown(self, job: Job[Reply], privileged: bool = False) -> Reply:
+        """For a job that a page waits for. Its reply is remembered if the job is repeatable, so do not change it.
+
+        A `privileged` one is not turned away when the line is full.
+        """
+        return cast(Reply, (self._remembered if job.repeatable else self._shown)(job, privileged))
 
     def start(self) -> None:
         self._quick.start()

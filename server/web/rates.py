@@ -17,12 +17,12 @@ ANSWERS = 60
 DRAFTS = 240
 PASSWORDS = 120
 MOST_WAITING = 300
-_NEVER_SHED = ("studying.answer", "sitting.save", "sitting.hand_in", "lti.launch", "lti.enter")
+_NEVER_SHED = ("studying.answer", "sitting.work", "sitting.save", "sitting.hand_in", "lti.launch", "lti.enter")
 
 
 def shed_load() -> None:
-    """A student's answer is never turned away for this, since its time may decide its mark. Nor is a launch that
-    the platform has signed, which cannot be sent again.
+    """A student's answer is never turned away for this, since its time may decide its mark. Nor is the page of a
+    test whose clock is running, or a launch that the platform has signed, which cannot be sent again.
     """
     if request.endpoint not in _NEVER_SHED and service().backlog() > MOST_WAITING:
         raise Busy

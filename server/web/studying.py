@@ -65,11 +65,11 @@ def _notation() -> str:
 
 
 def shown_for(job: type[VariantJob[Reply]], item: Item, seed: int | None) -> Reply:
+    asked = job(item.revision.exercise.name, source_of(item.revision), seed, lang=language(), notation=_notation())
     db().commit()
     try:
-        return service().workers.shown(
-            job(item.revision.exercise.name, source_of(item.revision), seed, lang=language(), notation=_notation())
-        )
+        # In a timed test, the student's clock is running.
+        return service().workers.shown(asked, privileged=request.blueprint == "sitting")
     except InputError:
         # The cause is for the author, and may quote the model.
         raise Conflict(

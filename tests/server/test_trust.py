@@ -200,6 +200,13 @@ def test_with_too_many_requests_waiting_only_answers_are_taken(teacher, service)
     assert student.answer(item, "a", "λ").ok
 
 
+def test_with_too_many_requests_waiting_a_running_test_is_still_shown(teacher, service):
+    (student,) = teacher.enrol(1)
+    _test, item = teacher.set_running_test(student)
+    service.backlog = lambda: rates.MOST_WAITING + 1
+    assert student.get(f"/my/tests/items/{item}").ok
+
+
 def test_only_the_named_proxy_is_believed(address, tmp_path):
     def is_secure(where):
         person = Person(where)
