@@ -1,133 +1,125 @@
-"""A class at work, on loopback: 300 students who each submit every 5 s for a minute, to a new `symrel serve` on SQLite.
+"""A class at work, on loopback: 1,000 students and a new `symrel serve`, three times for a minute.
 
-The load runs twice, the second time with one answer in fifty a pathological one. An answer's time runs from when it
-was due to be sent until its verdict is known, so neither a slow client nor a 202 can hide a wait.
+First each student submits every 5 s, and one answer in six is a whole solution. Then the same is done with one answer in
+fifty a pathological one. Last, they all open a timed test, and save and preview a draft every 5 s. A time runs from when
+a request was due to be sent until its outcome is known, so neither a slow client nor a 202 can hide a wait.
 Needs the `dev` extra: pip install '.[dev]'
 """
 
 import argparse
-import http.client
-import json
+import asyncio
 import random
-import sqlite3
 import statistics
 import sys
 import tempfile
 import threading
 import time
+from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode, urlsplit
 
 import psutil
+from class_work import (
+    EVERY_SECONDS,
+    EXERCISES,
+    PATHOLOGICAL,
+    SHORT,
+    SOLUTIONS,
+    Browser,
+    Failed,
+    browsers_of,
+    enrol,
+    plan,
+    processor_seconds,
+    set_homework,
+    study,
+    until,
+)
+from classroom import started
+from sqlalchemy import text
+from symrel_server.capacity import claim_capacity, usual_processes
+from symrel_server.storage.database import connect, location
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests/server"))
-from classroom import ENDLESS, started
-
-EVERY_SECONDS, ONE_IN = 5, 50
-# By exercise and part, with the verdict that each has for any data.
-ORDINARY = [
-    ("appendix/14", "a", "2λ²μ/(λ+μ)²", "correct"),
-    ("appendix/14", "a", r"\frac{2\lambda^2 r}{(1+\lambda r)^2}", "correct"),
-    ("appendix/14", "a", "2λ²r", "incorrect"),
-    ("appendix/14", "a", "{number} /day", "incorrect"),
-    ("appendix/14", "b", "r/2", "correct"),
-    ("appendix/14", "b", "1/2μ", "invalid"),
-    ("appendix/06", "a", "1-(1-R)^4-4R(1-R)^3\n= 6R^2-8R^3+3R^4", "correct"),
-    ("appendix/06", "a", "6R²Q²", "incorrect"),
-    ("appendix/06", "b", "R^4 + 4R^3 Q", "correct"),
-    ("appendix/06", "c", "{number}", "incorrect"),
-]
-# Half are refused or decided in the end, and half never finish.
-PATHOLOGICAL = [
-    ENDLESS,
-    "9^9^9^9",
-    r"\int_0^\infty e^{-\lambda u^3}\sin(\mu u^2)\ln(1+u^7)/(1+u^5) du",
-    "(λ+μ+1)^900/(λ+2μ+3)^899",
-    r"\int_0^\mu \sqrt{1+u^5+\lambda u^3}\arctan(u^2) e^{u^3} du",
-    "+".join(f"1/(λ+{n}μ)" for n in range(1, 1500)),
-]
+ONE_IN = 50
+MOST_MEGABYTES = 1500
+MOST_RATIO = 3
+_READING_SECONDS = 10
 
 
 @dataclass
-class Answer:
-    at: float
-    nonce: str
-    item: int
-    part: str
-    text: str
-    expected: str | None
-    seconds: float | None = None
-    fault: str | None = None
+class Campus:
+    """The instances of one run, with a class in their database."""
+
+    instances: list[Any]
+    database: Any
+    teacher: Any
+    students: list[Any]
+
+    @property
+    def addresses(self) -> list[str]:
+        return [instance.address for instance in self.instances]
+
+    def family(self) -> list[psutil.Process]:
+        return [process for instance in self.instances for process in instance.family()]
+
+    def left_after_a_kill(self, query: str) -> set[tuple[Any, ...]]:
+        for instance in self.instances:
+            instance.kill()
+        engine = connect(self.database)
+        with engine.connect() as connection:
+            rows = set(map(tuple, connection.execute(text(query))))
+        engine.dispose()
+        return rows
 
 
-def plan(students: int, seconds: int, items: dict[str, int], pathological: bool) -> list[list[Answer]]:
-    """The same for both runs, but for the answers that are replaced."""
-    generator, plans = random.Random(1), []
-    for student in range(students):
-        start, answers = generator.uniform(0, EVERY_SECONDS), []
-        # A text that a student repeats is not marked again, and would cost nothing.
-        turns = seconds // EVERY_SECONDS
-        numbers = [each for each in ORDINARY if "{number}" in each[2]]
-        chosen = generator.sample(ORDINARY + generator.choices(numbers, k=max(0, turns - len(ORDINARY))), turns)
-        for turn, (exercise, part, text, expected) in enumerate(chosen):
-            text = text.replace("{number}", f"{generator.uniform(0.2, 0.3):.4f}")
-            answers.append(
-                Answer(start + turn * EVERY_SECONDS, f"{student}-{turn}", items[exercise], part, text, expected)
-            )
-        plans.append(answers)
-    every = [answer for answers in plans for answer in answers]
-    for index, answer in enumerate(generator.sample(every, len(every) // ONE_IN * pathological)):
-        answer.item, answer.part, answer.expected = items["appendix/14"], "a", None
-        answer.text = PATHOLOGICAL[index % len(PATHOLOGICAL)]
-    return plans
+@contextmanager
+def _empty_database(server: str | None) -> Iterator[str | None]:
+    if server is None:
+        yield None
+        return
+    url, name = location(Path(), server), f"class_load_{time.time_ns()}"
+    with connect(url).connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+        connection.execute(text(f"CREATE DATABASE {name}"))
+        try:
+            yield url.set(database=name).render_as_string(hide_password=False)
+        finally:
+            connection.execute(text(f"DROP DATABASE {name} WITH (FORCE)"))
 
 
-def study(student: Any, answers: list[Answer], start: float) -> None:
-    """With http.client, since the load shares its cores with the service."""
-    headers = {
-        "Cookie": f"symrel={student.http.cookies['symrel']}",
-        "X-CSRF-Token": student.csrf,
-        "Accept": "application/json",
-        "Content-Type": "application/x-www-form-urlencoded",
-    }
-    with closing(http.client.HTTPConnection(urlsplit(student.address).netloc, timeout=60)) as connection:
-
-        def ask(path: str, body: bytes | None = None) -> dict[str, Any]:
-            connection.request("POST" if body else "GET", path, body, headers)
-            return json.load(connection.getresponse())
-
-        for answer in answers:
-            time.sleep(max(0, start + answer.at - time.monotonic()))
-            try:
-                reply = ask(
-                    f"/my/items/{answer.item}/answers",
-                    urlencode({"part": answer.part, "answer": answer.text, "nonce": answer.nonce}).encode(),
-                )
-                while (
-                    answer.expected and reply.get("verdict") == "pending" and time.monotonic() < start + answer.at + 30
-                ):
-                    time.sleep(0.25)
-                    reply = ask(reply["url"])
-            except (OSError, ValueError, http.client.HTTPException) as error:
-                reply = {"error": repr(error)}
-                connection.close()
-            answer.seconds = time.monotonic() - start - answer.at
-            if "error" in reply or (
-                reply["verdict"] != answer.expected if answer.expected else reply["verdict"] == "correct"
-            ):
-                answer.fault = f"{answer.text[:40]}: {reply.get('error') or reply['verdict']}"
+@contextmanager
+def new_campus(options: argparse.Namespace) -> Iterator[Campus]:
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        database = stack.enter_context(_empty_database(options.postgresql))
+        flags = ["--data", folder, "--processes", options.processes, *(["--database", database] if database else [])]
+        instances = [
+            stack.enter_context(started(folder / f"{index}.log", *flags)).ready() for index in range(options.instances)
+        ]
+        # Each start replaces the invitation.
+        teacher = instances[-1].first_instructor().new_class()
+        yield Campus(instances, location(folder, database), teacher, enrol(teacher, options.students))
 
 
-def watch_memory(instance: Any, stop: threading.Event) -> float:
-    """The peak in MB, over all of the service's processes. A page that they share counts once."""
+@dataclass
+class Usage:
+    """The peak of the service's memory, and the cores that it, the students and everything else took on average."""
+
+    megabytes: float
+    service: float
+    students: float
+    others: float
+
+
+def _peak_memory(campus: Campus, stop: threading.Event) -> float:
+    """A page that several processes share counts once."""
     peak = 0
-    while not stop.wait(3):
+    while not stop.wait(5):
         total = 0
-        for process in instance.family():
+        for process in campus.family():
             with suppress(psutil.NoSuchProcess):
                 info = process.memory_full_info()
                 total += getattr(info, "pss", info.rss)
@@ -135,76 +127,149 @@ def watch_memory(instance: Any, stop: threading.Event) -> float:
     return peak / 1e6
 
 
-def spent_by_others(instance: Any) -> float:
-    """Processor seconds so far, by whatever else is on the machine."""
-    machine, own = psutil.cpu_times(), 0.0
-    for process in (psutil.Process(), *instance.family()):
-        with suppress(psutil.NoSuchProcess):
-            own += sum(process.cpu_times()[:4])
-    return machine.user + machine.system + getattr(machine, "nice", 0) - own
+def measured(campus: Campus, each_student: Callable[[int, Browser, float], Awaitable[None]]) -> Usage:
+    """Runs `each_student` for all of them at once, with their place in the class and the time of the start."""
 
+    def spent() -> tuple[float, ...]:
+        machine = psutil.cpu_times()
+        everything = machine.user + machine.system + getattr(machine, "nice", 0)
+        return time.monotonic(), processor_seconds(campus.family()), time.process_time(), everything
 
-def run(count: int, seconds: int, pathological: bool) -> tuple[float, bool]:
-    """Prints a row. Returns the 99th percentile, and whether the other targets are met."""
-    with tempfile.TemporaryDirectory() as folder, started(Path(folder, "log"), "--data", folder) as instance:
-        teacher = instance.ready().first_instructor().new_class()
-        names = sorted({exercise for exercise, *_rest in ORDINARY})
-        items, students = dict(zip(names, teacher.assign(*names)[1], strict=True)), teacher.enrol(count)
-        # Nobody answers before reading the question.
-        for student in students:
-            for item in items.values():
-                student.read(f"/my/items/{item}")
-            student.http.close()
-        plans, stop = plan(count, seconds, items, pathological), threading.Event()
-        with ThreadPoolExecutor(count + 1) as threads:
-            memory, start = threads.submit(watch_memory, instance, stop), time.monotonic() + 1
-            before = spent_by_others(instance)
-            list(threads.map(study, students, plans, [start] * count))
-            others = max(0, spent_by_others(instance) - before) / (time.monotonic() - start)
+    async def everyone() -> None:
+        start, browsers = time.monotonic() + 1, browsers_of(campus.students, campus.addresses)
+        await asyncio.gather(*(each_student(index, browser, start) for index, browser in enumerate(browsers)))
+        for browser in browsers:
+            browser.close()
+
+    with ThreadPoolExecutor(1) as threads:
+        memory, before = threads.submit(_peak_memory, campus, stop := threading.Event()), spent()
+        try:
+            asyncio.run(everyone())
+        finally:
             stop.set()
-        instance.kill()
-        with closing(sqlite3.connect(Path(folder, "symrel.sqlite3"))) as database:
-            stored = dict(database.execute("SELECT nonce, verdict FROM attempts"))
+        seconds, service, students, everything = (end - start for start, end in zip(before, spent(), strict=True))
+    others = max(0, everything - service - students)
+    return Usage(memory.result(), service / seconds, students / seconds, others / seconds)
+
+
+@dataclass
+class Result:
+    """What came of one kind of request. `times` are in seconds, and `lost` were confirmed but are not in the database."""
+
+    name: str
+    times: list[float] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    lost: int = 0
+
+    @property
+    def slow(self) -> float:
+        return statistics.quantiles(self.times, n=100, method="inclusive")[98]
+
+    def report(self, usage: Usage) -> bool:
+        """Prints a row, and says whether the targets are met. To keep up is to reply before the next request is due."""
+        times = (f"{1000 * each:.0f}" for each in (statistics.median(self.times), self.slow, max(self.times)))
+        cores = (f"{each:.2f}" for each in (usage.service, usage.students, usage.others))
+        cells = (self.name, len(self.times), len(self.faults), self.lost, *times, f"{usage.megabytes:.0f}", *cores)
+        print("| " + " | ".join(map(str, cells)) + " |", *self.faults[:5], sep="\n", flush=True)
+        return not self.faults and not self.lost and self.slow < EVERY_SECONDS and usage.megabytes < MOST_MEGABYTES
+
+
+def homework(options: argparse.Namespace, pathological: bool) -> tuple[Result, Usage]:
+    plans = plan(options.students, options.seconds, [*SHORT, *SOLUTIONS])
     answers = [answer for each in plans for answer in each]
-    times = [1000 * (answer.seconds or 0) for answer in answers if answer.expected]
-    faults, lost = (
+    for index, answer in enumerate(random.Random(2).sample(answers, len(answers) // ONE_IN * pathological)):
+        answer.sent = PATHOLOGICAL[index % len(PATHOLOGICAL)]
+    with new_campus(options) as campus:
+        items = set_homework(campus.teacher, campus.students, campus.addresses)
+        usage = measured(campus, lambda index, browser, start: study(browser, plans[index], items, start))
+        stored = campus.left_after_a_kill("SELECT nonce FROM attempts")
+    return Result(
+        "answers, among pathological ones" if pathological else "answers",
+        [answer.seconds for answer in answers if answer.sent.verdict],
         [answer.fault for answer in answers if answer.fault],
-        sum(answer.nonce not in stored for answer in answers),
-    )
-    slow, waiting = statistics.quantiles(times, n=100, method="inclusive")[98], list(stored.values()).count("pending")
-    cells = (
-        len(times),
-        len(answers) - len(times),
-        len(faults),
-        lost,
-        f"{statistics.median(times):.0f}",
-        f"{slow:.0f}",
-        f"{memory.result():.0f}",
-        waiting,
-        f"{others:.2f}",
-    )
-    print("| " + " | ".join(map(str, cells)) + " |", *faults[:5], sep="\n", flush=True)
-    return slow, not faults and not lost and memory.result() < 1000
+        sum((answer.nonce,) not in stored for answer in answers),
+    ), usage
+
+
+@contextmanager
+def _timed(result: Result, due: float) -> Iterator[None]:
+    try:
+        yield
+    except Failed as error:
+        result.faults.append(str(error))
+    result.times.append(time.monotonic() - due)
+
+
+def timed_test(options: argparse.Namespace) -> tuple[list[Result], Usage]:
+    """No variant has been worked out before the first student starts."""
+    openings, drafts = Result("opening a timed test"), Result("saving and previewing a draft")
+    confirmed: dict[tuple[int, int, str], str] = {}
+    generator, texts = random.Random(3), [each for each in (*SHORT, *SOLUTIONS) if each.exercise == "appendix/14"]
+    with new_campus(options) as campus:
+        days = {"opens_at": -1, "due_at": 1, "release_at": 2}
+        window = {name: f"{datetime.now(UTC) + timedelta(count):%Y-%m-%dT%H:%M}" for name, count in days.items()}
+        path, _items = campus.teacher.assign(*reversed(EXERCISES), title="Test", minutes=60, **window)
+
+        async def sit(index: int, browser: Browser, start: float) -> None:
+            await until(due := start + generator.uniform(0, options.opening))
+            item = None
+            with _timed(openings, due):
+                await browser.read("/my")
+                page = (await browser.post(f"/my/tests/{path.split('/')[-1]}/start"))["location"]
+                await browser.read(page)
+                item = int(page.split("/")[-1])
+            due += _READING_SECONDS
+            while item and due < start + options.seconds:
+                await until(due)
+                _exercise, part, typed, _verdict = generator.choice(texts)
+                # As far as they have typed it.
+                typed = typed.replace("{number}", f"{generator.random():.4f}")[: generator.randint(3, 90)]
+                with _timed(drafts, due):
+                    await browser.post(f"/my/tests/items/{item}/drafts", part=part, answer=typed, writer="page")
+                    confirmed[campus.students[index].id, item, part] = typed
+                    await browser.post(f"/my/items/{item}/preview", part=part, answer=typed)
+                due += EVERY_SECONDS
+
+        usage = measured(campus, sit)
+        stored = campus.left_after_a_kill("SELECT student_id, item_id, part, text FROM drafts")
+    drafts.lost = sum((*whose, typed) not in stored for whose, typed in confirmed.items())
+    return [openings, drafts], usage
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--students", type=int, default=300)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--students", type=int, default=1000)
     parser.add_argument("--seconds", type=int, default=60)
+    parser.add_argument("--opening", type=int, default=30, help="the seconds within which all start the test")
+    parser.add_argument("--processes", type=int, default=usual_processes(), help="of each instance")
+    parser.add_argument("--instances", type=int, default=1)
+    parser.add_argument("--postgresql", metavar="URL", help="a server on which each run makes and drops a database")
+    parser.add_argument("--only", choices=("answers", "pathological", "test"))
     options = parser.parse_args()
+    if options.instances > 1 and not options.postgresql:
+        parser.error("several instances need --postgresql")
+    # The students need a file each too.
+    claim_capacity()
     print(
-        "| Ordinary | Pathological | Errors | Lost | Median (ms) | 99th percentile (ms) | Peak memory (MB) | Stored, verdict still to come | Cores taken by others |"
+        "| Request | Count | Errors | Lost | Median (ms) | 99th percentile (ms) | Longest (ms) | Peak memory (MB) "
+        "| Cores: service | students | others |",
+        "|---" * 11 + "|",
+        sep="\n",
     )
-    print("|---" * 9 + "|")
-    (plain, first), (mixed, second) = (
-        run(options.students, options.seconds, pathological) for pathological in (False, True)
-    )
-    # A service that falls behind in both runs would have a good ratio too.
-    met = first and second and mixed <= 3 * plain and max(plain, mixed) < 1000 * EVERY_SECONDS
-    print(
-        f"Ratio of the 99th percentiles: {mixed / plain:.2f} (target 3). The targets are {'met' if met else 'missed'}."
-    )
-    sys.exit(not met)
+    met, slow = [], []
+    for name in ("answers", "pathological"):
+        if options.only in (None, name):
+            result, usage = homework(options, name == "pathological")
+            met.append(result.report(usage))
+            slow.append(result.slow)
+    if options.only in (None, "test"):
+        results, usage = timed_test(options)
+        met += [result.report(usage) for result in results]
+    if len(slow) == 2:
+        print(f"Pathological answers multiply the 99th percentile by {slow[1] / slow[0]:.2f} (target {MOST_RATIO}).")
+        met.append(slow[1] <= MOST_RATIO * slow[0])
+    print(f"The targets are {'met' if all(met) else 'missed'}.")
+    sys.exit(not all(met))
 
 
 if __name__ == "__main__":
