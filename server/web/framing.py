@@ -8,7 +8,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ..lti import platforms
 from ..storage.database import new_session
-from .context import service
+from .context import close_db, service
 
 # Another process may register a platform.
 _KEPT_SECONDS = 5
@@ -18,6 +18,8 @@ def _registered_origins() -> Set[str]:
     """A frame is always entered by a launch, so the routes of launches look afresh."""
     origins, until = current_app.extensions.get("symrel.framing", (frozenset(), 0.0))
     if request.blueprint == "lti" or time.monotonic() > until:
+        # Requests that each held a connection and waited for a second could take all that the pool has.
+        close_db(None)
         try:
             with new_session(service().engine) as db:
                 origins = frozenset().union(*map(platforms.origins_of, platforms.registered(db)))

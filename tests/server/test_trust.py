@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from classroom import PASSWORD, PUMPS, Instructor, Person, found, started
 from helpers import needs_tex, pdf_text, run
-from sqlalchemy import select
+from sqlalchemy import event, select
 from symrel_server.counters import Counters
 from symrel_server.course.accounts import first_invitation
 from symrel_server.storage.tables import Row
@@ -205,6 +205,14 @@ def test_with_too_many_requests_waiting_a_running_test_is_still_shown(teacher, s
     _test, item = teacher.set_running_test(student)
     service.backlog = lambda: rates.MOST_WAITING + 1
     assert student.get(f"/my/tests/items/{item}").ok
+
+
+def test_a_request_never_holds_two_connections_to_the_database(teacher, service, db):
+    db.close()
+    service.app.extensions.pop("symrel.framing")
+    held = []
+    event.listen(service.engine, "checkout", lambda *_details: held.append(service.engine.pool.checkedout()))
+    assert teacher.get(teacher.course).ok and set(held) == {1}
 
 
 def test_only_the_named_proxy_is_believed(address, tmp_path):
