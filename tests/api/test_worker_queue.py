@@ -34,7 +34,7 @@ def test_only_the_counted_part_of_a_job_uses_its_budget():
 WITHOUT_TIMERS = """
 import signal, sys
 for name in ("setitimer", "alarm", "SIGPROF", "SIGALRM", "ITIMER_PROF", "ITIMER_REAL", "pthread_kill"):
-    delattr(signal, name)
+    vars(signal).pop(name, None)
 from symrel.jobs.budget import Overrun, cpu_budget, kill_after
 sys.platform = "win32"
 try:

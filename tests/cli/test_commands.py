@@ -75,7 +75,7 @@ def test_check(arguments, status, shown):
 
 def test_a_batch_keeps_its_order_through_a_bad_line(tmp_path):
     lines = ['{"expected": "0.1", "answer": 0.1, "tolerance": 0}', "not json", '{"expected": "x", "answer": "2x"}']
-    (tmp_path / "batch.jsonl").write_text("\r\n".join(lines), encoding="utf-8-sig")
+    (tmp_path / "batch.jsonl").write_text("\r\n".join(lines), encoding="utf-8-sig", newline="")
     result = run("check", "--batch", tmp_path / "batch.jsonl")
     assert [json.loads(line)["verdict"] for line in result.stdout.splitlines()] == ["correct", "invalid", "incorrect"]
     assert (result.exit_code, "batch.jsonl:2" in result.stderr) == (2, True)

@@ -38,7 +38,7 @@ def picture(colour="teal", format="PNG", **options):
 
 def pictured(name):
     """The exercise of the pumps, with a picture in its statement."""
-    return re.sub(r"statement: (.*)", rf"statement:\n  - \1\n  - picture: {name}", PUMPS)
+    return re.sub(r"statement: (.*)", lambda line: f"statement:\n  - {line[1]}\n  - picture: {name}", PUMPS)
 
 
 def found(pattern, text):

@@ -61,7 +61,7 @@ def postgresql():
     if initdb is None:
         pytest.skip("PostgreSQL is not installed")
     # It refuses to run as root.
-    user = "postgres" if os.geteuid() == 0 else None
+    user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
     with tempfile.TemporaryDirectory() as folder, socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
