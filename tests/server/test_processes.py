@@ -1,6 +1,7 @@
 """`symrel serve` within the limits of its computer, and in several processes."""
 
 import http.client
+import importlib
 import multiprocessing
 import os
 import resource
@@ -47,6 +48,8 @@ def test_macos_is_asked_for_no_more_files_than_it_grants(monkeypatch):
 def test_windows_has_one_process_and_fewer_sockets_than_select_takes(monkeypatch):
     monkeypatch.setattr(capacity, "_cores", lambda: 8)
     assert (capacity.usual_processes(), capacity.cores_of_each(4)) == (4, 2)
+    # What the command loads must be loaded as on this system.
+    importlib.import_module("symrel_server.instance")
     monkeypatch.setattr(sys, "platform", "win32")
     monkeypatch.setitem(sys.modules, "resource", None)
     assert (capacity.usual_processes(), capacity.claim_capacity().connections < 512) == (1, True)
