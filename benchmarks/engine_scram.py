@@ -90,4 +90,4 @@ def beside_scram(folder: Path) -> None:
         others += [] if path.stem in LARGE_TREES else [(own, whole, peer)]
     if others:
         own, whole, peer = (Timing(sum(each.seconds for each in column), True) for column in zip(*others, strict=True))
-        print_row([f"the {len(others)} without a target, together", own, whole, peer, ratio(own, peer, 1)])
+        print_row([f"the {len(others)} others together", own, whole, peer, ratio(own, peer, 1)])
