@@ -177,3 +177,11 @@ def test_a_wrong_mean_life_of_a_standby_group_in_series_is_incorrect(tmp_path):
     )
     verdicts = [check(None, answer, exercise=str(path)).verdict for answer in ("3/(4a)", "5/(7a)")]
     assert verdicts == ["correct", "incorrect"]
+
+
+@pytest.mark.parametrize(("ask", "values"), [("mttf", ""), ("frequency", "values: {lambda: 0.4 /year, mu: 100 /year}")])
+def test_one_less_a_time_or_a_rate_is_not_called_the_opposite_event(tmp_path, ask, values):
+    model = f"{{kind: blocks, system: A, each: {{failure_rate: lambda, repair_rate: mu}}, {values}}}"
+    (file := tmp_path / "unit.yaml").write_text(f"title: T\nstatement: S\nmodel: {model}\nparts: [{{ask: {ask}}}]")
+    answer = {"mttf": "1 - 1/λ", "frequency": "1 - λμ/(λ+μ)"}[ask]
+    assert check(None, answer, exercise=str(file), part="a").diagnosis == "wrong_dimension"

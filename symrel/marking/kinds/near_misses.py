@@ -12,6 +12,7 @@ from ..solutions.changes import Changes
 from ..solutions.facts import points_of
 from ..solutions.floats import Batch, Node, Number, Point, as_symbol, digits_of
 from ..solutions.meanings import Meanings
+from .value_mistakes import has_time_in_it
 
 if TYPE_CHECKING:
     from .values import Value, ValueKey
@@ -116,6 +117,9 @@ def near_miss(key: "ValueKey", answer: "Value") -> str | None:
         return None
     codes = target.codes(changed)
     codes |= target.codes(("intermediate_value", values) for values in key.shown_values())
+    if "complement" in codes and has_time_in_it(key):
+        # The changes and the facts take any value below 1 for a probability, but 1 less a rate or a time means nothing.
+        return None
     if target.margin > _FOUR_DIGITS * floats.size_of(target.values[0]) and not target.codes(changed, exactly=True):
         # A datum in the place of another comes within three digits of almost anything.
         codes.discard("miscopied")

@@ -97,9 +97,22 @@ def _of_units(key: "ValueKey", typed: Unit) -> Iterator[Mistaken]:
             yield "wrong_unit", key.scaled(factor)
 
 
+def has_time_in_it(key: "ValueKey") -> bool:
+    """Whether it is a time or a rate, by its unit or, for a formula without numbers, by its symbols."""
+    if key.unit.dimension.time:
+        return True
+    if key.probability or not isinstance(key.form, Expr) or isinstance(key.form, Grid):
+        return False
+    try:
+        found = dimension_of(key.form, key.setting.dimensions)
+    except (Inconsistent, ZeroDivisionError):
+        return False
+    return found is not None and bool(found.time)
+
+
 def _may_be_a_probability(key: "ValueKey") -> bool:
     if (
-        key.unit.dimension.time
+        has_time_in_it(key)
         or key.count
         or (isinstance(key.form, Grid) and 1 not in key.form.shape and key.setting.loose)
     ):
