@@ -25,7 +25,7 @@ def limit_memory(extra: int) -> None:
     if sys.platform == "linux":
         import resource
 
-        mapped = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
+        mapped = int(Path("/proc/self/statm").read_bytes().split()[5]) * resource.getpagesize()
         hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
         resource.setrlimit(resource.RLIMIT_DATA, (mapped + extra if hard < 0 else min(mapped + extra, hard), hard))
 
