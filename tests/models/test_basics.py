@@ -106,6 +106,7 @@ def test_the_rules_of_probability():
         ("kind: events\nevents: {A: 0.2, B: {A: 0.3}}\nevent: B", "cover everything"),
         ("kind: plant\nunits: {A: {capacity: 25, outage: 0.1}}", "MW"),
         ("kind: distribution\nfamily: poisson\nn: 3\nrate: 1", "does not apply"),
+        ("kind: distribution\nfamily: normal\nmean: 9\nsd: 1\nexactly: 9", "“exactly” does not apply to “normal”"),
     ],
 )
 def test_faulty_models(text, cause):

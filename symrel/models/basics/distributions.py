@@ -448,11 +448,13 @@ def read_distribution(document: Document, settings: Settings) -> _Distribution:
             raise document.error(_("The key “{name}” is missing.", name=name), "family")
         if not needed and getattr(file, name) is not None:
             raise document.error(_("“{option}” does not apply to “{name}”.", option=name, name=file.family), name)
-    if file.exactly is not None and (file.at_least or file.at_most or file.family == "normal"):
+    normal = file.family == "normal"
+    if file.exactly is not None and normal:
+        raise document.error(_("“{option}” does not apply to “{name}”.", option="exactly", name=file.family), "exactly")
+    if file.exactly is not None and (file.at_least or file.at_most):
         raise document.error(
             _("Give “{first}” or “{second}”, not both.", first="exactly", second="at_least, at_most"), "exactly"
         )
-    normal = file.family == "normal"
     dimension = declarations.dimension_of(file.sd or "1", ("sd",))
 
     def field(name: str, symbol: str | None, kind: Dimension = dimension, **checks: bool) -> Expr | None:
