@@ -97,6 +97,13 @@ def test_the_standard_is_refused_outside_its_assumptions():
         derive(unequal, "pfd", method="iec")
 
 
+def test_the_standard_without_repair_times_names_the_way_to_neglect_them():
+    unrepaired = "kind: blocks\nsystem: parallel(A, B)\neach: {failure_rate: a}\nproof_test: T"
+    with pytest.raises(NoAnswer, match=r"same “repair_time”, or neglect repair with “--approximate”"):
+        derive(unrepaired, "pfd", method="iec")
+    assert is_formula(derive(unrepaired, "pfd", approximate=True).results[0], "2*a**2*(T/2)*(T/3)")
+
+
 def test_the_interval_availability_of_one_component():
     one = "kind: blocks\nsystem: A\neach: {failure_rate: a, repair_rate: b}"
     assert value(one, "interval-availability", {"a": "0.01/h", "b": "0.1/h", "t": "24h"}) == pytest.approx(

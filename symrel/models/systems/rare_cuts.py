@@ -133,7 +133,11 @@ def add_standard_mean(
     for cut, count in _counted_cuts(outline, system, parameters, search, True).items():
         times = [written(parameters.resolved(1 / rate)) for rate in cut.repair_rates]
         if len({time if (value := parameters.number(time)) is None else value for time in times}) > 1:
-            raise NoAnswer(_("The standard's formula needs one repair time for all the components of a cut."))
+            raise NoAnswer(
+                _(
+                    "The standard's formula needs one repair time for all the components of a cut. Give them the same “repair_time”, or neglect repair with “--approximate” alone."
+                )
+            )
         down = [Terms(Over(written(interval), order + 2), times[0]) for order in range(len(cut.rates))]
         parts.append(_times(Integer(count * factorial(len(cut.rates))), _product([*cut.rates, *down, *cut.chances])))
     reason = _(
