@@ -46,7 +46,8 @@ def derive(
         )
     if quantity is None:
         titles = {name: say(QUANTITIES[name].title, how["lang"]) for name in loaded.quantities(states=how["states"])}
-        listing = "\n".join(f"{name:19} {title}" for name, title in titles.items())
+        width = max(map(len, titles), default=0)
+        listing = "\n".join(f"{name:{width}}  {title}" for name, title in titles.items())
         click.echo(json.dumps({"quantities": list(titles)}) if form == "json" else listing)
         return
     with watched(_("Deriving"), how["lang"]):

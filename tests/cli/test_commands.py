@@ -22,6 +22,11 @@ def test_derive_lists_the_quantities():
     assert "steady-state" in run("derive", ALTERNATORS).stdout
 
 
+def test_the_titles_of_the_quantities_stand_in_one_column():
+    lines = run("derive", ALTERNATORS).stdout.splitlines()
+    assert len({len(line) - len(line.split(maxsplit=1)[1]) for line in lines}) == 1
+
+
 def test_derive_as_json():
     result = json.loads(run("derive", ALTERNATORS, "mttf", "--set", "mu=0.05/h", "--format", "json").stdout)["results"][
         0
