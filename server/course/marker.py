@@ -5,6 +5,7 @@ The queue is the table of attempts itself. So an attempt that a killed instance 
 
 import logging
 import threading
+import time
 from dataclasses import asdict
 from typing import Any
 
@@ -31,6 +32,10 @@ from .rosters import seed_of_attempt
 # Processor seconds by the number of overruns. Those with fewer go first, so a hard answer never waits for endless ones.
 _BUDGETS = (QUICK_BUDGET, 0.6, 2.5, None)
 _IDLE_SECONDS = 0.5
+# An answer that waits this long for a quick verdict shows that the service is pressed, for some seconds from then.
+_LONG_WAIT_SECONDS, _PRESSED_SECONDS = 0.25, 2
+# Even at a low priority, slow marking takes from the others. While they are pressed, it rests so long after each piece.
+_REST_SECONDS = 10
 _TO_THE_INSTRUCTOR = _(
     "This answer could not be marked automatically. It costs no attempt, and your instructor will see it."
 )
@@ -103,6 +108,7 @@ class Marker:
     def __init__(self, engine: Engine, workers: Workers) -> None:
         self._engine, self._workers = engine, workers
         self._wanted, self._stopping = threading.Event(), False
+        self._pressed_until = self._rested_at = 0.0
         self._thread = threading.Thread(target=self._keep_marking, name="marker", daemon=True)
 
     def mark_now(self, db: Session, attempt: Attempt) -> Mark | None:
@@ -112,6 +118,8 @@ class Marker:
             reply = self._workers.quickly(_job(attempt, revision))
         except Busy:
             return None
+        if reply is not None and now() - attempt.created_at > _LONG_WAIT_SECONDS:
+            self._pressed_until = time.monotonic() + _PRESSED_SECONDS
         mark = _record(db, attempt, revision, reply)
         if mark is None:
             self.wake()
@@ -121,7 +129,11 @@ class Marker:
         if attempt.part not in revision.parts:
             return _UNDECIDED
         job = _job(attempt, revision)
-        return self._workers.quickly(job) if budget == QUICK_BUDGET else self._workers.in_background(job, budget)
+        if budget == QUICK_BUDGET:
+            return self._workers.quickly(job)
+        reply = self._workers.in_background(job, budget)
+        self._rested_at = time.monotonic() + _REST_SECONDS
+        return reply
 
     def _mark_pending(self, db: Session, most_overruns: int) -> bool:
         free = (Attempt.verdict == "pending", Attempt.leased_until < now(), Attempt.overruns <= most_overruns)
@@ -143,9 +155,14 @@ class Marker:
             remarking.keep_preview(db, Mark(**_mark(attempt, revision, reply or _UNDECIDED)))
         return bool(found)
 
-    def step(self) -> bool:
+    def is_resting(self) -> bool:
+        return time.monotonic() < min(self._pressed_until, self._rested_at)
+
+    def step(self, only_quick: bool = False) -> bool:
         """Does one piece of what is waiting, if anything is."""
         with new_session(self._engine) as db:
+            if only_quick:
+                return self._mark_pending(db, 0) or sittings.collect_overdue(db)
             quick = self._mark_pending(db, 1) or sittings.collect_overdue(db) or self._preview_remarking(db)
             return quick or self._mark_pending(db, len(_BUDGETS) - 1)
 
@@ -153,7 +170,7 @@ class Marker:
         while not self._stopping:
             self._wanted.clear()
             try:
-                if self.step():
+                if self.step(only_quick=self.is_resting()):
                     continue
                 finish_erasing(self._engine)
             except Exception:

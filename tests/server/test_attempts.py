@@ -1,15 +1,19 @@
 import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from time import monotonic
 
 import pytest
 from classroom import ENDLESS, FREQUENCY, UNAVAILABILITY, found, words_of
 from sqlalchemy import func, select
-from symrel_server.course import attempts
+from symrel_server.course import attempts, marker
 from symrel_server.storage.tables import Assignment, Attempt, Hint
+from symrel_server.web.context import ARRIVED
 from symrel_server.workers import Workers
 
+from symrel.jobs.replies import MarkedAttempt
 from symrel.jobs.worker_queue import Busy
+from symrel.marking.verdict import Verdict
 from symrel.problems import roster
 
 DATES = {"due_at": "2030-07-05T23:59", "release_at": "2030-07-20T09:00"}
@@ -162,6 +166,24 @@ def test_an_endless_answer_is_stored_at_once_and_ends_in_the_queue(teacher, serv
     teacher.do(f"/attempts/{after['id']}/settle", reason="Evaluate it first.")
     assert "Nothing is waiting" in teacher.read(f"{teacher.course}/queue")
     assert "Evaluate it first." in words_of(student.get(reply.json()["url"]).json()["html"])
+
+
+def test_slow_marking_rests_while_quick_answers_have_to_wait(teacher, service, monkeypatch):
+    (student,), (_path, (item,)) = teacher.enrol(1), teacher.assign("pumps")
+    monkeypatch.setattr(marker, "_LONG_WAIT_SECONDS", 20)
+    monkeypatch.setattr(marker, "_PRESSED_SECONDS", 600)
+    monkeypatch.setattr(marker, "_REST_SECONDS", 600)
+    monkeypatch.setitem(vars(service.workers), "quickly", lambda _job: MarkedAttempt(Verdict("incorrect", "")))
+    assert student.answer(item, "a", "λ").status_code == 201
+    with monkeypatch.context() as slow:
+        slow.setitem(vars(service.workers), "quickly", lambda _job: None)
+        slow.setitem(vars(service.workers), "in_background", lambda _job, _budget: None)
+        assert student.answer(item, "a", ENDLESS).status_code == 202
+        assert service.marker.step() and not service.marker.is_resting()
+    application = service.app.wsgi_app
+    service.app.wsgi_app = lambda environ, start: application(environ | {ARRIVED: monotonic() - 30}, start)
+    assert student.answer(item, "a", "μ").status_code == 201
+    assert service.marker.is_resting() and not service.marker.step(only_quick=True)
 
 
 def test_when_the_workers_are_busy_an_attempt_is_kept_and_the_rest_is_503(teacher, service, anyone, clock, monkeypatch):
