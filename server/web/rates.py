@@ -16,7 +16,8 @@ OF_A_SCRIPT = 18_000
 ANSWERS = 60
 DRAFTS = 240
 PASSWORDS = 120
-MOST_WAITING = 300
+# A few seconds of work for one process.
+MOST_WAITING = 1000
 _NEVER_SHED = ("studying.answer", "sitting.work", "sitting.save", "sitting.hand_in", "lti.launch", "lti.enter")
 
 
