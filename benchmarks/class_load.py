@@ -177,8 +177,11 @@ class Result:
 def homework(options: argparse.Namespace, pathological: bool) -> tuple[Result, Usage]:
     plans = plan(options.students, options.seconds, [*SHORT, *SOLUTIONS])
     answers = [answer for each in plans for answer in each]
-    for index, answer in enumerate(random.Random(2).sample(answers, len(answers) // ONE_IN * pathological)):
-        answer.sent = PATHOLOGICAL[index % len(PATHOLOGICAL)]
+    generator = random.Random(2)
+    # One to a student, since a text that is sent again is not stored again.
+    senders = generator.sample(plans, min(len(plans), len(answers) // ONE_IN * pathological))
+    for index, own in enumerate(senders):
+        generator.choice(own).sent = PATHOLOGICAL[index % len(PATHOLOGICAL)]
     with new_campus(options) as campus:
         items = set_homework(campus.teacher, campus.students, campus.addresses)
         usage = measured(campus, lambda index, browser, start: study(browser, plans[index], items, start))
