@@ -1,10 +1,13 @@
+import gc
 import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 
+import psutil
 import pytest
+from classroom import wait_until
 from helpers import MODELS
 
 from symrel.jobs.answers import CheckAnswer
@@ -43,6 +46,26 @@ def test_decision_diagrams_fit_the_limit_of_memory():
     with Pool(workers=1) as pool:
         for _again in range(60):
             assert len(pool.run(DeriveQuantity(request)).results[0]["value"]) == 4
+
+
+@pytest.mark.parametrize("count", [4, 60])
+def test_a_decision_diagram_is_let_go_without_waiting_for_a_collection(count):
+    """Each holds two threads, and some dozens of those take all of a worker's memory."""
+    pairs = ", ".join(f"and(E{n}, E{n + 1})" for n in range(count))
+    request = {"model": f"kind: fault_tree\ntop: T\ngates:\n  T: or({pairs})\neach: {{reliability: 0.9}}"}
+
+    threads = psutil.Process().num_threads
+    # A library may start threads of its own when it is first used.
+    DeriveQuantity(request | {"quantity": "unreliability"}).run()
+    gc.collect()
+    gc.disable()
+    try:
+        before = threads()
+        for quantity in ("cuts", "unreliability") * 3:
+            DeriveQuantity(request | {"quantity": quantity}).run()
+        wait_until(lambda: threads() < before + 3)
+    finally:
+        gc.enable()
 
 
 def test_a_faulty_request_is_refused_in_its_own_language():

@@ -133,19 +133,21 @@ class _Builder:
         return counts[need]
 
     def of_structure(self, structure: Node) -> Any:
-        known, count = {id(True): self.true, id(False): self.false}, sum(1 for _gate in gates_in(structure))
+        known = {id(True): self.true, id(False): self.false}
+        return self._built(structure, known, gates=sum(1 for _gate in gates_in(structure)))
 
-        def built(node: Any) -> Any:
-            if isinstance(node, str):
-                return self.variables[node]
-            if id(node) not in known:
-                is_mesh = isinstance(node, Mesh)
-                found = self._joined(node) if is_mesh else self._enough(node.need, list(map(built, node.parts)))
-                known[id(node)] = ~found if not is_mesh and node.negated else found
-                report(_BUILDING, min(len(known) / (count + 3), 1))
-            return known[id(node)]
-
-        return built(structure)
+    def _built(self, node: Any, known: dict[int, Any], gates: int) -> Any:
+        # An inner function that called itself would keep the manager and its threads until the next collection.
+        if isinstance(node, str):
+            return self.variables[node]
+        if id(node) not in known:
+            if isinstance(node, Mesh):
+                known[id(node)] = self._joined(node)
+            else:
+                found = self._enough(node.need, [self._built(part, known, gates) for part in node.parts])
+                known[id(node)] = ~found if node.negated else found
+            report(_BUILDING, min(len(known) / (gates + 3), 1))
+        return known[id(node)]
 
     def of_gates(self, gates: Gates) -> Any:
         built, lowest = dict(self.variables), {leaf: level for level, leaf in enumerate(self.variables)}
