@@ -41,5 +41,5 @@ def test_a_grid_says_what_its_cells_stand_for(name, part, rows, columns):
 def test_a_part_without_hints_offers_none(monkeypatch):
     job = ShowProblem("appendix/14", ExerciseSource())
     assert all(part.hinted for part in job.run().parts)
-    monkeypatch.setattr("symrel.jobs.work.showing.hint_steps", lambda _task, _others: [])
+    monkeypatch.setattr("symrel.jobs.work.showing.has_hints", lambda _task, _others: False)
     assert not any(part.hinted for part in job.run().parts)
