@@ -6,6 +6,9 @@ from playwright.sync_api import expect
 
 def check(student, text, verdict, button="Check"):
     part = student.page.locator("#part-a")
+    # After a link has been followed, the form is there before the script that sends it.
+    part.wait_for()
+    student.page.wait_for_load_state()
     part.locator("[name=answer]").fill(text)
     student.press(button, part)
     expect(part.get_by_role("status")).to_have_attribute("data-verdict", verdict)
