@@ -2,13 +2,17 @@
 
 import re
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from symrel.messages import InputError, Place, _
+
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session
 
 
 def storage_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -33,6 +37,25 @@ def public_address(_ctx: click.Context, _parameter: click.Parameter, url: str | 
     if url is not None and not re.fullmatch(r"https?://[^/\s?#@]+/?", url):
         raise InputError(_("Write an address without a path, such as https://symrel.example.org."), Place("--url"))
     return url and url.rstrip("/")
+
+
+address_for_links = click.option(
+    "--url", callback=public_address, default="http://127.0.0.1:8000", show_default=True, help="The service's address."
+)
+
+
+@contextmanager
+def opened(data: Path, database: str | None, create: bool = False) -> Iterator["Session"]:
+    """A session for a command. Unless it may `create` the database, that must exist."""
+    from .storage.database import existing, location, new_session, open_database
+
+    url = location(data, database)
+    engine = open_database(url if create else existing(url))
+    try:
+        with new_session(engine) as db:
+            yield db
+    finally:
+        engine.dispose()
 
 
 @click.command()
@@ -104,18 +127,13 @@ def restore(file: Path, data: Path, database: str | None) -> None:
 @click.command()
 @click.option("--email", help="Whose password the link sets; without it, the link makes a new account.")
 @storage_options
-@click.option(
-    "--url", callback=public_address, default="http://127.0.0.1:8000", show_default=True, help="The service's address."
-)
+@address_for_links
 def invite(email: str | None, data: Path, database: str | None, url: str) -> None:
     """Print a one-time link for an instructor."""
     from .course import accounts
-    from .storage.database import existing, location, new_session, open_database
 
-    engine = open_database(existing(location(data, database)))
-    with new_session(engine) as db:
+    with opened(data, database) as db:
         instructor = None if email is None else accounts.with_email(db, email)
         if email is not None and instructor is None:
             raise InputError(accounts.NO_ACCOUNT, Place("--email"))
         click.echo(f"{url}/invitation/{accounts.invite(db, instructor=instructor)}")
-    engine.dispose()

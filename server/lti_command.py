@@ -1,33 +1,14 @@
 """`symrel lti`, which registers learning platforms. The service may be running."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from symrel.messages import InputError, Place, _
 
-from .command import public_address, storage_options
-
-if TYPE_CHECKING:
-    from sqlalchemy.orm import Session
+from .command import address_for_links, opened, storage_options
 
 _LONGEST_ID = 255
-
-
-@contextmanager
-def _opened(data: Path, database: str | None, create: bool = False) -> Iterator["Session"]:
-    from .storage.database import existing, location, new_session, open_database
-
-    url = location(data, database)
-    engine = open_database(url if create else existing(url))
-    try:
-        with new_session(engine) as db:
-            yield db
-    finally:
-        engine.dispose()
 
 
 def _checked_id(text: str, option: str) -> str:
@@ -88,21 +69,19 @@ def add(
         audience=audience and _checked_id(audience, "--audience"),
         other_origins=[platforms.checked_origin(each.strip(), "--origin") for each in origin],
     )
-    with _opened(data, database, create=True) as db, writing(db):
+    with opened(data, database, create=True) as db, writing(db):
         platforms.store(db, platform)
     click.echo(f"{platform.issuer} is registered, with the client ID {platform.client_id}.")
 
 
 @lti.command()
 @storage_options
-@click.option(
-    "--url", callback=public_address, default="http://127.0.0.1:8000", show_default=True, help="The service's address."
-)
+@address_for_links
 def link(data: Path, database: str | None, url: str) -> None:
     """Print a one-time link, with which a platform registers itself."""
     from .lti.registering import Tool
 
-    with _opened(data, database) as db:
+    with opened(data, database) as db:
         click.echo(Tool(url).new_link(db))
 
 
@@ -112,7 +91,7 @@ def list_platforms(data: Path, database: str | None) -> None:
     """Print the issuer, client ID and deployments of each platform."""
     from .lti import platforms
 
-    with _opened(data, database) as db:
+    with opened(data, database) as db:
         for platform in platforms.registered(db):
             click.echo("\t".join((platform.issuer, platform.client_id, " ".join(platform.deployments) or "*")))
 
@@ -125,6 +104,6 @@ def remove(issuer: str, client_id: str, data: Path, database: str | None) -> Non
     """Forget a platform. Classes, students and their work stay."""
     from .lti import platforms
 
-    with _opened(data, database) as db:
+    with opened(data, database) as db:
         platforms.remove(db, platforms.find(db, issuer, client_id))
     click.echo(f"{issuer} is no longer registered.")
