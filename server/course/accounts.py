@@ -42,14 +42,22 @@ def _decoy() -> str:
     return _hashed(tokens.new_secret())
 
 
+def is_email(text: str) -> bool:
+    return re.fullmatch(r"[^@\s]+@[^@\s]+", text) is not None
+
+
 def plain_email(text: str) -> str:
-    if not re.fullmatch(r"[^@\s]+@[^@\s]+", text.strip()):
+    if not is_email(text.strip()):
         raise InputError(_("“{text}” is not an email address.", text=text))
     return text.strip().casefold()
 
 
 def with_email(db: Session, email: str) -> Instructor | None:
     return db.scalar(select(Instructor).where(Instructor.email == email.strip().casefold()))
+
+
+def teaches(db: Session, instructor: Instructor, course_id: int) -> bool:
+    return db.scalar(select(Teaching.id).filter_by(course_id=course_id, instructor_id=instructor.id)) is not None
 
 
 def first_invitation(db: Session) -> str | None:
@@ -101,7 +109,7 @@ def join_class(db: Session, secret: str, instructor: Instructor) -> int:
     invitation = tokens.find(db, "invitation", secret)
     if invitation is None or (course_id := invitation.course_id) is None:
         raise Conflict(SPENT)
-    if db.scalar(select(Teaching.id).where(Teaching.course_id == course_id, Teaching.instructor_id == instructor.id)):
+    if teaches(db, instructor, course_id):
         # Whoever made the link may open it, and must not use it up.
         return course_id
     with writing(db):

@@ -12,13 +12,13 @@ from typing import Literal
 
 from sqlalchemy.orm import Session
 
-from symrel.messages import InputError, Text, _
+from symrel.messages import Text, _
 from symrel.problems import roster
 
 from ..storage.database import writing
 from ..storage.tables import Course, Student
 from .refusals import Conflict
-from .rosters import Link, check_details, issue_links, lock_class, plain_number, same_number, students_of
+from .rosters import Link, check_details, check_size, issue_links, lock_class, plain_number, same_number, students_of
 
 Action = Literal["add", "change", "same", "conflict"]
 
@@ -162,8 +162,7 @@ def enrol(
                 added.append(Student(course_id=course.id, identity=given.identity, **vars(row)))
             elif student and after:
                 student.name, student.number, student.email = after.name, after.number, after.email
-        if len(present) + len(added) > roster.MAX_STUDENTS:
-            raise InputError(_("A roster has from 1 to {limit} students.", limit=roster.MAX_STUDENTS))
+        check_size(len(present) + len(added))
         db.add_all(added)
         db.flush()
         return issue_links(db, added), sum(outcome.after is not None for outcome in outcomes)

@@ -68,6 +68,11 @@ def check_details(row: roster.Student) -> roster.Student:
     return row
 
 
+def check_size(students: int) -> None:
+    if students > roster.MAX_STUDENTS:
+        raise InputError(_("A roster has from 1 to {limit} students.", limit=roster.MAX_STUDENTS))
+
+
 def lock_class(db: Session, course_id: int) -> None:
     """Changes to one roster take turns."""
     db.execute(select(Course.id).where(Course.id == course_id).with_for_update(key_share=True))
@@ -93,8 +98,7 @@ def add(db: Session, course: Course, row: roster.Student) -> list[Link]:
         lock_class(db, course.id)
         present, details = students_of(db, course.id), replace(check_details(row), number=plain_number(row))
         _refuse_taken(details, present)
-        if len(present) >= roster.MAX_STUDENTS:
-            raise InputError(_("A roster has from 1 to {limit} students.", limit=roster.MAX_STUDENTS))
+        check_size(len(present) + 1)
         db.add(student := Student(course_id=course.id, identity=row.identity, **vars(details)))
         db.flush()
         return issue_links(db, [student])

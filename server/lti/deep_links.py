@@ -13,6 +13,7 @@ from ..course import tokens
 from ..storage.platform_tables import PlatformCourse
 from ..storage.tables import Assignment
 from . import platforms
+from .calls import PlatformFault
 from .claims import Claims
 from .courses import activities_of, reference_to
 from .registering import Tool
@@ -36,7 +37,7 @@ def response(
 ) -> str:
     """The signed message for the browser to take back. `overview` adds a link to all of a student's assignments."""
     if platforms.origin_of(claims.return_url) not in platforms.origins_of(place.platform):
-        raise InputError(_("The platform named an address outside its registration, so nothing was sent there."))
+        raise PlatformFault("elsewhere")
     # A second column would count the assignment twice in the course's total.
     graded = {each.assignment_id for each in activities_of(db, place) if each.column_url and not each.link}
     resources = [_resource(tool, assignment, assignment.id not in graded) for assignment in assignments]

@@ -1,6 +1,5 @@
 """The accounts of a platform's teachers."""
 
-import re
 import secrets
 
 from sqlalchemy import delete, select, update
@@ -16,7 +15,7 @@ from .claims import Claims
 def _new_account(db: Session, claims: Claims) -> Instructor:
     """It has no password. An account with the same email is never taken over, since a user may be able to choose theirs."""
     email = claims.email.casefold()
-    if not re.fullmatch(r"[^@\s]+@[^@\s]+", email) or accounts.with_email(db, email):
+    if not accounts.is_email(email) or accounts.with_email(db, email):
         email = secrets.token_hex(8) + NO_EMAIL
     db.add(
         account := Instructor(email=email, name=claims.details.name or claims.email or claims.subject, password_hash="")
@@ -38,7 +37,7 @@ def account_for(db: Session, launch: Launch, claims: Claims) -> Instructor:
 
 def let_teach(db: Session, instructor: Instructor, course_id: int) -> None:
     """Within a transaction that writes."""
-    if not db.scalar(select(Teaching.id).filter_by(course_id=course_id, instructor_id=instructor.id)):
+    if not accounts.teaches(db, instructor, course_id):
         db.add(Teaching(course_id=course_id, instructor_id=instructor.id))
 
 

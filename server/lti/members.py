@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
-from sqlalchemy import select, update
+from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
-from symrel.messages import InputError, SymrelError, _
+from symrel.messages import SymrelError, _
 from symrel.problems import roster
 
 from ..course import enrolment
 from ..course.refusals import Conflict
-from ..course.rosters import lock_class, same_number, students_of
+from ..course.rosters import check_size, lock_class, same_number, students_of
 from ..storage.database import writing
 from ..storage.platform_tables import Activity, Member, PlatformCourse
 from ..storage.tables import Student, now
@@ -84,8 +84,7 @@ def _new_student(place: PlatformCourse, member: Member) -> Student:
 
 def _after_a_change(db: Session, place: PlatformCourse) -> None:
     db.flush()
-    if len(db.scalars(select(Student.id).filter_by(course_id=place.course_id)).all()) > roster.MAX_STUDENTS:
-        raise InputError(_("A roster has from 1 to {limit} students.", limit=roster.MAX_STUDENTS))
+    check_size(db.scalar(select(func.count(Student.id)).filter_by(course_id=place.course_id)) or 0)
     db.execute(update(Activity).filter_by(platform_course_id=place.id).values(compare_at=0))
 
 

@@ -1,7 +1,7 @@
 """Who is asking, and what they may reach.
 
-Every blueprint but that of lti.py is made by `routes_for`, which names its audience. The ids in an address become rows here, and only if
-the visitor may see them, so no view has that to remember.
+Every blueprint but that of lti.py is made by `routes_for`, which names its audience. The ids in an address become rows
+here, and only if the visitor may see them, so no view has that to remember.
 """
 
 import hmac
@@ -11,11 +11,11 @@ from functools import cache
 from typing import Any, Literal, cast
 
 from flask import Blueprint, Flask, Response, abort, g, request
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam
 
 from symrel.messages import SymrelError, _
 
-from ..course import tokens
+from ..course import accounts, tokens
 from ..course.pools import items_of
 from ..course.sittings import sitting_of, terms_of
 from ..storage.database import writing
@@ -30,7 +30,6 @@ from ..storage.tables import (
     Item,
     Picture,
     Student,
-    Teaching,
     Token,
     now,
 )
@@ -167,8 +166,7 @@ def _set_cookie(response: Response) -> Response:
 def _may_see(row: Any, course_id: int) -> bool:
     who = visitor()
     if who.instructor:
-        teaches = (Teaching.course_id == course_id, Teaching.instructor_id == who.instructor.id)
-        return db().scalar(select(Teaching.id).where(*teaches)) is not None
+        return accounts.teaches(db(), who.instructor, course_id)
     if who.student is None or who.student.course_id != course_id:
         return False
     if isinstance(row, Attempt):
