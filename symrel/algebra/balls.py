@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -46,26 +47,37 @@ def fraction(value: Rational) -> Any:
     return fmpq(value.p, value.q)
 
 
+def rational(value: Any) -> Rational:
+    """FLINT's fraction as sympy's."""
+    return Rational.from_coprime_ints(int(value.p), int(value.q))
+
+
 def exact_value(node: Expr, point: Point) -> Rational | None:
     """The value as a fraction, where the four operations and whole powers give it. May raise ZeroDivisionError."""
-    value = _fraction(node, point)
-    return None if value is None else Rational.from_coprime_ints(int(value.p), int(value.q))
-
-
-def _fraction(node: Expr, point: Point) -> Any:
     if isinstance(node, Numeral):
-        node = node.value
-    elif isinstance(node, Symbol):
-        node = point.get(node, node)
+        return node.value
     if node.is_Rational:
-        return fraction(node)
+        return node
+    value = _fraction(node, point, {})
+    return None if value is None else rational(value)
+
+
+def _fraction(node: Expr, point: Point, known: dict[Expr, Any]) -> Any:
+    """`known` has the values of the parts that were worked out before."""
     if not isinstance(node, _ARITHMETIC):
-        return None
-    parts = []
-    for child in node.args:
-        parts.append(_fraction(child, point))
-        if parts[-1] is None:
-            return None
+        number = node.value if isinstance(node, Numeral) else point.get(node, node) if node.is_Symbol else node
+        return fmpq(number.p, number.q) if number.is_Rational else None
+    if (value := known.get(node)) is None:
+        parts = []
+        for child in node.args:
+            if (part := _fraction(child, point, known)) is None:
+                return None
+            parts.append(part)
+        value = known[node] = _combined(node, parts)
+    return value
+
+
+def _combined(node: Expr, parts: list[Any]) -> Any:
     if isinstance(node, Terms):
         return sum(parts[1:], parts[0])
     if isinstance(node, Minus):
@@ -230,3 +242,38 @@ def value_at(node: Expr, point: Point) -> Rational:
         if bits == 5120 and abs(value) < arb(2) ** -4000:
             return S.Zero
     raise Unsure
+
+
+class Values:
+    """What `value_at` gives at one point, as FLINT's fractions. The parts that formulas share are computed once."""
+
+    def __init__(self, point: Point) -> None:
+        self.point, self._known = point, dict[Expr, Any]()
+
+    def __call__(self, node: Expr) -> Any:
+        value = _fraction(node, self.point, self._known)
+        return fraction(value_at(node, self.point)) if value is None else value
+
+
+# An answer is held against dozens of mistakes in a row. Its value may have a million bits, so few are kept.
+@lru_cache(maxsize=64)
+def _constant_value(node: Expr) -> Any:
+    return Values({})(node)
+
+
+def constant_value(node: Expr) -> Any:
+    """`value_at` of a formula without symbols, as FLINT's fraction."""
+    return fmpq(node.p, node.q) if node.is_Rational else _constant_value(node)
+
+
+def times(node: Expr, factor: Rational) -> Rational:
+    """The value of a formula without symbols, times a factor."""
+    return rational(constant_value(node) * fmpq(factor.p, factor.q))
+
+
+def as_float(value: Rational) -> float:
+    """The same as `float`, which goes through mpmath."""
+    try:
+        return float(value.p / value.q)
+    except OverflowError:
+        return float(value)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, Integer, Mul, Pow, S, Symbol
+from sympy import Add, Expr, Integer, Mul, Pow, Rational, S, Symbol
 
 from .names import GREEK, natural, split
 from .written import (
@@ -138,8 +138,6 @@ def _written(expr: Any) -> Expr:
         return grid([written(cell) for cell in row] for row in expr.tolist())
     if isinstance(expr, Add):
         return _sum(expr)
-    if expr.is_Rational:
-        return expr if expr.is_Integer and expr >= 0 else _product(expr)
     if isinstance(expr, Mul) or (isinstance(expr, Pow) and expr.exp.is_Rational and expr.exp < 0):
         return _product(expr)
     if isinstance(expr, Pow):
@@ -166,8 +164,13 @@ def _tidy(node: Written, parts: list[Expr]) -> Expr:
     return rebuilt(node, merged)
 
 
+def _rational(number: Rational) -> Expr:
+    size = Integer(abs(number.p)) if number.q == 1 else Over(abs(number.p), number.q)
+    return Minus(size) if number.p < 0 else size
+
+
 def written(expr: Any) -> Expr:
     """The written form of a sympy expression or matrix. Parts that are already written keep their order."""
-    if isinstance(expr, int):
-        expr = Integer(expr)
+    if isinstance(expr, int | Rational):
+        return _rational(Integer(expr) if isinstance(expr, int) else expr)
     return _written(expr.as_immutable() if isinstance(expr, sympy.MatrixBase) else expr)

@@ -4,22 +4,41 @@ sympy sorts `1 - R` to `-R + 1`, turns `sqrt(x)**2` into `x` and starts computin
 to a step of a derivation or to a student's answer, so both are held in these nodes.
 """
 
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
+from weakref import WeakValueDictionary
 
 import sympy
 from sympy import Basic, Expr, Integer, Rational, S, Symbol
 from sympy.core.symbol import Str
 
+# Every node that is in use, by its class and its arguments.
+_NODES = WeakValueDictionary[tuple[Any, ...], "Written"]()
+_MAKING = threading.RLock()
+
 
 class Written(Expr):
-    """A node of a written tree. sympy leaves its arguments as they were given."""
+    """A node of a written tree. sympy leaves its arguments as they were given.
 
+    Equal nodes are one object. So a tree of any size is compared, or looked up in a cache, in one step.
+    """
+
+    __slots__ = ("__weakref__", "args")
+    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__
     is_commutative = True
 
     def __new__(cls, *args: Any) -> Any:
-        return Expr.__new__(cls, *(Integer(arg) if isinstance(arg, int) else arg for arg in args))
+        if int in map(type, args):
+            args = tuple(Integer(arg) if isinstance(arg, int) else arg for arg in args)
+        if (node := _NODES.get(key := (cls, *args))) is None:
+            node = Expr.__new__(cls, *args)
+            node.args = args
+            # Two threads must not each keep their own.
+            with _MAKING:
+                node = _NODES.setdefault(key, node)
+        return node
 
 
 class Terms(Written):
@@ -159,6 +178,7 @@ def walk(node: Basic) -> Iterator[Expr]:
             stack.extend(children(current))
 
 
+@lru_cache(maxsize=1 << 14)
 def size_of(node: Basic) -> int:
     """The number of nodes, as a measure of length on the page."""
     return 1 + sum(map(size_of, children(node)))
@@ -183,7 +203,8 @@ def replaced(node: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
     if isinstance(node, Call) and node.name in BINDING:
         inner = {old: new for old, new in replacements.items() if old != parts[1]}
         return Call(node.name, replaced(parts[0], inner), parts[1], *(replaced(p, replacements) for p in parts[2:]))
-    return rebuilt(node, [replaced(part, replacements) for part in parts])
+    changed = tuple([replaced(part, replacements) for part in parts])
+    return node if changed == parts else rebuilt(node, changed)
 
 
 def _normal(z: Expr) -> Expr:
