@@ -7,14 +7,20 @@ import sys
 from pathlib import Path
 
 from ..messages import SymrelError, unloadable
-from ..problems import answer_fingerprint, follow_through, mistake_cache, model_fingerprints  # noqa: F401
 from ..problems.source import ExerciseSource
 from ..problems.withholding import Withheld
 from .answers import CheckAnswer
 from .budget import Overrun, cpu_budget, kill_after
 from .job import Job, OverBudget, Refusal, Reply
+from .work import part_keys  # noqa: F401
 
 _GRACE_SECONDS = 5
+# The parser learns each pair of neighbouring operators when it first meets it, which each worker would do again.
+_WARMING = (
+    ("-a*b/c**2+exp(d)", "e^d-\\frac{ab}{c^2}"),
+    ("a^2*b^3-2*a*b*c+a^2-b^2/c^2", "1-a^2-3a^2 b+a/b^2*c+a^b"),
+    ("1/(a+b)", "0.5 /day"),
+)
 
 
 def limit_memory(extra: int) -> None:
@@ -45,7 +51,8 @@ def run(job: Job[Reply], seconds: float, budget: float | None) -> Reply | Refusa
         return job.failed(unloadable(error).message if isinstance(error, ImportError) else None)
 
 
-CheckAnswer({"expected": "-a*b/c**2+exp(d)", "answer": "e^d-\\frac{ab}{c^2}"}, ExerciseSource()).run()
+for _key, _answer in _WARMING:
+    CheckAnswer({"expected": _key, "answer": _answer}, ExerciseSource()).run()
 # The collector would otherwise write to, and so copy, every page that a worker shares with the others.
 gc.freeze()
 gc.set_threshold(20_000)

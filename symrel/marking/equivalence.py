@@ -8,15 +8,16 @@ from typing import Literal
 from flint import arb
 from sympy import Expr, S
 
-from ..algebra.balls import Evaluation, Point, Undefined, Unsure, precision
-from ..algebra.textbook import in_order
+from ..algebra.balls import Ball, Evaluation, Point, Undefined, Unsure, precision
+from ..algebra.remembering import remembered
 from ..algebra.written import Call, Numeral, Power, symbols_of, walk
 from ..messages import TooLarge
 from .branch_points import at_whole_powers, near_branch_points
 from .exact import Algebra
-from .points import Domains, spread
+from .points import Domains, Space, space_of, spread
 
 _BITS = 768
+_BITS_OF_A_GLANCE = 128
 _MOST_BITS = 1 << 20
 _FEWEST_AGREEMENTS = 5
 _DOMINANT = 100
@@ -91,15 +92,19 @@ def _decided(key: Expr, answer: Expr) -> bool | None:
 
 def compare(key: Expr, answer: Expr, domains: Domains) -> Comparison:
     """Compares where both are defined; an answer that is undefined on a region where the key is defined differs."""
+    return _compared(answer, key, space_of(symbols_of(key) | symbols_of(answer), domains))
+
+
+# A key's formula is the same in every variant, and a class arrives at few different answers.
+@remembered(1024)
+def _compared(answer: Expr, key: Expr, space: Space) -> Comparison:
+    symbols, domains = space.symbols, space.domains
     try:
         decided = _decided(key, answer)
     except ZeroDivisionError:
-        return Comparison(
-            False, counterexample=next(spread(in_order(symbols_of(key) | symbols_of(answer)), domains)), undefined=True
-        )
+        return Comparison(False, counterexample=space.first_point, undefined=True)
     if decided:
         return Comparison(True)
-    symbols = in_order(symbols_of(key) | symbols_of(answer))
     if decided is False:
         # Some point tells them apart, and almost any will at enough precision.
         for bits in (128, 2048, 32_768, _MOST_BITS // 4):
@@ -120,9 +125,19 @@ def compare(key: Expr, answer: Expr, domains: Domains) -> Comparison:
     return Comparison(True if agreements >= (_FEWEST_AGREEMENTS if symbols else 1) else None, proved=False)
 
 
+@remembered(1024)
+def _at_the_first_point(tree: Expr, space: Space) -> Ball | None:
+    try:
+        with precision(_BITS_OF_A_GLANCE):
+            return Evaluation(space.first_point)(tree)
+    except (Undefined, Unsure):
+        return None
+
+
 def same(key: Expr, answer: Expr, domains: Domains) -> bool:
     """For a guess that is most likely wrong: one point first."""
-    symbols = in_order(symbols_of(key) | symbols_of(answer))
-    if agreement(key, answer, next(spread(symbols, domains)), 64) == "different":
+    space = space_of(symbols_of(key) | symbols_of(answer), domains)
+    expected, given = _at_the_first_point(key, space), _at_the_first_point(answer, space)
+    if expected is not None and given is not None and not expected.overlaps(given):
         return False
-    return compare(key, answer, domains).same is True
+    return _compared(answer, key, space).same is True

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
 from sympy import Expr, S, Symbol
@@ -158,15 +159,19 @@ def with_definitions(tree: Expr, given: Mapping[Symbol, Expr]) -> Expr:
     return tree
 
 
+@lru_cache(maxsize=8192)
+def _is_undone(node: Expr) -> bool:
+    if isinstance(node, Grid) or node is S.Infinity:
+        return True
+    if isinstance(node, Call) and node.name in (*BINDING, "transpose", "partial"):
+        return True
+    return any(map(_is_undone, children(node)))
+
+
 def worked_out(tree: Expr, given: Mapping[Symbol, Expr], domains: Domains) -> Expr:
     """A plain formula, or a matrix of them. Raises ReadError, or TooLarge where that cannot be had."""
     tree = with_definitions(tree, given)
-    if not any(
-        isinstance(node, Grid)
-        or node is S.Infinity
-        or (isinstance(node, Call) and node.name in (*BINDING, "transpose", "partial"))
-        for node in walk(tree)
-    ):
+    if not _is_undone(tree):
         return tree
     try:
         tree = _Evaluator(domains)(tree)

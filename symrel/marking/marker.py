@@ -55,8 +55,7 @@ def _relation(sides: Sequence[Side]) -> Relation:
 def shown_lines(script: Script, final: Final[Any] | None) -> list[list[object]]:
     """The mathematics of each line as it was read."""
     found: list[list[object]] = [[] for _line in script.lines]
-    if script.followed:
-        solution = script.followed.solution
+    if solution := script.solution:
         found = [list(map(_relation, solution.sides_on(number))) for number in range(1, len(found) + 1)]
     if final and final.shown:
         for line in final.shown:
@@ -192,29 +191,30 @@ def _plain(value: Rational) -> float:
 
 
 def in_latex(items: Sequence[object], lang: str) -> str | None:
-    return r",\quad ".join(map(Latex(lang).show, items)) or None
+    return r",\quad ".join(Latex(lang).show(item) for item in items) or None
 
 
-def verdict_of(found: Marked, renaming: Renaming = NO_RENAMING) -> Verdict:
-    """The reply, with its symbols in a course's notation if there is one."""
+def verdict_of(found: Marked, renaming: Renaming = NO_RENAMING, read_back: bool = True) -> Verdict:
+    """The reply, with its symbols in a course's notation if there is one. Without `read_back` it has no LaTeX."""
     judgement, lang = found.judgement, found.script.lang
     counts, point = judgement.outcome in ("correct", "incorrect"), renamed(judgement.counterexample, renaming)
-    lines = zip(_ticks(found), renamed(shown_lines(found.script, found.final), renaming), strict=True)
+    shown = shown_lines(found.script, found.final) if read_back else [[] for _line in found.script.lines]
+    lines, notation = zip(_ticks(found), renamed(shown, renaming), strict=True), Unicode(lang)
 
     def worded(message: Text) -> str:
-        return Unicode(lang).prose(renamed(message, renaming))
+        return notation.prose(renamed(message, renaming)) if message else ""
 
     return Verdict(
         judgement.outcome,
         worded(judgement.message).strip(),
         judgement.share if counts else 0.0,
         ("proved" if judgement.proved else "tested") if counts else None,
-        in_latex(renamed(found.final.answer.shown(), renaming), lang) if found.final else None,
+        in_latex(renamed(found.final.answer.shown(), renaming), lang) if found.final and read_back else None,
         found.position,
         judgement.code,
         {getattr(name, "name", name): _plain(value) for name, value in point.items()} if point else None,
         judgement.line,
-        tuple(LineVerdict(each.status, worded(each.message), in_latex(shown, lang)) for each, shown in lines),
+        tuple(LineVerdict(each.status, worded(each.message), in_latex(items, lang)) for each, items in lines),
         judgement.highlight,
     )
 

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from sympy import Expr, Rational
 
-from ..algebra.balls import fraction, value_at
+from ..algebra.balls import constant_value, fraction
 from ..algebra.numerals import rounded
 from ..algebra.units import NO_UNIT, PERCENT, Unit
 from ..algebra.written import Factors, Minus, Numeral, Over, Power
@@ -14,6 +15,8 @@ from ..messages import _
 from .judgement import Judgement, right, wrong
 
 TOO_FEW_DIGITS = Judgement("invalid", _("Give more significant digits; this costs no attempt."), code="too_few_digits")
+# It covers the 60 digits to which an irrational value is known.
+_SLACK = fraction(Rational(1, 10**55))
 NO_VALUE = wrong(_("Your answer has no value: it divides by zero, or leaves the real numbers."))
 
 
@@ -56,32 +59,48 @@ class Margin:
         """Two of FLINT's fractions, both without a unit, or in the same one."""
         if self.count and given.q == 1:
             return bool(2 * abs(given - expected) <= 1)
-        # The slack covers the 60 digits to which an irrational value is known.
-        return bool(abs(given - expected) <= self.reach(expected) + abs(expected) / 10**55)
+        return bool(abs(given - expected) <= self.reach(expected) + abs(expected) * _SLACK)
 
 
-def judge_number(expected: Rational, unit: Unit, tree: Expr, typed: Unit, margin: Margin) -> Judgement:
-    """`expected` is in `unit`, which a number without a unit is taken to have too."""
-    try:
-        number = value_at(tree, {})
-    except ArithmeticError:
-        return NO_VALUE
+@lru_cache(maxsize=256)
+def _readings(unit: Unit, typed: Unit) -> tuple[Any, list[Any]]:
+    """What takes a number in `unit` out of per cent, and each ratio that may take a typed number into `unit`.
+
+    There is no such ratio if the typed unit measures something else.
+    """
     if typed and len(unit.powers) > 1 and unit.powers[-1] == ("year", -1) and typed.dimension.time == 1:
         # Asked for the hours of a year, a student may leave the year out.
         typed = Unit((*typed.powers, ("year", -1)))
     if typed and typed.dimension != unit.dimension:
-        message = _("The unit of your answer does not measure this kind of quantity.")
-        return Judgement("incorrect", message, code="wrong_dimension")
+        return 1, []
     plain = fraction(PERCENT.scale) if unit == PERCENT else 1
     readings = [typed] if typed else [unit, NO_UNIT] if unit == PERCENT else [unit]
-    wanted, given = fraction(expected), fraction(number)
-    ratios = [fraction(reading.scale) / fraction(unit.scale) for reading in readings]
-    if any(margin.holds(wanted * plain, given * ratio * plain) for ratio in ratios):
+    return plain, [fraction(reading.scale) / fraction(unit.scale) for reading in readings]
+
+
+def is_near_enough(expected: Expr, unit: Unit, tree: Expr, typed: Unit, margin: Margin) -> bool:
+    """Whether `judge_number` accepts. Raises an ArithmeticError if either formula has no value."""
+    plain, ratios = _readings(unit, typed)
+    wanted, given = constant_value(expected) * plain, constant_value(tree) * plain
+    return any(margin.holds(wanted, given * ratio) for ratio in ratios)
+
+
+def judge_number(expected: Expr, unit: Unit, tree: Expr, typed: Unit, margin: Margin) -> Judgement:
+    """Of two formulas without symbols. `expected` is in `unit`, which a number without a unit is taken to have too."""
+    wanted = constant_value(expected)
+    try:
+        given = constant_value(tree)
+    except ArithmeticError:
+        return NO_VALUE
+    if not (ratios := _readings(unit, typed)[1]):
+        message = _("The unit of your answer does not measure this kind of quantity.")
+        return Judgement("incorrect", message, code="wrong_dimension")
+    if is_near_enough(expected, unit, tree, typed, margin):
         return right()
     for own in (wanted / ratio for ratio in ratios):
         # Rounding to two digits moves a number by a twentieth at most.
         if own and not margin.count and 10 * abs(own - given) <= abs(own):
             exact = Rational(int(own.p), int(own.q))
-            if any(k >= 2 and rounded(exact, k) == number for k in significant_digits(tree)):
+            if any(k >= 2 and fraction(rounded(exact, k)) == given for k in significant_digits(tree)):
                 return TOO_FEW_DIGITS
     return wrong(_("Your number is not right."))

@@ -2,11 +2,13 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from sympy import Rational, Symbol
 
 from ..algebra.balls import Point
+from ..algebra.textbook import in_order
 from .setting import Domain
 
 Domains = Mapping[Symbol, Domain]
@@ -73,3 +75,30 @@ def spread(symbols: Sequence[Symbol], domains: Domains) -> Iterator[Point]:
     kinds = tuple(domain_of(symbol, domains) for symbol in symbols)
     for number in range(3 + len(_SCALES) if symbols else 1):
         yield dict(zip(symbols, _values(kinds, number), strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """Some symbols in their order, with their domains. Equal ones are one object, so that caches can go by it."""
+
+    symbols: tuple[Symbol, ...]
+    domains: Domains
+
+    @cached_property
+    def first_point(self) -> Point:
+        return next(spread(self.symbols, self.domains))
+
+
+@lru_cache(maxsize=1024)
+def _ordered(symbols: frozenset[Symbol]) -> tuple[Symbol, ...]:
+    return tuple(in_order(symbols))
+
+
+@lru_cache(maxsize=1024)
+def _space(symbols: frozenset[Symbol], kinds: tuple[Domain | None, ...]) -> Space:
+    ordered = _ordered(symbols)
+    return Space(ordered, {symbol: kind for symbol, kind in zip(ordered, kinds, strict=True) if kind})
+
+
+def space_of(symbols: frozenset[Symbol], domains: Domains) -> Space:
+    return _space(symbols, tuple(map(domains.get, _ordered(symbols))))

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from decimal import Context
+from functools import lru_cache
 
 from sympy import Expr, Rational, Symbol
 
@@ -19,8 +20,13 @@ def sample_point(symbols: Iterable[Symbol], turn: int) -> dict[Symbol, Rational]
     return {symbol: Rational(1000 + int.from_bytes(digest[:4]) % 8000, 10_007) for symbol, digest in digests.items()}
 
 
+@lru_cache(maxsize=256)
+def _sample_points(symbols: frozenset[Symbol]) -> list[dict[Symbol, Rational]]:
+    return [sample_point(symbols, turn) for turn in _TURNS]
+
+
 def samples(tree: Expr) -> list[Rational]:
-    return [value_at(tree, sample_point(symbols_of(tree), turn)) for turn in _TURNS]
+    return [value_at(tree, point) for point in _sample_points(symbols_of(tree))]
 
 
 def in_digits(value: Rational, count: int) -> str:

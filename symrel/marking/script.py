@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ..messages import ReadError, _
-from ..reading.solution import MAX_LINES
+from ..reading.solution import MAX_LINES, Solution
 from ..reading.source import LINE_BREAK
 from .solutions.work import Work
 
@@ -17,6 +17,8 @@ class Script:
         self.listed = not isinstance(given, str)
         self.lines = given.split("\n") if isinstance(given, str) else [line.replace("\n", LINE_BREAK) for line in given]
         self.text = "\n".join(self.lines)
+        # The lines as they were read, and as they were checked.
+        self.solution: Solution | None = None
         self.followed: Work | None = None
         self._follow = follow
 
@@ -30,6 +32,7 @@ class Script:
     def work(self) -> Work:
         if self.followed is None:
             self.followed = self._follow(self.lines, self.lang)
+            self.solution = self.followed.solution
         return self.followed
 
     @property

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from sympy import Expr, Rational, Symbol
 
+from ..algebra.balls import as_float
 from ..algebra.names import base_of
 from ..algebra.textbook import written
 from ..algebra.units import Dimension
@@ -48,6 +49,15 @@ class Setting:
     quantity: str | None = None
     result: str | None = None
     approximate: bool = False
+
+    @cached_property
+    def floats(self) -> Mapping[Expr, float]:
+        """The `values`."""
+        return {name: as_float(value) for name, value in self.values.items()}
+
+    def gives(self, name: Expr) -> bool:
+        """Whether a student may use a name without saying what it is."""
+        return (name in self.domains or name in self.given or name in self.values) and name not in self.unstated
 
     def vocabulary(self, lang: str) -> Vocabulary:
         return _vocabulary(frozenset((*self.domains, *self.given)), self.functions, lang, self.stepwise, self.loose)

@@ -113,4 +113,6 @@ def pieces(text: object, lang: str) -> Iterator[object]:
 
 def say(text: object, lang: str) -> str:
     """A text as a plain string."""
+    if isinstance(text, Message) and not text.arguments:
+        return text.wording(lang)
     return "".join(str(piece) for piece in pieces(text, lang))

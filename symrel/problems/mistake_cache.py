@@ -4,10 +4,9 @@ Deriving them for every student's variant would be most of the work of marking.
 """
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 
-from ..algebra.balls import Point, value_at
+from ..algebra.balls import Point, Values, rational, value_at
 from ..algebra.textbook import written
 from ..marking.kinds import Key, Mistaken, SingleKey
 from ..messages import SymrelError
@@ -15,17 +14,11 @@ from .exercise import Exercise, Variant
 from .tasks import Task, task_of
 
 
-def _at(mistaken: Key, values: Point) -> SingleKey:
-    assert isinstance(mistaken, SingleKey)
-    number = written(value_at(mistaken.form, values))
-    return mistaken.but(number=number, setting=replace(mistaken.setting, values=values))
-
-
 def _is_general(mistaken: Key, values: Point) -> bool:
     """A formula in the key's own symbols, of which its number is just the value."""
     if not isinstance(mistaken, SingleKey) or not mistaken.symbols:
         return False
-    return mistaken.symbols <= values.keys() and _at(mistaken, values).number == mistaken.number
+    return mistaken.symbols <= values.keys() and written(value_at(mistaken.form, values)) == mistaken.number
 
 
 def _outline(key: SingleKey) -> object:
@@ -45,13 +38,22 @@ def _of_the_author(exercise: Exercise, part: str) -> tuple[SingleKey, list[Mista
     return None
 
 
+@lru_cache(maxsize=512)
+def _with_own_numbers(variant: Variant, part: str) -> list[Mistaken] | None:
+    key = task_of(variant, part).key
+    if isinstance(key, SingleKey) and key.setting.values:
+        shared, setting = _of_the_author(variant.exercise, part), key.setting
+        if shared and _outline(shared[0]) == _outline(key):
+            values = Values(setting.values)
+            with suppress(ArithmeticError):
+                return [
+                    (code, each.but(number=rational(values(each.tree)), setting=setting)) for code, each in shared[1]
+                ]
+    return None
+
+
 def mistakes_of(task: Task) -> list[Mistaken]:
     """The same as those of the task's key. Where the data change the formula itself, they are derived after all."""
-    key = task.key
-    assert key is not None
-    if isinstance(key, SingleKey) and key.setting.values:
-        shared = _of_the_author(task.variant.exercise, task.part.id)
-        if shared and _outline(shared[0]) == _outline(key):
-            with suppress(ArithmeticError):
-                return [(code, _at(mistaken, key.setting.values)) for code, mistaken in shared[1]]
-    return list(key.model_mistakes())
+    assert task.key is not None
+    shared = _with_own_numbers(task.variant, task.part.id)
+    return list(task.key.model_mistakes() if shared is None else shared)

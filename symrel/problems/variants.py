@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import prod
 
@@ -53,6 +53,8 @@ class Parameter:
     step: Rational = S.Zero
     count: int = 0
     unit: str = ""
+    # The choices that have been written out so far.
+    _texts: dict[int, str] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @property
     def varies(self) -> bool:
@@ -61,7 +63,9 @@ class Parameter:
     def choice(self, index: int) -> str:
         if self.listed:
             return self.listed[index]
-        return f"{Calculator().show(numeral(self.low + index * self.step, 15))} {self.unit}".strip()
+        if index not in self._texts:
+            self._texts[index] = f"{Calculator().show(numeral(self.low + index * self.step, 15))} {self.unit}".strip()
+        return self._texts[index]
 
     def drawn(self, seed: int | None) -> str:
         if seed is None or not self.count:
@@ -104,10 +108,10 @@ def read_parameter(name: str, file: str | ParameterFile, document: Document) -> 
     key = ("parameters", name)
     unit = constant(file.value, document, *key, "value").unit
 
-    def in_unit(text: str, field: str) -> Rational:
-        amount = constant(text, document, *key, field)
+    def in_unit(text: str, entry: str) -> Rational:
+        amount = constant(text, document, *key, entry)
         if amount.unit and amount.unit.dimension != unit.dimension:
-            raise document.error(_("“{text}” must have the same kind of unit as “value”.", text=text), *key, field)
+            raise document.error(_("“{text}” must have the same kind of unit as “value”.", text=text), *key, entry)
         return amount.value * amount.unit.scale / unit.scale if amount.unit else amount.value
 
     limits = (file.low, file.high, file.step)

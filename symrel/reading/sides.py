@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 
 from sympy import Expr, S, Symbol
 
@@ -49,6 +50,7 @@ _NUMBER_AND_UNIT = re.compile(rf"[0-9][0-9.,]* +(?=\S\S)(?P<unit>{UNIT_WORD})")
 _LONGEST_UNIT = 60
 
 
+@lru_cache(maxsize=1024)
 def _unit_spelt(text: str) -> Unit | None:
     for pattern, plainer in _PLAINER:
         text = pattern.sub(plainer, text)

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
+from itertools import filterfalse
+
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 def without_accents(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return text if text.isascii() else "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text)))
 
 
 def folded(text: str) -> str:
@@ -13,7 +16,7 @@ def folded(text: str) -> str:
 
 
 def words_in(text: str) -> tuple[str, ...]:
-    return tuple(re.findall(r"[^\W\d_]+", folded(text)))
+    return tuple(_WORD.findall(folded(text))) if text else ()
 
 
 def _set(words: str) -> frozenset[str]:

@@ -1,7 +1,9 @@
 from dataclasses import replace
 
 import pytest
+from sympy import Rational
 
+from symrel.algebra.textbook import written
 from symrel.problems.catalogue import bundled, find_exercise
 from symrel.problems.exercise import Variant
 from symrel.problems.mistake_cache import mistakes_of
@@ -9,8 +11,12 @@ from symrel.problems.source import ExerciseSource
 from symrel.problems.tasks import task_of
 
 
+def plain(term):
+    return written(term) if isinstance(term, Rational) else term
+
+
 def described(mistakes):
-    return [(code, key.terms(), getattr(key, "unit", None)) for code, key in mistakes]
+    return [(code, list(map(plain, key.terms())), getattr(key, "unit", None)) for code, key in mistakes]
 
 
 @pytest.mark.parametrize("name", bundled())

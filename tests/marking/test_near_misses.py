@@ -37,7 +37,7 @@ def test_changes_that_variants_share_are_those_that_each_would_get_alone(form):
         points = points_of(setting)
         changes = Changes(points[0], [as_symbol(A), as_symbol(B)], False).of(Meanings(setting).compiled(form))
         alone = [(code, tuple(point(node) for point in points)) for code, node in changes]
-        shared = _changed(SingleKey(form=form, setting=setting), points_of(setting))
+        shared = _changed(SingleKey(form=form, setting=setting))
         assert shared == [(code, found) for code, found in alone if None not in found]
 
 

@@ -1,13 +1,12 @@
 """Finds the key of a request, and marks or previews its answer."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
-from sympy import Rational
+from sympy import Expr, Rational
 
+from ...algebra.remembering import remembered
 from ...algebra.renaming import NO_RENAMING, Renaming
 from ...algebra.written import symbols_of
 from ...derivation.clashes import fitted
@@ -19,19 +18,17 @@ from ...marking.marker import FollowThrough, in_latex, read, shown_lines, verdic
 from ...marking.script import Script
 from ...marking.solutions.closing import Undefined
 from ...marking.verdict import Verdict
-from ...messages import InputError, Place, ReadError, SymrelError, TooLarge, _, say
+from ...messages import InputError, Place, ReadError, TooLarge, _, say
+from ...problems.answer_fingerprint import answer_fingerprint
 from ...problems.source import ExerciseSource
 from ...problems.withholding import Withholding
 from ...reading.formulas import read_amount
-from ...reading.notations import notation_in_request, parse_notation
+from ...reading.notations import notation_in_request
 from ...render.linear import Unicode
 from ...render.mathml import MathML
 from ..budget import uncounted
 from ..replies import LinePreview, MarkedAttempt, Preview
 from ..requests import CheckRequest, parsed
-
-_OF_A_BARE_KEY = ("symbols", "given", "small", "order", "choices")
-_OF_THE_PART = ("form", "tolerance", "probability")
 
 
 class Prepared(NamedTuple):
@@ -74,57 +71,6 @@ def _bare_key(request: CheckRequest) -> Key:
     return replace(key, probability=True) if isinstance(key, ValueKey) and request.probability else key
 
 
-def _for_a_part(
-    request: CheckRequest, source: ExerciseSource, withholding: Withholding, earlier_notations: Mapping[str, str]
-) -> Prepared:
-    from ...problems.catalogue import find_exercise
-    from ...problems.exercise import Variant
-    from ...problems.facts import facts_of, shown_values_of
-    from ...problems.follow_through import own_keys
-    from ...problems.mistake_cache import mistakes_of
-    from ...problems.model_fingerprints import is_withheld, refuse_withheld
-    from ...problems.notations import renaming_for
-    from ...problems.tasks import task_of
-
-    assert request.exercise is not None
-    for name in (*_OF_A_BARE_KEY, *_OF_THE_PART):
-        if getattr(request, name):
-            raise InputError(_("“{name}” is set by the exercise, and cannot be given with it.", name=name))
-    exercise = find_exercise(request.exercise, source)
-    refuse_withheld(withholding, exercise, exercise.part(request.part).id)
-    task = task_of(Variant(exercise, request.seed), request.part)
-    renaming, earlier = renaming_for(task.variant, notation_in_request(request.notation)), {}
-    for name, text in (request.earlier or {}).items():
-        # Follow-through would tell whether a guess at a withheld part is right.
-        if exercise.part(name).index < task.part.index and not is_withheld(withholding, exercise, name):
-            earlier[name] = text
-            with suppress(SymrelError):
-                own = renaming
-                if name in earlier_notations:
-                    own = renaming_for(task.variant, parse_notation(earlier_notations[name]))
-                if other := task_of(task.variant, name).key:
-                    earlier[name] = str(next(readings(other, text, own)).given)
-
-    def other_parts() -> list[Key]:
-        """As with follow-through, a guess at a part that is still to come or withheld must get no reply."""
-        found = []
-        for part in exercise.parts[: task.part.index]:
-            with suppress(SymrelError):
-                if not is_withheld(withholding, exercise, part.id):
-                    found.append(task_of(task.variant, part.id).key)
-        return [key for key in found if key]
-
-    key = task.key and replace(
-        task.key,
-        model_mistakes=uncounted()(partial(mistakes_of, task)),
-        other_parts=uncounted()(other_parts),
-        facts=uncounted()(partial(facts_of, task.variant, task.part.id)),
-        shown_values=uncounted()(partial(shown_values_of, task.variant, task.part.id)),
-    )
-    follow_through = (partial(own_keys, task, earlier, request.lang), exercise.follow_through) if earlier else None
-    return Prepared(request, key, follow_through, renaming)
-
-
 def prepared(
     fields: object, source: ExerciseSource, withholding: Withholding, earlier_notations: Iterable[tuple[str, str]] = ()
 ) -> Prepared:
@@ -140,8 +86,11 @@ def prepared(
             raise InputError(error.message, Place("form")) from None
         renaming = notation_in_request(request.notation)
         return Prepared(request, key, None, fitted(renaming, set(), names_of(key)) if renaming else renaming)
+    # A bare key needs no model, and loading those takes a second.
+    from .part_keys import for_a_part
+
     with uncounted():
-        return _for_a_part(request, source, withholding, dict(earlier_notations))
+        return Prepared(request, *for_a_part(request, source, withholding, dict(earlier_notations)))
 
 
 def verdict(check: Prepared) -> Verdict:
@@ -155,8 +104,16 @@ def _given(request: CheckRequest) -> str | list[str]:
     return request.answer if request.answer is not None else request.working or []
 
 
+def _element(item: object, lang: str) -> str:
+    return MathML(lang).element(item, display=True)
+
+
+# A formula is shown with each of its previews, and again with its mark.
+_formula_element = remembered(512)(_element)
+
+
 def _mathml(items: list[object], lang: str) -> str | None:
-    return "".join(MathML(lang).element(item, display=True) for item in items) or None
+    return "".join((_formula_element if isinstance(item, Expr) else _element)(item, lang) for item in items) or None
 
 
 def preview(check: Prepared) -> Preview:
@@ -185,14 +142,12 @@ def preview(check: Prepared) -> Preview:
 
 
 def attempt(check: Prepared) -> MarkedAttempt:
-    from ...problems.answer_fingerprint import answer_fingerprint
-
     request, key, follow_through, renaming = check
     if key is None:
         return MarkedAttempt(verdict(check))
     found = marked_in(renaming, key, _given(request), request.lang, follow_through)
     return MarkedAttempt(
-        verdict_of(found, renaming),
+        verdict_of(found, renaming, read_back=False),
         _mathml(renamed(found.final.answer.shown(), renaming), request.lang) if found.final else None,
         answer_fingerprint(key, found) if found.judgement.outcome == "incorrect" else None,
     )

@@ -186,7 +186,7 @@ class EquationsKey(Key[Equations]):
         yield "sign", self._with_right_sides(Minus(relation.terms[-1]) for relation in self.relations)
         if self.setting.functions:
             yield from self._of_the_chain()
-        for code, changes in misread_rates(self.symbols, self.setting):
+        for code, changes in misread_rates(self.symbols, self.setting.domains.keys()):
             relations = (Relation(tuple(replaced(side, changes) for side in r.terms), r.signs) for r in self.relations)
             yield code, replace(self.bare(), relations=tuple(relations))
         for code, other in super().mistakes(answer):

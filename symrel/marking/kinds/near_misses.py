@@ -5,8 +5,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+from sympy import Expr
+
 from ...algebra.balls import value_at
 from ...algebra.written import Grid, size_of, symbols_of
+from ..points import Space, space_of
 from ..solutions import floats
 from ..solutions.changes import Changes
 from ..solutions.facts import points_of
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
 
 _MOST_NODES = 120
 _MOST_DATA = 8
+# A datum that runs through the small whole numbers is of another sort at each.
+_MOST_SORTS = 12
 _EXACTLY = 1e-9
 _FOUR_DIGITS = 5e-4
 # A rounded number meets some candidate by chance if many lie near it; a match counts only while that is this unlikely.
@@ -44,15 +49,15 @@ class _Target:
             typed = float(key.unit.scale / answer.unit.scale) if answer.unit else 1.0
             self.scale = typed * (float(value_at(key.number, {})) / own if own else 1.0)
 
-    def _off(self, candidate: Sequence[float]) -> float:
-        (a, b), (first, second) = candidate, self.values
-        return max(
-            abs(a * self.scale - first) - _EXACTLY * abs(first), abs(b * self.scale - second) - _EXACTLY * abs(second)
-        )
-
     def codes(self, candidates: Iterable[tuple[str, Sequence[float]]], exactly: bool = False) -> set[str]:
-        offs = [(code, self._off(values)) for code, values in candidates]
-        reach = _NEIGHBOURHOOD * floats.size_of(self.values[0])
+        (first, second), scale = self.values, self.scale
+        noises, reach = (_EXACTLY * abs(first), _EXACTLY * abs(second)), _NEIGHBOURHOOD * floats.size_of(first)
+        farthest = max(reach, self.margin)
+        offs = [
+            (code, max(off, abs(b * scale - second) - noises[1]))
+            for code, (a, b) in candidates
+            if (off := abs(a * scale - first) - noises[0]) <= farthest
+        ]
         near = {f"{off:.3g}" for _code, off in offs if self.margin < off < reach}
         margin = self.margin if not exactly and (len(near) + 1) * self.margin <= _MOST_CHANCE * reach else 0.0
         return {code for code, off in offs if off <= margin}
@@ -87,21 +92,30 @@ class _Changed:
 
 @lru_cache(maxsize=64)
 def _known_changes(_form: Node, _data: tuple[Node, ...], _timed: bool) -> deque[_Changed]:
-    return deque(maxlen=4)
+    return deque(maxlen=_MOST_SORTS)
 
 
-def _changed(key: "ValueKey", points: Sequence[Point]) -> list[tuple[str, Sequence[float]]]:
-    if key.form is None or size_of(key.form) > _MOST_NODES:
-        return []
-    form = Meanings(key.setting).compiled(key.form)
-    data = tuple(as_symbol(name) for name in sorted(key.symbols, key=str)[:_MOST_DATA])
-    # A pure number, such as a fitted shape, has no rate or time in it to mistake.
-    timed = bool(key.setting.dimensions and (key.symbols or key.unit.time))
-    known = _known_changes(form, data, timed)
+@lru_cache(maxsize=128)
+def _changed_at(
+    form: Node, data: tuple[Node, ...], timed: bool, values: tuple[tuple[Expr, float], ...], space: Space
+) -> list[tuple[str, Sequence[float]]]:
+    points, known = [Point(dict(values), space.domains, turn) for turn in range(2)], _known_changes(form, data, timed)
     changed = next((each for each in tuple(known) if each.serves(points[0])), None)
     if changed is None:
         known.append(changed := _Changed(form, data, timed, points[0]))
     return changed.at(points)
+
+
+def _changed(key: "ValueKey") -> list[tuple[str, Sequence[float]]]:
+    if key.form is None or size_of(key.form) > _MOST_NODES:
+        return []
+    setting = key.setting
+    form = Meanings(setting).compiled(key.form)
+    data = tuple(as_symbol(name) for name in sorted(key.symbols, key=str)[:_MOST_DATA])
+    # A pure number, such as a fitted shape, has no rate or time in it to mistake.
+    timed = bool(setting.dimensions and (key.symbols or key.unit.time))
+    space = space_of(frozenset(setting.domains), setting.domains)
+    return _changed_at(form, data, timed, tuple(setting.floats.items()), space)
 
 
 def near_miss(key: "ValueKey", answer: "Value") -> str | None:
@@ -112,7 +126,7 @@ def near_miss(key: "ValueKey", answer: "Value") -> str | None:
     points = points_of(setting)
     try:
         target = _Target(key, answer, points)
-        changed = _changed(key, points)
+        changed = _changed(key)
     except (ArithmeticError, ValueError, TypeError):
         return None
     codes = target.codes(changed)

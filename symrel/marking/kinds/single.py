@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from flint import arb
@@ -15,18 +15,19 @@ from ...algebra.textbook import in_order, written
 from ...algebra.units import NO_UNIT, PERCENT, Unit, unit_of
 from ...algebra.written import Grid, Numeral, Over, symbols_of, walk
 from ...messages import ReadError, Text, TooLarge, _
-from ...reading.solution import read_solution
+from ...reading.formulas import Amount
+from ...reading.solution import Side, Solution, read_solution
 from ..equivalence import Comparison, compare, same
 from ..evaluation import worked_out
 from ..exact import Algebra
 from ..judgement import UNDECIDED, Judgement, right, wrong, wrong_form
-from ..numbers import TOO_FEW_DIGITS, judge_number, significant_digits
+from ..numbers import TOO_FEW_DIGITS, is_near_enough, judge_number, significant_digits
 from ..points import spread
 from ..script import Script
-from ..setting import with_values
+from ..setting import Setting, with_values
 from ..solutions.closing import closed
 from ..solutions.final import final_entry
-from ..solutions.floats import size_of
+from ..solutions.floats import names_of, size_of
 from ..solutions.links import rounds_to
 from ..solutions.mending import Blame, blame_for
 from ..solutions.results import Wanted
@@ -111,7 +112,7 @@ def judge_formula(key: ValueKey, answer: Expr, unit: Unit = NO_UNIT) -> Judgemen
     form = key.form
     symbolic = form is not None and bool(symbols_of(form))
     if key.number is not None and not symbols_of(answer):
-        judgement = judge_number(value_at(key.number, {}), key.unit, answer, unit, key.margin)
+        judgement = judge_number(key.number, key.unit, answer, unit, key.margin)
         if symbolic and key.accepts == "formula" and judgement.outcome != "incorrect":
             return wrong_form(_("This part asks for the formula, not for its value."))
         return judgement
@@ -124,7 +125,7 @@ def judge_formula(key: ValueKey, answer: Expr, unit: Unit = NO_UNIT) -> Judgemen
         )
     if not symbolic and key.number is not None and symbols_of(answer) <= key.setting.values.keys():
         # The key was found in numbers, so a formula can only be tried on them.
-        tried = judge_number(value_at(form, {}), NO_UNIT, with_values(answer, key.setting.values), NO_UNIT, key.margin)
+        tried = judge_number(form, NO_UNIT, with_values(answer, key.setting.values), NO_UNIT, key.margin)
         return tried if tried.outcome == "incorrect" else wrong_form(_("This part asks for a number."))
     judgement = _as_formula(form, answer, key)
     if judgement and key.accepts == "number":
@@ -132,27 +133,61 @@ def judge_formula(key: ValueKey, answer: Expr, unit: Unit = NO_UNIT) -> Judgemen
     return judgement
 
 
+def _lone_side(solution: Solution, setting: Setting) -> Side | None:
+    """The only side of a solution that has no words, and no names but those that the question gives."""
+    if len(solution.statements) != 1:
+        return None
+    (statement,) = solution.statements
+    side = statement.sides[0]
+    if not statement.is_mention or not statement.stands_alone or side.amount is None or side.undefined:
+        return None
+    return side if all(map(setting.gives, names_of(side.amount.tree))) else None
+
+
+@lru_cache(maxsize=1024)
+def _has_a_sum_below(form: Expr) -> bool:
+    return len(Algebra([form]).ratio(form).denominator) > 1
+
+
+def _is_the_numerator(form: Expr, answer: Expr) -> bool:
+    try:
+        if not _has_a_sum_below(form):
+            return False
+        algebra = Algebra([form, answer])
+        expected, given = algebra.ratio(form), algebra.ratio(answer)
+    except (TooLarge, ZeroDivisionError):
+        return False
+    return bool(len(expected.denominator) > 1 and given.denominator.is_one() and given.numerator == expected.numerator)
+
+
 @dataclass(frozen=True, kw_only=True)
 class SingleKey(ValueKey):
     """One formula, one number, or either."""
 
-    def follow(self, lines: Sequence[str], lang: str) -> Work:
-        solution = read_solution(lines, self.setting.vocabulary(lang), self.unit, whole=self.count)
+    def _solution(self, lines: Sequence[str], lang: str) -> Solution:
+        return read_solution(lines, self.setting.vocabulary(lang), self.unit, whole=self.count)
+
+    def _work(self, solution: Solution) -> Work:
         return Work(solution, self.setting, self.symbols - self.setting.values.keys(), self.count)
+
+    def follow(self, lines: Sequence[str], lang: str) -> Work:
+        return self._work(self._solution(lines, lang))
 
     def _value(self, entry: Entry, work: Work) -> Value:
         amount = closed(entry, work)
+        return self._value_of(amount, has_own_names=amount.tree != getattr(entry.side.amount, "tree", None))
+
+    def _value_of(self, amount: Amount, has_own_names: bool) -> Value:
         plain, unit, values = (
             worked_out(amount.tree, self.setting.given, self.setting.domains),
             amount.unit,
             self.setting.values,
         )
-        rounded = any(isinstance(node, Numeral) and not node.value.is_Integer for node in walk(plain))
         if (
-            rounded
+            has_own_names
             and self.takes_numbers
             and symbols_of(plain) <= values.keys()
-            and amount.tree != getattr(entry.side.amount, "tree", None)
+            and any(isinstance(node, Numeral) and not node.value.is_Integer for node in walk(plain))
         ):
             # The student's own results are numbers, so the data that stand beside them are meant as numbers too.
             plain = with_values(plain, values)
@@ -196,6 +231,15 @@ class SingleKey(ValueKey):
                 )
 
     def read(self, script: Script) -> Final[Value]:
+        """Most answers are one formula and nothing else, and so have no step to follow."""
+        if not script.has_lines and not script.followed:
+            script.solution = self._solution(script.lines, script.lang)
+            if (side := _lone_side(script.solution, self.setting)) and side.amount:
+                return Final(self._value_of(side.amount, has_own_names=False), side.line)
+            script.followed = self._work(script.solution)
+        return self._last_result(script)
+
+    def _last_result(self, script: Script) -> Final[Value]:
         work = script.work
         entry, rivals = final_entry(work, Wanted(self.unit, self.takes_numbers, self.count, self.probability))
         answer = self._value(entry, work)
@@ -235,8 +279,10 @@ class SingleKey(ValueKey):
         return found
 
     def blame(self, script: Script, final: Final[Value], judgement: Judgement) -> Blame | None:
+        if judgement.outcome != "incorrect" or not final.entries:
+            return None
         (entry,), work = final.entries, script.work
-        if judgement.outcome != "incorrect" or (len(work.steps) == 1 and not entry.before and not script.listed):
+        if len(work.steps) == 1 and not entry.before and not script.listed:
             return None
         targets = self._targets(work, entry.unit)
 
@@ -259,10 +305,14 @@ class SingleKey(ValueKey):
 
     def fits(self, answer: Value) -> bool:
         given = answer.plain
-        in_numbers = not self.symbols and self.setting.values and self.form is not None
-        if isinstance(given, Grid) or (in_numbers if symbols_of(given) else self.number is not None):
+        is_a_formula = bool(symbols_of(given))
+        if isinstance(given, Grid) or (
+            is_a_formula and self.form is not None and not symbols_of(self.form) and self.setting.values
+        ):
             return super().fits(answer)
         try:
+            if self.number is not None and not is_a_formula:
+                return self.takes_numbers and is_near_enough(self.number, self.unit, given, answer.unit, self.margin)
             return self.form is not None and not answer.unit and same(self.form, given, self.setting.domains)
         except (ArithmeticError, TooLarge):
             return False
@@ -278,15 +328,7 @@ class SingleKey(ValueKey):
         """A probability's numerator alone."""
         if not self.probability or self.form is None or isinstance(answer.plain, Grid):
             return set()
-        try:
-            algebra = Algebra([self.form, answer.plain])
-            expected, given = algebra.ratio(self.form), algebra.ratio(answer.plain)
-        except (TooLarge, ZeroDivisionError):
-            return set()
-        numerator = (
-            len(expected.denominator) > 1 and given.denominator.is_one() and given.numerator == expected.numerator
-        )
-        return {"not_normalised"} if numerator else set()
+        return {"not_normalised"} if _is_the_numerator(self.form, answer.plain) else set()
 
     def general_mistake(self, answer: Value) -> str | None:
         if not self.setting.loose:

@@ -36,7 +36,7 @@ class SupplyKey(SingleKey):
 
     def read(self, script: Script) -> Final[Value]:
         """“LOLE = 2.15 days” is the answer, although another line may fit the unit “days/year” better."""
-        final = super().read(script)
+        final = self._last_result(script)
         if not isinstance(self.unit.dimension, Yearly):
             return final
         plain = Unit(self.unit.powers[:-1])
@@ -51,9 +51,15 @@ class SupplyKey(SingleKey):
         later = [other.answer] if is_later else []
         return replace(final, rivals=lambda: (*final.rivals(), *later, *other.rivals()))
 
-    def judge(self, answer: Value) -> Judgement:
+    def _mixes_days_and_hours(self, answer: Value) -> bool:
         counts_days = [unit.time == "day" for unit in (answer.unit, self.unit) if unit.time]
-        if self.setting.quantity == "lole" and len(set(counts_days)) > 1:
+        return self.setting.quantity == "lole" and len(set(counts_days)) > 1
+
+    def fits(self, answer: Value) -> bool:
+        return not self._mixes_days_and_hours(answer) and super().fits(answer)
+
+    def judge(self, answer: Value) -> Judgement:
+        if self._mixes_days_and_hours(answer):
             message = _(
                 "Daily peaks give days and hourly loads give hours, and neither converts to the other. Answer in {unit}.",
                 unit=unit_text(self.unit),

@@ -141,7 +141,7 @@ class TableKey(ValueKey):
         return min(judgements, key=lambda each: (not each[0], each[1]))[0]
 
     def bare(self) -> Self:
-        return replace(super().bare(), by_cell=False)
+        return super().bare().but(by_cell=False)
 
     def fits(self, answer: Value) -> bool:
         return (self.form is not None or self.number is not None) and super().fits(answer)

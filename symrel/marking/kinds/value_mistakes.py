@@ -1,15 +1,17 @@
 """The typical mistakes that can be made on a formula or a number alone, without its model."""
 
 from collections.abc import Iterator, Set
-from dataclasses import replace
+from contextlib import suppress
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from sympy import Expr, Rational, Symbol
 
-from ...algebra.balls import value_at
+from ...algebra.balls import Ball, Evaluation, precision, value_at
 from ...algebra.dimensions import Inconsistent, customary_dimensions, dimension_of
 from ...algebra.leading import leading_order, series_to
 from ...algebra.names import base_of
+from ...algebra.remembering import remembered
 from ...algebra.textbook import in_order, written
 from ...algebra.units import BASE_UNITS, DURATION, RATE, Unit
 from ...algebra.written import (
@@ -28,9 +30,8 @@ from ...algebra.written import (
     symbols_of,
 )
 from ...messages import NoAnswer
-from ..branch_points import sign_at
 from ..equivalence import same
-from ..points import spread
+from ..points import Space, space_of, spread
 from ..setting import Setting, customary_small
 from .base import Mistaken
 
@@ -43,9 +44,9 @@ _TIME_RATIOS = {Rational(ratio) ** sign for ratio in (24, 60, 365, 3600, 8760) f
 _SIMPLE_FACTORS = [Rational(factor) ** sign for factor in (2, 3, 4, 10, 100, 1000, 10**6) for sign in (1, -1)]
 
 
-def misread_rates(symbols: Set[Symbol], setting: Setting) -> Iterator[tuple[str, dict[Symbol, Expr]]]:
-    """Mistakes as substitutions. The subject's notation says which symbols are rates."""
-    known = symbols | setting.domains.keys()
+def misread_rates(symbols: Set[Symbol], others: Set[Symbol]) -> Iterator[tuple[str, dict[Symbol, Expr]]]:
+    """Mistakes as substitutions. The subject's notation says which of these, and of the question's `others`, are rates."""
+    known = symbols | others
     swaps: dict[Symbol, Expr] = {}
     for rate in (symbol for symbol in known if base_of(symbol) == "lambda"):
         repair, time = (Symbol(base + rate.name.removeprefix("lambda")) for base in ("mu", "r"))
@@ -60,38 +61,61 @@ def misread_rates(symbols: Set[Symbol], setting: Setting) -> Iterator[tuple[str,
             yield "rate_for_time", inverted
 
 
-def _approximations(key: "ValueKey", form: Expr, answer: Expr) -> Iterator[Mistaken]:
-    small = customary_small(symbols_of(form))
-    if not small or key.setting.small or not symbols_of(answer) <= symbols_of(form):
-        return
-    # The series is slow to find, so first see whether the answer is near the key at all when these are small.
-    point = {
-        s: value / (10**30 if s in small else 1)
-        for s, value in next(spread(sorted(symbols_of(form), key=str), key.setting.domains)).items()
-    }
-    error = Over(minus(answer, form), form)
-    if sign_at(minus(Rational(1, 10**40), Factors(error, error)), point) != 1:
-        return
+@lru_cache(maxsize=512)
+def _with_rates_misread(form: Expr, known: frozenset[Symbol]) -> list[tuple[str, Expr]]:
+    return [(code, replaced(form, changes)) for code, changes in misread_rates(symbols_of(form), known)]
+
+
+@remembered(256)
+def _where_small(tree: Expr, space: Space) -> Ball | None:
+    """Its value where the symbols that are small by custom are very small."""
+    small = customary_small(set(space.symbols))
+    point = {symbol: value / (10**30 if symbol in small else 1) for symbol, value in space.first_point.items()}
     try:
+        with precision(256):
+            return Evaluation(point)(tree)
+    except ArithmeticError:
+        return None
+
+
+@lru_cache(maxsize=512)
+def _cut_short(form: Expr) -> list[Expr]:
+    """The first terms of a formula's series in the symbols that are small by custom."""
+    small, found = customary_small(symbols_of(form)), []
+    with suppress(NoAnswer, ValueError):
         exact = evaluated(form)
         leading = leading_order(exact, small)
-        yield "approximate_for_exact", key.with_form(written(leading.term))
+        found.append(written(leading.term))
         if leading.term == 1:
-            yield "approximate_for_exact", key.with_form(minus(1, written(leading_order(1 - exact, small).term)))
-        yield "approximate_for_exact", key.with_form(written(series_to(exact, small, int(leading.order) + 1)))
-    except (NoAnswer, ValueError):
-        return
+            found.append(minus(1, written(leading_order(1 - exact, small).term)))
+        found.append(written(series_to(exact, small, int(leading.order) + 1)))
+    return found
+
+
+def _approximations(setting: Setting, form: Expr, answer: Expr) -> list[Expr]:
+    symbols = symbols_of(form)
+    if setting.small or not symbols_of(answer) <= symbols or not customary_small(symbols):
+        return []
+    # The series is slow to find, so first see whether the answer is near the key at all when these are small.
+    space = space_of(symbols, setting.domains)
+    expected, given = _where_small(form, space), _where_small(answer, space)
+    with precision(256):
+        is_near = expected is not None and given is not None and abs(given - expected) * 10**20 < abs(expected)
+    return _cut_short(form) if is_near else []
+
+
+@cache
+def _to_other_times(time: str, exponent: int) -> list[Rational]:
+    factors = ((BASE_UNITS[time].scale / BASE_UNITS[name].scale) ** exponent for name in _TIMES)
+    return [factor for factor in factors if factor != 1]
 
 
 def _of_units(key: "ValueKey", typed: Unit) -> Iterator[Mistaken]:
     """The right number for another unit of time than the one that the answer has."""
     exponent = key.unit.dimension.time
     if exponent and key.number is not None:
-        scale = BASE_UNITS[(typed or key.unit).time or "h"].scale
-        for name in _TIMES:
-            factor = (scale / BASE_UNITS[name].scale) ** int(exponent)
-            if factor != 1:
-                yield "wrong_unit", key.scaled(factor)
+        for factor in _to_other_times((typed or key.unit).time or "h", int(exponent)):
+            yield "wrong_unit", key.scaled(factor)
     if key.number is not None and (key.probability or key.unit.dimension.power):
         for factor in (Rational(100 if key.probability else 1000) ** sign for sign in (1, -1)):
             yield "wrong_unit", key.scaled(factor)
@@ -126,6 +150,7 @@ def _may_be_a_probability(key: "ValueKey") -> bool:
     )
 
 
+@lru_cache(maxsize=1024)
 def _without_coefficients(node: Expr) -> Expr:
     """A formula without the number of ways in each of its terms like 4·R³(1 − R)."""
     parts = [_without_coefficients(child) for child in children(node)]
@@ -140,21 +165,28 @@ def _without_coefficients(node: Expr) -> Expr:
 
 def of_any_value(key: "ValueKey", answer: "Value") -> Iterator[Mistaken]:
     """What each mistake leads to, for an answer of this kind and unit."""
+    may_be_a_probability = _may_be_a_probability(key)
+    if symbols_of(answer.plain) and not isinstance(answer.plain, Grid):
+        # A formula is only held against formulas, and the numbers would be most of the work.
+        key = key.but(number=None)
     yield "sign", key.mapped(Minus)
-    if _may_be_a_probability(key):
+    if may_be_a_probability:
         yield "complement", key.mapped(lambda cell: minus(written(1 / key.unit.scale), cell))
     yield from _of_units(key, answer.unit)
     if key.unit.dimension in (DURATION, RATE) and key.number is not None and not isinstance(key.number, Grid):
         inverse = Unit(tuple((name, -exponent) for name, exponent in key.unit.powers))
         if value_at(key.number, {}):
-            yield "rate_for_time", replace(key, form=None, number=Over(1, key.number), unit=inverse)
+            yield "rate_for_time", key.but(form=None, number=Over(1, key.number), unit=inverse)
     if key.form is not None and key.symbols:
-        for code, changes in misread_rates(key.symbols, key.setting):
-            yield code, key.with_form(replaced(key.form, changes))
+        changed = [*_with_rates_misread(key.form, frozenset(key.setting.domains))]
         if key.probability and (plain := _without_coefficients(key.form)) != key.form:
-            yield "binomial_coefficient", key.with_form(plain)
+            changed.append(("binomial_coefficient", plain))
         if not isinstance(key.form, Grid) and not isinstance(answer.plain, Grid):
-            yield from _approximations(key, key.form, answer.plain)
+            changed += [
+                ("approximate_for_exact", form) for form in _approximations(key.setting, key.form, answer.plain)
+            ]
+        keys = key.with_forms([form for _code, form in changed])
+        yield from zip((code for code, _form in changed), keys, strict=True)
 
 
 def _constant_ratio(key: "ValueKey", answer: Expr) -> Rational | None:
@@ -202,7 +234,7 @@ def in_general(key: "ValueKey", answer: "Value") -> str | None:
         if key.probability and single and value_at(key.number, {}) * key.unit.scale > _NEAR_ONE:
             # Any round number is a round multiple of a probability near 1.
             return None
-        plain = replace(key.bare(), probability=False, count=False)
+        plain = key.bare().but(probability=False, count=False)
         return "constant_factor" if any(plain.scaled(by).fits(answer) for by in _SIMPLE_FACTORS) else None
     if ratio := _constant_ratio(key, given):
         return "wrong_unit" if ratio in _TIME_RATIOS and key.setting.dimensions else "constant_factor"

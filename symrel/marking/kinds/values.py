@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
-from sympy import Expr, Rational, S
+from sympy import Expr, Rational
 
-from ...algebra.balls import value_at
+from ...algebra.balls import Values, constant_value, rational, times, value_at
 from ...algebra.numerals import digits_for, numeral
 from ...algebra.textbook import in_order, written
 from ...algebra.units import NO_UNIT, Unit
-from ...algebra.written import Factors, Grid, grid, symbols_of
+from ...algebra.written import Grid, grid, symbols_of
 from ...derivation import Measure, Result
 from ...messages import Text, _
 from ...models.parameters import unit_text
@@ -57,6 +57,7 @@ class ValueKey(Key[Value]):
     """The base of the keys whose answer is a formula or a number, alone or in a table.
 
     `form` is a written formula, and `number` its written value in `unit`. Where both are there, either will do.
+    The key of a mistake is never shown, so its number may be a plain fraction.
     """
 
     form: Expr | None = None
@@ -91,26 +92,36 @@ class ValueKey(Key[Value]):
 
     def mapped(self, change: Callable[[Expr], Expr]) -> Self:
         """The key with the same change made to its formula and its number."""
-        form, number = (None if part is None else each_cell(part, change) for part in (self.form, self.number))
-        return self.but(form=form, number=number)
+        return self.but(
+            form=None if self.form is None else each_cell(self.form, change),
+            number=None if self.number is None else each_cell(self.number, change),
+        )
 
     def scaled(self, factor: Rational) -> Self:
         """The key's number times a factor."""
-        return self.but(form=None).mapped(lambda cell: Factors(cell, written(factor)))
+        number = None if self.number is None else each_cell(self.number, lambda cell: times(cell, factor))
+        return self.but(form=None, number=number)
 
     def with_form(self, form: Expr) -> Self:
         """The key of another formula in the same symbols, with its number if that has one."""
-        number, values = None, self.setting.values
-        if self.form is not None and self.number is not None and symbols_of(form) <= values.keys():
+        return self.with_forms([form])[0]
+
+    def with_forms(self, forms: Sequence[Expr]) -> list[Self]:
+        """The same for several, which are likely to have parts in common with this key's formula."""
+        values = Values(self.setting.values)
+
+        def number_of(form: Expr) -> Expr | None:
+            if self.form is None or self.number is None or not symbols_of(form) <= values.point.keys():
+                return None
             try:
                 # The key's number may be in another unit than its formula.
-                scale = S.One
-                if not isinstance(form, Grid) and (own := value_at(self.form, values)):
-                    scale = value_at(self.number, {}) / own
-                number = each_cell(form, lambda cell: written(value_at(cell, values) * scale))
+                own = 0 if isinstance(form, Grid) else values(self.form)
+                scale = constant_value(self.number) / own if own else 1
+                return each_cell(form, lambda cell: written(rational(values(cell) * scale)))
             except ArithmeticError:
-                number = None
-        return self.but(form=form, number=number)
+                return None
+
+        return [self.but(form=form, number=number_of(form)) for form in forms]
 
     def in_unit(self, unit: Unit) -> Self:
         if self.number is None:
@@ -122,16 +133,18 @@ class ValueKey(Key[Value]):
 
     def by_the_same_rules(self, other: "ValueKey") -> Self:
         """Another result, such as that of a mistake, to be judged as this key is."""
-        if other.unit.dimension == self.unit.dimension and other.unit != self.unit:
+        return self.bare()._with_result_of(other)
+
+    def _with_result_of(self, other: "ValueKey") -> Self:
+        if other.unit != self.unit and other.unit.dimension == self.unit.dimension:
             other = other.in_unit(self.unit)
-        count = self.count and other.count
-        return self.bare().but(form=other.form, number=other.number, unit=other.unit, count=count)
+        return self.but(form=other.form, number=other.number, unit=other.unit, count=self.count and other.count)
 
     def mistakes(self, answer: Value) -> Iterator[Mistaken]:
-        yield from value_mistakes.of_any_value(self.bare(), answer)
+        yield from value_mistakes.of_any_value(bare := self.bare(), answer)
         for code, other in super().mistakes(answer):
             assert isinstance(other, ValueKey)
-            yield code, self.by_the_same_rules(other)
+            yield code, bare._with_result_of(other)
 
     def fits(self, answer: Value) -> bool:
         if symbols_of(answer.plain) and self.form is not None and not self.symbols and self.setting.values:

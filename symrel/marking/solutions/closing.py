@@ -1,7 +1,5 @@
 """A side with the student's own names replaced by their formulas, so that a key can judge it."""
 
-from functools import cache
-
 from sympy import Expr, Rational
 
 from ...algebra.textbook import written
@@ -33,8 +31,8 @@ def _unknown(name: Expr, entry: Entry, work: Work) -> ReadError:
 def closed(entry: Entry, work: Work) -> Amount:
     """Raises ReadError for a name that nothing defines."""
     setting = work.setting
+    done: dict[Step, tuple[Expr, int]] = {}
 
-    @cache
     def of_step(step: Step) -> tuple[Expr, int]:
         if step.link is Link.CONVERTED:
             return of_entry(step.entries[-1])
@@ -54,7 +52,9 @@ def closed(entry: Entry, work: Work) -> Amount:
             tree, size = of_name(name, node.parts[0], source)
             return Factors(tree, written(Rational(node.parts[1].data.value).limit_denominator(10**7))), size
         if node.op == "step" and not node.data.is_datum:
-            return of_step(node.data)
+            if node.data not in done:
+                done[node.data] = of_step(node.data)
+            return done[node.data]
         if node.op == "unknown" or (
             name not in setting.domains and name not in setting.given and name in source.side.undefined
         ):
@@ -75,7 +75,8 @@ def closed(entry: Entry, work: Work) -> Amount:
         if size > _MOST_NODES and any(tree != name for name, (tree, _size) in found.items()):
             message = _("With your names put in, this formula is too long. Work it out further.")
             raise ReadError(message, source.side.position, "too_large", source.side.line)
-        tree = replaced(amount.tree, {name: tree for name, (tree, _size) in found.items()})
+        put_in = {name: tree for name, (tree, _size) in found.items() if tree is not name}
+        tree = replaced(amount.tree, put_in) if put_in else amount.tree
         if source is not entry and amount.unit and not source.unit:
             tree = Factors(tree, written(amount.unit.scale))
         return tree, size_of(tree)

@@ -10,13 +10,14 @@ from itertools import combinations
 
 from sympy import Expr, Symbol
 
+from ...algebra.balls import as_float
 from ...algebra.written import At
 from ...derivation import Derivation, Measure, Relation
 from ...messages import SymrelError
 from ...models import Model
 from ...models.facts import Fact
 from ..setting import Setting
-from .floats import FAULTS, Node, NoValue, Point, as_symbol, compiled, number, operation, size_of
+from .floats import FAULTS, Node, NoValue, Number, Point, compiled, names_of, number, operation, size_of
 from .meanings import Meanings
 
 # A value at each of the two points at which solutions are evaluated. They are equal where every symbol has a number.
@@ -24,57 +25,93 @@ Values = tuple[float, float]
 
 _MOST_NODES = 4000
 _MOST_COMBINED = 4
+_UNKNOWN = number(math.nan)
 
 
 def points_of(setting: Setting) -> list[Point]:
-    values = {name: float(value) for name, value in setting.values.items()}
-    return [Point(values, setting.domains, turn) for turn in range(2)]
+    return [Point(setting.floats, setting.domains, turn) for turn in range(2)]
 
 
-def _parts(node: Node, point: Point, found: list[float]) -> float:
-    """A formula's value; those of all its parts, and of some terms or factors together, go into `found`."""
-    if node.data is None and node.parts:
-        values = [_parts(part, point, found) for part in node.parts]
-        if node.op in "+*" and len(values) <= _MOST_COMBINED:
+class _Parts:
+    """Evaluates formulas. The values of all their parts, and of some terms or factors together, go into `found`."""
+
+    def __init__(self, point: Point, found: list[float]) -> None:
+        self._point, self._found = point, found
+        # The steps of a derivation repeat much. By its id, each node that was met, with all that it gave.
+        self._known: dict[int, tuple[Node, list[float]]] = {}
+
+    def value(self, node: Node) -> float:
+        found = self._found
+        if known := self._known.get(id(node)):
+            found += known[1]
+        else:
+            start, value = len(found), self._compute(node)
+            found.append(value if isinstance(value, float) and math.isfinite(value) else math.nan)
+            self._known[id(node)] = node, found[start:]
+        return found[-1]
+
+    def _compute(self, node: Node) -> Number:
+        if not node.parts or (node.data is not None and node.op != "grid"):
+            return self._point(node)
+        values = list(map(self.value, node.parts))
+        if node.op in "+*" and 2 < len(values) <= _MOST_COMBINED:
             together = math.fsum if node.op == "+" else math.prod
-            found += [together(some) for size in range(2, len(values)) for some in combinations(values, size)]
+            self._found += [together(some) for size in range(2, len(values)) for some in combinations(values, size)]
         try:
-            value = operation(node.op, values)
+            return operation(node.op, values)
         except FAULTS:
-            value = None
-    elif node.op == "grid":
-        for cell in node.parts:
-            _parts(cell, point, found)
-        value = None
-    else:
-        value = point(node)
-    found.append(value if isinstance(value, float) and math.isfinite(value) else math.nan)
-    return found[-1]
+            return None
 
 
-def _of_steps(derivation: Derivation, setting: Setting, point: Point, found: list[float]) -> Iterator[float]:
-    """The value of each side that a derivation shows; those of their parts go into `found`."""
-    point = point.moved({name: float(value) for name, value in derivation.values.items()})
-    defined: dict[Expr, Node] = {}
-    meanings = Meanings(setting)
+class _Names:
+    """What each name stands for at some line of a derivation."""
 
-    def meaning(name: Expr) -> Node:
-        if name in defined or name in setting.given:
-            return defined.get(name) or meanings.compiled(name)
-        own = isinstance(name, Symbol) and (name in point.values or name in setting.domains or name.name in "stT")
-        return as_symbol(name) if own else defined.get(name.args[0] if isinstance(name, At) else name, number(math.nan))
+    def __init__(self, setting: Setting, point: Point) -> None:
+        self._setting, self._point = setting, point
+        # Those that lines have defined, and with them those of the question that have been asked for.
+        self._defined: dict[Expr, Node] = {}
+        self._known: dict[Expr, Node] = {}
 
-    for line in (line for step in derivation.steps for line in step.lines if isinstance(line, Relation)):
+    def define(self, name: Expr, value: float) -> None:
+        self._defined[name] = self._known[name] = _UNKNOWN if math.isnan(value) else number(value)
+
+    def __call__(self, name: Expr) -> Node:
+        if known := self._known.get(name):
+            return known
+        setting = self._setting
+        is_own = isinstance(name, Symbol) and (
+            name in self._point.values or name in setting.domains or name.name in "stT"
+        )
+        if is_own or name in setting.given:
+            return self._known.setdefault(name, Meanings(setting).compiled(name))
+        return self._defined.get(name.args[0], _UNKNOWN) if isinstance(name, At) else _UNKNOWN
+
+
+def _of_steps(
+    derivation: Derivation, setting: Setting, point: Point, found: list[float], every_part: bool = True
+) -> Iterator[float]:
+    """The value of each side that a derivation shows; those of their parts go into `found`.
+
+    Without `every_part`, a side that has an unknown in it, and so no value, is not looked into.
+    """
+    point = point.moved({name: as_float(value) for name, value in derivation.values.items()})
+    names, parts = _Names(setting, point), _Parts(point, found)
+    for line in [line for step in derivation.steps for line in step.lines if isinstance(line, Relation)]:
+        head = line.terms[0]
+        is_named, is_shown = isinstance(head, Symbol | At), head not in setting.stated
         for place, term in enumerate(line.terms):
             tree = term.number if isinstance(term, Measure) else term
-            named = not place and isinstance(tree, Symbol | At)
-            if isinstance(tree, Expr) and not named and len(found) < _MOST_NODES:
-                with suppress(NoValue):
-                    value = _parts(compiled(tree, meaning), point, found)
-                    if place == 1 and isinstance(line.terms[0], Symbol | At) and line.terms[0] not in setting.values:
-                        defined[line.terms[0]] = number(value)
-                    if line.terms[0] not in setting.stated:
-                        yield value
+            if not isinstance(tree, Expr) or (not place and isinstance(tree, Symbol | At)) or len(found) >= _MOST_NODES:
+                continue
+            try:
+                is_wanted = every_part or _UNKNOWN not in map(names, names_of(tree))
+                value = parts.value(compiled(tree, names)) if is_wanted else math.nan
+            except NoValue:
+                continue
+            if place == 1 and is_named and head not in setting.values:
+                names.define(head, value)
+            if is_shown:
+                yield value
 
 
 def _of_model(model: Model, setting: Setting, point: Point) -> Iterator[Fact]:
@@ -102,7 +139,7 @@ def _data(setting: Setting, point: Point) -> list[float]:
     data = [point(Meanings(setting).compiled(name)) for name in (*setting.values, *setting.given)]
     return [
         *(math.nan if value is None else value for value in data),
-        *map(float, setting.stated.values()),
+        *map(as_float, setting.stated.values()),
         *setting.numbers,
     ]
 
@@ -112,7 +149,7 @@ def shown_by(derivations: Sequence[Derivation], setting: Setting) -> tuple[Value
 
     def at(point: Point) -> list[float]:
         parts = _data(setting, point)
-        return [value for each in derivations for value in _of_steps(each, setting, point, parts)]
+        return [value for each in derivations for value in _of_steps(each, setting, point, parts, every_part=False)]
 
     first, second = points_of(setting)
     shown = at(first)

@@ -2,14 +2,17 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
+from itertools import chain
+from operator import itemgetter, truediv
 from typing import Any, NamedTuple
 
 from sympy import Expr, S, Symbol
 
-from ...algebra.written import BINDING, At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms
+from ...algebra.balls import as_float
+from ...algebra.written import BINDING, At, Call, Factors, Grid, Minus, Numeral, Over, Power, Terms, children
 from ..setting import Domain
 
 # A float, or a numpy array for a matrix.
@@ -74,10 +77,13 @@ def digits_of(node: Node) -> Digits | None:
     return node.data if node.op == "number" else None
 
 
-def nodes_in(node: Node) -> Iterator[Node]:
-    yield node
-    for part in node.parts:
-        yield from nodes_in(part)
+def nodes_in(node: Node) -> list[Node]:
+    """Each before its parts, from the left."""
+    found, pending = [], [node]
+    while pending:
+        found.append(node := pending.pop())
+        pending += node.parts[::-1]
+    return found
 
 
 def exchanged(node: Node, old: Node, new: Node) -> Node:
@@ -97,33 +103,69 @@ _OPERATORS: dict[type, str] = {Terms: "+", Factors: "*", Minus: "-", Over: "/", 
 _CONSTANTS = {S.Exp1: math.e, S.Pi: math.pi, S.Infinity: math.inf}
 
 
+@lru_cache(maxsize=8192)
+def names_of(tree: Expr) -> tuple[Expr, ...]:
+    """The symbols and named functions of a written formula: each once, from the left."""
+    if isinstance(tree, Symbol | At):
+        return (tree,)
+    parts = list(map(names_of, children(tree)))
+    if isinstance(tree, Call) and tree.name in (*BINDING, "partial"):
+        parts[:2] = [tuple(name for name in parts[0] if name != tree.operands[1])]
+    return tuple(dict.fromkeys(chain.from_iterable(parts)))
+
+
 def compiled(tree: Expr, meaning: Callable[[Expr], Node]) -> Node:
     """A written formula as a node; `meaning` says what each name stands for."""
+    others = {name: node for name in names_of(tree) if (node := meaning(name)).op != "symbol" or node.data != name}
+    return _with_meanings(tree, others, frozenset(others)) if others else in_symbols(tree)
+
+
+def _with_meanings(tree: Expr, meanings: Mapping[Expr, Node], names: frozenset[Expr]) -> Node:
+    """Only the `names` stand for something else than themselves."""
+    if names.isdisjoint(_set_of_names(tree)):
+        return in_symbols(tree)
+    if isinstance(tree, Symbol | At):
+        return meanings[tree]
+    return _built(tree, lambda part, bound=None: _with_meanings(part, meanings, names - {bound} if bound else names))
+
+
+@lru_cache(maxsize=8192)
+def _set_of_names(tree: Expr) -> frozenset[Expr]:
+    return frozenset(names_of(tree))
+
+
+def _built(tree: Expr, node_of: Callable[..., Node]) -> Node:
+    """`node_of` is given each part, and with the body of a sum or the like also its variable."""
     if isinstance(tree, Numeral):
         return Node("number", (), _digits(tree))
-    if isinstance(tree, Symbol | At):
-        return meaning(tree)
     if isinstance(tree, Power) and tree.args[0] is S.Exp1:
-        return Node("exp", (compiled(tree.args[1], meaning),))
+        return Node("exp", (node_of(tree.args[1]),))
     if type(tree) in _OPERATORS:
-        return Node(_OPERATORS[type(tree)], tuple(compiled(part, meaning) for part in tree.args))
+        return Node(_OPERATORS[type(tree)], tuple(map(node_of, tree.args)))
     if isinstance(tree, Grid):
-        return Node("grid", tuple(compiled(cell, meaning) for cell in tree.cells), tree.shape)
+        return Node("grid", tuple(map(node_of, tree.cells)), tree.shape)
     if isinstance(tree, Call) and tree.name in (*BINDING, "partial"):
         body, variable, *limits = tree.operands
-        inner = compiled(body, lambda name: Node("symbol", (), name) if name == variable else meaning(name))
-        return Node(tree.name, (inner, *(compiled(limit, meaning) for limit in limits)), variable)
+        return Node(tree.name, (node_of(body, variable), *map(node_of, limits)), variable)
     if isinstance(tree, Call):
-        return Node(tree.name, tuple(compiled(part, meaning) for part in tree.operands))
+        return Node(tree.name, tuple(map(node_of, tree.operands)))
+    if tree.is_Rational:
+        return number(as_float(tree))
     if tree in _CONSTANTS:
         return number(_CONSTANTS[tree])
-    if tree.is_Rational:
-        return number(float(tree))
     raise NoValue
 
 
 def as_symbol(name: Expr) -> Node:
     return Node("symbol", (), name)
+
+
+@lru_cache(maxsize=8192)
+def in_symbols(tree: Expr) -> Node:
+    """A written formula as a node, in which each name stands for itself."""
+    return (
+        as_symbol(tree) if isinstance(tree, Symbol | At) else _built(tree, lambda part, _bound=None: in_symbols(part))
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -251,7 +293,7 @@ class Point:
             return self.symbol(data)
         if data is not None:
             return self._special(node)
-        return operation(op, [self.value(part) for part in parts])
+        return operation(op, list(map(self.value, parts)))
 
     def _special(self, node: Node) -> Number:
         op, parts, variable = node
@@ -280,32 +322,45 @@ class Point:
         return math.fsum(found) if op == "sum" else math.prod(found)
 
 
+def _step(op: str, places: tuple[int, ...], in_floats: bool) -> Callable[[list[Number]], Number]:
+    """An operation on the values at some places of a list. The usual ones on floats need none of its checks."""
+    if in_floats and op in ("*", "+") and len(places) > 1:
+        function, parts = math.prod if op == "*" else math.fsum, itemgetter(*places)
+        return lambda values: function(parts(values))
+    if in_floats and op in ("/", "^"):
+        binary, (first, second) = truediv if op == "/" else math.pow, places
+        return lambda values: binary(values[first], values[second])
+    return lambda values: operation(op, list(map(values.__getitem__, places)))
+
+
 class Batch:
     """Formulas that have most of their parts in common, laid out so that each part is evaluated once."""
 
     def __init__(self, nodes: Iterable[Node]) -> None:
-        # In order, each with the places of its parts. One without any is left to the point.
-        self._steps: list[tuple[Node, list[int]]] = []
-        places: dict[Node, int] = {}
+        # In order: a node that is left to the point, or an operation with the places of its parts.
+        steps: dict[Node | tuple[str, tuple[int, ...]], int] = {}
+        places: dict[int, int] = {}
 
         def place_of(node: Node) -> int:
-            if node not in places:
-                parts = list(map(place_of, node.parts)) if node.data is None else []
-                places[node] = len(self._steps)
-                self._steps.append((node, parts))
-            return places[node]
+            if (place := places.get(id(node))) is None:
+                step = (node.op, tuple(map(place_of, node.parts))) if node.parts and node.data is None else node
+                place = places[id(node)] = steps.setdefault(step, len(steps))
+            return place
 
-        self._results = list(map(place_of, nodes))
+        # The list keeps the nodes, so that no two have the same id.
+        self._results = list(map(place_of, list(nodes)))
+        in_floats = not any(step[0] == "grid" for step in steps)
+        self._steps = [step if isinstance(step, Node) else _step(*step, in_floats) for step in steps]
 
     def at(self, point: Point) -> list[float | None]:
         """None for a formula whose value is no finite number."""
         values: list[Number] = []
-        for node, parts in self._steps:
+        for step in self._steps:
             try:
-                values.append(operation(node.op, [values[part] for part in parts]) if parts else point.value(node))
+                values.append(step(values) if callable(step) else point.value(step))
             except FAULTS:
                 values.append(None)
-        results = (values[place] for place in self._results)
+        results = map(values.__getitem__, self._results)
         return [value if isinstance(value, float) and math.isfinite(value) else None for value in results]
 
 

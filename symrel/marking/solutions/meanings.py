@@ -8,7 +8,7 @@ from ...algebra.names import TIME, split
 from ...algebra.units import BASE_UNITS, NO_UNIT, Unit
 from ...algebra.written import At
 from ..setting import Setting
-from .floats import Node, as_symbol, compiled, scaled
+from .floats import Node, as_symbol, compiled, in_symbols, names_of, scaled
 from .steps import Step
 
 # These stay free where the question does not have them: time, and the variable of Laplace's transform.
@@ -31,15 +31,13 @@ class Meanings:
             step.names.append(name)
 
     def of_question(self, name: Expr) -> Node | None:
-        if name in self.setting.unstated:
-            return None
-        if name in self.setting.given:
-            return self.compiled(self.setting.given[name])
-        return as_symbol(name) if name in self.setting.domains or name in self.setting.values else None
+        return self.compiled(name) if self.setting.gives(name) else None
 
     def compiled(self, tree: Expr) -> Node:
         """A formula in the question's own terms."""
         given = self.setting.given
+        if not given or given.keys().isdisjoint(names_of(tree)):
+            return in_symbols(tree)
         return compiled(tree, lambda name: self.compiled(given[name]) if name in given else as_symbol(name))
 
     def _latest(self, names: list[Expr]) -> Step | None:
@@ -63,7 +61,7 @@ class Meanings:
     def of_student(self, name: Expr) -> Node | None:
         if isinstance(name, At):
             return self._applied(name)
-        if name not in self.history and self.of_question(name):
+        if not self.history or (name not in self.history and self.of_question(name)):
             return None
         applied = [each for each in self.history if isinstance(each, At) and each.args[0] == name]
         timed = [each for each in applied if each.args[1] == TIME]
@@ -91,8 +89,9 @@ class Meanings:
 
     def time_ratio(self, unit: Unit, time: str) -> float:
         """The factor that takes a number in one unit into the like unit built on another unit of time."""
-        ratio = float(BASE_UNITS[unit.time].scale / BASE_UNITS[time].scale) if unit.time else 1.0
-        return ratio ** float(unit.dimension.time)
+        if unit.time in (None, time):
+            return 1.0
+        return float(BASE_UNITS[unit.time].scale / BASE_UNITS[time].scale) ** float(unit.dimension.time)
 
     def in_time_unit(self, meanings: Mapping[Expr, Node], time: str) -> dict[Expr, Node]:
         """The meanings with every name whose unit is known counted in one unit of time."""

@@ -2,6 +2,7 @@
 
 from sympy import Expr
 
+from ...algebra.balls import as_float
 from ...algebra.units import PERCENT
 from ...reading.solution import Side
 from ..setting import Setting
@@ -22,11 +23,11 @@ class State:
         self.setting = setting
         self.meanings = Meanings(setting)
         self.steps = self.meanings.steps
-        values, budget = {name: float(value) for name, value in setting.values.items()}, Budget(_EVALUATIONS)
+        values, budget = setting.floats, Budget(_EVALUATIONS)
         self.worlds = [World(values, setting.domains, turn, budget) for turn in range(2)]
         self.premises = Premises(self.worlds)
         # Every number that the question gives.
-        self.data = {*values.values(), *map(float, setting.stated.values()), *setting.numbers}
+        self.data = {*values.values(), *map(as_float, setting.stated.values()), *setting.numbers}
         self.rounding = Rounding(self.data | {1 - value for value in self.data})
         # The values that the student has chosen for symbols of the question, as in “put μ = 0”.
         self.conditions: dict[Expr, float] = {}

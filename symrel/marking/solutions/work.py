@@ -6,13 +6,13 @@ from dataclasses import replace
 from sympy import Expr, Symbol
 
 from ...algebra.names import TIME
-from ...algebra.written import BINDING, At, Call, children
+from ...algebra.written import At
 from ...reading.clauses import BOUNDS, EQUALS
 from ...reading.solution import Side, Solution, Statement
 from ...reading.words import APPROXIMATELY, WHERE, words_in
 from ..setting import Setting
 from .certainty import is_beyond_doubt
-from .floats import Node, NoValue, scaled
+from .floats import Node, NoValue, names_of, scaled
 from .linking import Linker
 from .state import State, node_of
 from .steps import Entry, Link, Step, steps_in, unknowns_in
@@ -20,17 +20,8 @@ from .steps import Entry, Link, Step, steps_in, unknowns_in
 _MUCH_SMALLER = ("<<", ">>", "≪", "≫", "\\ll", "\\gg")
 
 
-def _names_in(tree: Expr) -> list[Expr]:
-    if isinstance(tree, Symbol | At):
-        return [tree]
-    found = [name for child in children(tree) for name in _names_in(child)]
-    if isinstance(tree, Call) and tree.name in (*BINDING, "partial"):
-        return [name for name in found if name != tree.operands[1]]
-    return found
-
-
-def names_in(side: Side) -> list[Expr]:
-    return _names_in(side.amount.tree) if side.amount else []
+def names_in(side: Side) -> tuple[Expr, ...]:
+    return names_of(side.amount.tree) if side.amount else ()
 
 
 class Work(State):
@@ -247,8 +238,10 @@ class Work(State):
         comparable = above and alone and self.has_value(above[-1].node) and self.has_value(entry.node)
         if above and comparable and (entry.statement.is_mention or self.link(above[-1].node, entry.node) is Link.SAME):
             # Where no line has anything else, the lines are one chain with its signs left out.
-            chain = all(each.stands_alone for each in statements) and all(each.is_mention for each in statements[1:])
-            self._carry_on(above[-1], entry, chain and not above[-1].digits)
+            is_a_chain = all(each.stands_alone for each in statements) and all(
+                each.is_mention for each in statements[1:]
+            )
+            self._carry_on(above[-1], entry, is_a_chain and not above[-1].digits)
         else:
             self._new_step(entry)
 

@@ -1,0 +1,28 @@
+"""A cache for what follows from a student's formula. It keeps the formula too, so it takes no long one."""
+
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import Any, TypeVar, cast
+
+from sympy import Expr
+
+from .written import size_of
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+MOST_NODES_KEPT = 150
+
+
+def remembered(entries: int) -> Callable[[Function], Function]:
+    """As `lru_cache`, for a function whose first argument is a written tree. A large one is worked on each time."""
+
+    def decorated(function: Function) -> Function:
+        cached = lru_cache(maxsize=entries)(function)
+
+        @wraps(function)
+        def chosen(tree: Expr, *others: Any) -> Any:
+            return (cached if size_of(tree) <= MOST_NODES_KEPT else function)(tree, *others)
+
+        return cast(Function, chosen)
+
+    return decorated
