@@ -21,7 +21,7 @@ class Workers:
     """
 
     def __init__(self, cores: int, seconds: float = SECONDS) -> None:
-        self._quick = WorkerQueue(cores + 1, line=20, patience=seconds, seconds=seconds)
+        self._quick = WorkerQueue(max(2, cores), line=20, patience=seconds, seconds=seconds)
         self._slow = WorkerQueue(cores, line=6, patience=2 * seconds, seconds=seconds, niceness=5)
         # Stored attempts wait for this one, so that no number of them can close the workbench.
         self._background = WorkerQueue(1, line=2, patience=2 * seconds, seconds=seconds, niceness=10)

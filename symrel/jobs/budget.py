@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-_LOOK_SECONDS, _LOOKS_BEFORE_RESTING = 0.015, 100
+_SHORTEST_SLEEP, _LONGEST_SLEEP, _LOOKS_BEFORE_RESTING = 0.015, 0.1, 50
 # No signal is sent. Python only runs this one's handler in the main thread, and every system has the number.
 _INTERRUPTION = signal.SIGABRT
 _STANDARD_ERROR = 2
@@ -27,7 +27,7 @@ class Overrun(BaseException):
     """Not an Exception, so that nothing on the way takes it for a fault in the mathematics."""
 
 
-def _can_stop(frame: FrameType | None, outermost: FrameType) -> bool:
+def _can_stop(frame: FrameType | None, outermost: FrameType | None) -> bool:
     while frame is not None and frame is not outermost:
         if frame.f_code.co_name in _NEVER_IN_FUNCTIONS or frame.f_globals.get("__name__", "").startswith(
             _NEVER_IN_MODULES
@@ -42,18 +42,26 @@ class _Watch:
 
     def __init__(self) -> None:
         self.deadline = math.inf
+        # The frame that holds the block under the budget, and whether that has been interrupted.
+        self.outermost: FrameType | None = None
+        self.has_stopped = False
         self._wanted = threading.Event()
         self._thread: threading.Thread | None = None
 
     def is_past(self) -> bool:
         return time.process_time() >= self.deadline
 
+    def _stop(self, _number: int, frame: FrameType | None) -> None:
+        if self.is_past() and _can_stop(frame, self.outermost):
+            self.has_stopped = True
+            raise Overrun
+
     def _keep_looking(self) -> None:
-        """It looks at a steady pace, since being woken for each job would cost more. It rests when no job has come."""
+        """It looks by itself, since being woken for each job would cost more. It rests when no job has come."""
         while self._wanted.wait():
             self._wanted.clear()
             for _look in range(_LOOKS_BEFORE_RESTING):
-                time.sleep(_LOOK_SECONDS)
+                time.sleep(min(max(self.deadline - time.process_time(), _SHORTEST_SLEEP), _LONGEST_SLEEP))
                 if self.is_past():
                     _thread.interrupt_main(_INTERRUPTION)
             if self.deadline < math.inf:
@@ -64,6 +72,7 @@ class _Watch:
         if not self._wanted.is_set():
             self._wanted.set()
         if self._thread is None or not self._thread.is_alive():
+            signal.signal(_INTERRUPTION, self._stop)
             self._thread = threading.Thread(target=self._keep_looking, name="budget", daemon=True)
             self._thread.start()
 
@@ -78,21 +87,13 @@ def cpu_budget(seconds: float | None) -> Iterator[None]:
         yield
         return
     # The frame that holds the `with`: this one, contextlib's, and then that.
-    stopped, outermost = False, sys._getframe(2)
-
-    def stop(_number: int, frame: FrameType | None) -> None:
-        nonlocal stopped
-        if _WATCH.is_past() and _can_stop(frame, outermost):
-            stopped = True
-            raise Overrun
-
-    signal.signal(_INTERRUPTION, stop)
+    _WATCH.has_stopped, _WATCH.outermost = False, sys._getframe(2)
     _WATCH.allow(seconds)
     try:
         yield
     finally:
-        _WATCH.deadline = math.inf
-        if stopped:
+        _WATCH.deadline, _WATCH.outermost = math.inf, None
+        if _WATCH.has_stopped:
             # If a library swallowed the first one, whatever came of that is not to be trusted.
             raise Overrun
 

@@ -6,6 +6,8 @@ two, and waking those costs as much as marking a short answer.
 
 import multiprocessing
 import os
+import pickle
+import select
 import signal
 import sys
 import threading
@@ -23,6 +25,19 @@ class _Died(Exception):
     """The worker ended before it replied."""
 
 
+def _send(pipe: Any, message: object) -> None:
+    """The pipe's own `send` first copies a table of how to pickle sockets and the like."""
+    pipe.send_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+
+
+def _has_reply(pipe: Any, seconds: float) -> bool:
+    """The pipe's own `poll` builds a selector each time. Only Windows needs it."""
+    if not hasattr(select, "poll"):
+        return bool(pipe.poll(seconds))
+    (waiting := select.poll()).register(pipe, select.POLLIN)
+    return bool(waiting.poll(1000 * seconds))
+
+
 def _work(pipe: Any, seconds: float, memory: int, niceness: int) -> None:
     """The whole life of a worker. It ends with the pipe, so it does not outlive a sender that was killed."""
     # Ctrl+C reaches every process of a terminal, and is for the sender to act on.
@@ -30,7 +45,7 @@ def _work(pipe: Any, seconds: float, memory: int, niceness: int) -> None:
     from .warming import FAULT
 
     with suppress(EOFError, OSError):
-        pipe.send(FAULT)
+        _send(pipe, FAULT)
         if FAULT:
             return
         from . import worker
@@ -41,9 +56,9 @@ def _work(pipe: Any, seconds: float, memory: int, niceness: int) -> None:
         while True:
             job, budget = pipe.recv()
             try:
-                pipe.send(worker.run(job, seconds, budget))
+                _send(pipe, worker.run(job, seconds, budget))
             except Exception as error:
-                pipe.send(error)
+                _send(pipe, error)
 
 
 class WorkerProcess:
@@ -92,8 +107,8 @@ class WorkerProcess:
                 self._start()
             if (pipe := self._pipe) is None:
                 raise EOFError
-            pipe.send((job, budget))
-            outcome = pipe.recv() if (is_in_time := pipe.poll(self._seconds)) else TimeoutError()
+            _send(pipe, (job, budget))
+            outcome = pipe.recv() if (is_in_time := _has_reply(pipe, self._seconds)) else TimeoutError()
         except BaseException as error:
             # A reply that came later would be taken for that of the next job.
             self._kill()
