@@ -113,7 +113,7 @@ class Listener(Server):
         self.gateway = Gateway(app, capacity.threads, proxy)
         config = Config(
             self.gateway,
-            loop="asyncio",
+            loop="auto",
             ws="none",
             lifespan="off",
             interface="asgi3",

@@ -3,6 +3,7 @@ import http.client
 import json
 import random
 import socket
+import sys
 import threading
 import time
 from contextlib import ExitStack, closing, contextmanager
@@ -18,6 +19,12 @@ from symrel_server.web.context import ARRIVED
 from symrel.messages import InputError
 
 ROOMY = Capacity(threads=4, connections=100)
+
+
+@pytest.fixture(autouse=True, params=["uvloop", "the loop that Windows has"])
+def loop(request, monkeypatch):
+    if request.param != "uvloop":
+        monkeypatch.setitem(sys.modules, "uvloop", None)
 
 
 def echo(environ, start):
