@@ -53,7 +53,7 @@ const firstButton = (form) => form.querySelector("button:not([type])");
 
 document.addEventListener("submit", (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
-  if (form.method !== "post" || "part" in form.dataset || "leaves" in form.dataset) return;
+  if (form.method !== "post" || "leaves" in form.dataset) return;
   event.preventDefault();
   send(form, event.submitter);
 });

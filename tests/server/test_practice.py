@@ -74,3 +74,16 @@ def test_after_release_an_exercise_without_numbers_has_another_like_it_too(teach
     expect(own.page.locator(".crumbs")).to_contain_text("Frequency and duration")
     teacher.do(f"{teacher.course}/settings", name="Reliability", time_zone="Europe/Lisbon", closes_practice="on")
     assert student.get(f"/my/items/{item}/another").url.endswith(f"/my/items/{item}/practice")
+
+
+def test_a_press_before_the_script_has_come_loses_nothing(screen):
+    student, held = screen(), []
+    student.page.route("**/exercise.js", lambda route: held.append(route))
+    student.page.goto("/exercises/appendix/14", wait_until="commit")
+    part = student.page.locator("#part-b")
+    part.locator("[name=answer]").fill("r/2")
+    student.press("Check", part)
+    held[0].continue_()
+    student.page.wait_for_load_state()
+    student.press("Check", part)
+    expect(part.get_by_role("status")).to_have_attribute("data-verdict", "correct")
