@@ -2,7 +2,7 @@
 
 import mimetypes
 
-from flask import Flask, Response, request
+from flask import Flask, Response
 from jinja2 import StrictUndefined
 from werkzeug.routing import BaseConverter
 
@@ -25,12 +25,14 @@ from .web import (
     practice,
     results,
     sitting,
+    standings,
     students,
     studying,
     wording,
     workbench,
 )
 from .web.context import close_db, is_secure
+from .web.visit import Application, visit
 
 MAX_REQUEST_BYTES = 500_000
 # On Windows, Python takes these from the registry, where some programs make a script plain text. Browsers then refuse it.
@@ -48,11 +50,11 @@ class _Id(BaseConverter):
 
 
 def _confine(response: Response) -> Response:
-    response.headers["Content-Security-Policy"] = f"{_POLICY}; {framing.directives(response)}"
-    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers.add("Content-Security-Policy", f"{_POLICY}; {framing.directives(response)}")
+    response.headers.add("X-Content-Type-Options", "nosniff")
     # The address of a page may be a student's link.
-    response.headers["Referrer-Policy"] = "no-referrer"
-    if request.endpoint not in ("static", "fonts.mathematics"):
+    response.headers.add("Referrer-Policy", "no-referrer")
+    if visit().endpoint not in ("static", "fonts.mathematics"):
         response.headers["Cache-Control"] = "no-store"
     if is_secure():
         response.headers["Strict-Transport-Security"] = "max-age=15552000"
@@ -62,8 +64,7 @@ def _confine(response: Response) -> Response:
 def create_app(service: Service) -> Flask:
     for ending, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, ending)
-    app = Flask(__name__)
-    app.extensions["symrel"] = service
+    app = Application(__name__, service)
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.converters["id"] = _Id
@@ -71,7 +72,7 @@ def create_app(service: Service) -> Flask:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.teardown_request(close_db)
     app.after_request(_confine)
-    for part in (access, wording, errors, pictures, platform):
+    for part in (access, wording, errors, pictures, platform, standings):
         part.install(app)
     for pages in (
         sitting,

@@ -10,6 +10,7 @@ from symrel.problems.source import ExerciseSource
 from .counters import Counters
 from .course.marker import Marker
 from .lti.outbox import Outbox
+from .storage.sessions import Sessions
 from .workers import Workers
 
 
@@ -29,6 +30,7 @@ class Service:
     counters: Counters = field(default_factory=Counters)
 
     def __post_init__(self) -> None:
+        self.sessions = Sessions(self.engine)
         self.marker = Marker(self.engine, self.workers)
         self.outbox = Outbox(self.engine)
 
@@ -43,4 +45,5 @@ class Service:
         self.outbox.stop()
         self.marker.stop()
         self.workers.close()
+        self.sessions.close()
         self.engine.dispose()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import NamedTuple
 
 from sqlalchemy import bindparam, or_, select
@@ -39,22 +40,21 @@ class _Sent(NamedTuple):
 
 
 @contextmanager
-def _alone(db: Session, student: Student) -> Iterator[None]:
+def _alone(db: Session, student: Student, directly: bool = False) -> Iterator[None]:
     """A student's requests take turns, on whichever instance they arrive."""
-    with writing(db):
+    with writing(db, directly=directly):
         if db.get_bind().dialect.name != "sqlite":
             _LOCK.rows(db, student=student.id)
         yield
 
 
-def _earlier(standings: list[Standing], part: str) -> dict[str, Attempt]:
+def _earlier(book: Gradebook, student: Student, item: Item, part: str) -> dict[str, Attempt]:
     """For follow-through: the last answer that counted in each earlier part, and never what the sender claims."""
     found = {}
-    for standing in standings:
-        if standing.part["id"] == part:
-            break
-        if standing.counted and standing.part["marked"]:
-            found[standing.part["id"]] = standing.counted[-1]
+    for name in takewhile(lambda name: name != part, item.revision.parts):
+        standing = book.standing(student, item, name)
+        if (counted := standing.counted) and standing.part["marked"]:
+            found[name] = counted[-1]
     return found
 
 
@@ -83,7 +83,7 @@ def submit(
         raise InputError(_("The answer is empty."))
     book = Gradebook(db, item.assignment, student, [item])
     standing = book.standing(student, item, part)
-    earlier = _earlier(book.standings(student), part)
+    earlier = _earlier(book, student, item, part)
     notations = {name: each.notation_of(name) for name, each in earlier.items()} | {part: student.course.notation}
     attempt = unsaved(
         Attempt,
@@ -103,7 +103,7 @@ def submit(
         leased_until=now() + LEASE_SECONDS,
     )
     # Every writer waits for this block on SQLite, so it reads only what a racing request can change.
-    with _alone(db, student):
+    with _alone(db, student, directly=True):
         sent = list(map(_Sent._make, _SENT.rows(db, student=student.id, nonce=nonce, item=item.id)))
         for same in (db.get_one(Attempt, other.id) for other in sent if other.nonce == nonce):
             if (same.item_id, same.part, same.text) != (item.id, part, text):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -18,11 +18,6 @@ from .terms import Terms
 
 COUNTED = ("correct", "incorrect")
 _TABLES = (Extension, Attempt, Hint, Override)
-
-
-@lru_cache(maxsize=1024, typed=True)
-def _part_of(points: float, score: float) -> Fraction:
-    return exact(points) * exact(score)
 
 
 @dataclass
@@ -39,6 +34,17 @@ class Standing:
     @property
     def counted(self) -> list[Attempt]:
         return [attempt for attempt in self.attempts if attempt.verdict in COUNTED]
+
+    @property
+    def pending(self) -> Attempt | None:
+        """The last one that is still being marked."""
+        return next((attempt for attempt in reversed(self.attempts) if attempt.verdict == "pending"), None)
+
+    @property
+    def texts_in_force(self) -> list[str]:
+        """Those that need not be sent again: the last, and where the best counts, each that was marked."""
+        all_count = self.terms.assignment.counts == "best" and self.part["marked"]
+        return [attempt.text for attempt in self.attempts[-1:] + (self.counted if all_count else [])]
 
     @property
     def attempts_left(self) -> int | None:
@@ -64,13 +70,12 @@ class Standing:
         return exact(self.part["points"])
 
     def earned(self, attempt: Attempt, score: float | None = None) -> Fraction:
-        earned = _part_of(self.part["points"], attempt.score if score is None else score)
-        share = self.terms.share(attempt.created_at, attempt.hints)
-        return earned if share == 1 else earned * share
+        own = attempt.score if score is None else score
+        return self.terms.left_of(self.part["points"], own, attempt.created_at, attempt.hints)
 
     def at_stake(self, time: float) -> Fraction:
         """What a right answer that is sent at this time would earn."""
-        return self.possible * self.terms.share(time, len(self.hints))
+        return self.terms.left_of(self.part["points"], 1, time, len(self.hints))
 
     def points_from(self, scores: Iterable[tuple[Attempt, float]]) -> Fraction | None:
         """With these scores for the attempts that count. A mended exercise may be worth less than an old override."""
@@ -82,12 +87,15 @@ class Standing:
     @property
     def points(self) -> Fraction | None:
         """None while nothing has been marked."""
-        return self.points_from((attempt, attempt.score) for attempt in self.counted)
+        return self.points_from([(attempt, attempt.score) for attempt in self.counted])
 
     @property
     def has_its_tick(self) -> bool:
-        """Whether its points are those of a right answer. One that was replaced, or earns nothing, does not count."""
-        if not (points := self.points):
+        return self.is_a_tick(self.points)
+
+    def is_a_tick(self, points: Fraction | None) -> bool:
+        """Whether its `points` are those of a right answer. One that was replaced, or earns nothing, does not count."""
+        if not points:
             return False
         if self.override:
             return points == self.possible
@@ -182,14 +190,15 @@ class Gradebook:
         self._extensions = {row.student_id: row for row in extensions}
         self._work: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
         for row in chain(*work):
-            self._work[type(row), row.student_id, row.item_id, row.part].append(row)
+            self._work[type(row), (row.student_id, row.item_id, row.part)].append(row)
 
     def terms(self, student: Student) -> Terms:
         return Terms(self.assignment, self._extensions.get(student.id))
 
     def standing(self, student: Student, item: Item, part: str, revision: Revision | None = None) -> Standing:
-        work = (self._work[table, student.id, item.id, part] for table in (Attempt, Hint, Override))
-        return Standing(item, (revision or item.revision).parts[part], self.terms(student), *work)
+        whose, work = (student.id, item.id, part), self._work
+        own = work[Attempt, whose], work[Hint, whose], work[Override, whose]
+        return Standing(item, (revision or item.revision).parts[part], self.terms(student), *own)
 
     def standings(self, student: Student, item: Item | None = None) -> list[Standing]:
         items = [item] if item else self.items

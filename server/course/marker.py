@@ -9,7 +9,7 @@ import time
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import Engine, bindparam, select, update
+from sqlalchemy import Engine, bindparam, exists, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
@@ -23,7 +23,7 @@ from symrel.messages import _, say
 
 from ..storage.database import finish_erasing, new_session, writing
 from ..storage.prepared import Prepared, add_quickly, unsaved
-from ..storage.tables import Attempt, Item, Mark, Revision, now
+from ..storage.tables import Attempt, Item, Mark, Revision, Sitting, now
 from ..workers import QUICK_BUDGET, Workers
 from . import remarking, sittings
 from .library import source_of
@@ -44,6 +44,14 @@ _REVISION = Prepared(select(Item.revision_id).where(Item.id == bindparam("item")
 _STILL_PENDING = update(Attempt).where(Attempt.id == bindparam("attempt"), Attempt.verdict == "pending")
 _GIVE_UP = _STILL_PENDING.values(overruns=bindparam("count"), leased_until=0)
 _SETTLE = Prepared(_STILL_PENDING.values(verdict=bindparam("found"), score=bindparam("share")).returning(Attempt.id))
+# It is asked twice a second, and mostly in vain.
+_MAY_HAVE_WORK = Prepared(
+    select(
+        exists().where(Attempt.verdict == "pending", Attempt.leased_until < bindparam("time"))
+        | exists().where(Sitting.collected_at.is_(None), Sitting.ends_at < bindparam("time"))
+        | exists().where(Item.proposed_id.is_not(None))
+    )
+)
 
 
 def answer_fields(revision: Revision, part: str, text: str) -> dict[str, Any]:
@@ -88,7 +96,7 @@ def _mark(attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal) 
 
 def _record(db: Session, attempt: Attempt, revision: Revision, reply: MarkedAttempt | Refusal | None) -> Mark | None:
     """No reply is an overrun. Nothing is marked if another instance was first, or the exercise was mended meanwhile."""
-    with writing(db, durable=False):
+    with writing(db, durable=False, directly=True):
         if reply is None or _REVISION.value(db, item=attempt.item_id) != revision.id:
             overruns = attempt.overruns + 1 if reply is None else attempt.overruns
             db.connection().execute(_GIVE_UP, {"attempt": attempt.id, "count": overruns})
@@ -161,6 +169,8 @@ class Marker:
     def step(self, only_quick: bool = False) -> bool:
         """Does one piece of what is waiting, if anything is."""
         with new_session(self._engine) as db:
+            if not _MAY_HAVE_WORK.value(db, time=now()):
+                return False
             if only_quick:
                 return self._mark_pending(db, 0) or sittings.collect_overdue(db)
             quick = self._mark_pending(db, 1) or sittings.collect_overdue(db) or self._preview_remarking(db)

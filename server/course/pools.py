@@ -3,18 +3,28 @@
 import hashlib
 from collections.abc import Mapping
 
-from sqlalchemy import exists, select
-from sqlalchemy.orm import Session
+from sqlalchemy import bindparam, exists, select
+from sqlalchemy.orm import Session, object_session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from symrel.messages import InputError, _
 
 from ..storage.database import writing
+from ..storage.prepared import Lookup
 from ..storage.tables import Assignment, Item, Sitting, Student
 from .grades import possible
 from .refusals import Conflict
 
 POOLS = tuple("ABCDEFGH")
 BEGUN = _("Students have begun this test, so its exercises must stay as they are.")
+_ITEMS = Lookup(Item, Item.assignment_id == bindparam("assignment"))
+
+
+def _all_items(assignment: Assignment) -> list[Item]:
+    """Each page of a test needs them, and loading them the usual way takes as long as setting the page."""
+    if "items" not in vars(assignment) and (db := object_session(assignment)):
+        set_committed_value(assignment, "items", _ITEMS.all(db, assignment=assignment.id))
+    return assignment.items
 
 
 def items_of(student: Student, assignment: Assignment) -> list[Item]:
@@ -23,7 +33,7 @@ def items_of(student: Student, assignment: Assignment) -> list[Item]:
     def lot(item: Item) -> bytes:
         return hashlib.sha256(f"{assignment.seed}:{student.identity}:{item.id}".encode()).digest()
 
-    items = assignment.items
+    items = _all_items(assignment)
     return [
         item
         for item in items

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -42,6 +43,7 @@ def seed_of_attempt(attempt: Attempt) -> int:
     return code_of(attempt.identity or attempt.student.identity, attempt.item.assignment.seed)
 
 
+@lru_cache(maxsize=8192)
 def code_of(identity: str, seed: int) -> int:
     return roster.Student(identity, "", "").code(seed)
 

@@ -14,10 +14,13 @@ MINUTE = 60
 COLLECTED_AFTER_SECONDS = 45
 
 
-@lru_cache(maxsize=1024)
-def _left(days_late: int, late_penalty: float, hints: int, hint_penalty: float) -> Fraction:
+@lru_cache(maxsize=4096)
+def _left(
+    points: float, score: float, days_late: int, late_penalty: float, hints: int, hint_penalty: float
+) -> Fraction:
     late, for_hints = days_late * exact(late_penalty), hints * exact(hint_penalty)
-    return max(Fraction(0), 1 - for_hints / 100) * max(Fraction(0), 1 - late / 100)
+    share = max(Fraction(0), 1 - for_hints / 100) * max(Fraction(0), 1 - late / 100)
+    return exact(points) * exact(score) * share
 
 
 @dataclass(frozen=True)
@@ -69,11 +72,11 @@ class Terms:
         return self.assignment.opens_at is None or self.assignment.opens_at <= time
 
     def is_released(self, time: float) -> bool:
-        return self.release_at is not None and self.release_at <= time
+        return (release := self.release_at) is not None and release <= time
 
     def days_late(self, time: float) -> int:
         """Each day that has begun."""
-        return 0 if self.due_at is None else max(0, math.ceil((time - self.due_at) / DAY))
+        return 0 if (due := self.due_at) is None else max(0, math.ceil((time - due) / DAY))
 
     def holds_back(self, time: float) -> bool:
         """Whether the student must not learn anything of how their answers are marked."""
@@ -90,9 +93,10 @@ class Terms:
         """Another variant has the same formulas, so while attempts count for something it would be a free one."""
         return self.is_released(time) or (self.attempt_limit is None and self.takes_answers(time))
 
-    def share(self, time: float, hints: int) -> Fraction:
-        """What the penalties leave of an answer that is sent at this time, after so many hints."""
-        return _left(self.days_late(time), self.assignment.late_penalty or 0, hints, self.assignment.hint_penalty)
+    def left_of(self, points: float, score: float, time: float, hints: int) -> Fraction:
+        """What the penalties leave of a score on a part, for an answer that is sent at this time after so many hints."""
+        late = self.assignment.late_penalty or 0
+        return _left(points, score, self.days_late(time) if late else 0, late, hints, self.assignment.hint_penalty)
 
     def next_change(self, time: float) -> float | None:
         """When an answer will next earn less, or no longer be taken."""

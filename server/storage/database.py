@@ -1,5 +1,6 @@
 """Opens SQLite or PostgreSQL, brings it to the present schema, and runs transactions that write."""
 
+import json
 import sqlite3
 import threading
 from collections.abc import Iterator
@@ -70,6 +71,15 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
         connection.execute(f"PRAGMA {pragma}")
 
 
+def _to_json(value: Any) -> str:
+    """Most that an attempt has are empty."""
+    return "{}" if value == {} else json.dumps(value)
+
+
+def _from_json(text: str) -> Any:
+    return {} if text == "{}" else json.loads(text)
+
+
 def share_writer(lock: Any) -> None:
     """Has this process take its turns to write to SQLite by a reentrant lock that others have too."""
     global _sqlite_writer
@@ -89,6 +99,8 @@ def connect(url: URL, processes: int = 1) -> Engine:
                 connect_args={"timeout": _LOCK_SECONDS},
                 pool_size=48,
                 pool_use_lifo=True,
+                json_serializer=_to_json,
+                json_deserializer=_from_json,
                 max_overflow=-1,
                 hide_parameters=True,
             )
@@ -184,8 +196,19 @@ def open_database(url: URL, processes: int = 1) -> Engine:
     return engine
 
 
+class _Session(Session):
+    """A session that remembers its connection, which is closed with each transaction. Prepared statements ask for it."""
+
+    _connection: Connection | None = None
+
+    def connection(self, *arguments: Any, **options: Any) -> Connection:
+        if self._connection is None or self._connection.closed or arguments or options:
+            self._connection = super().connection(*arguments, **options)
+        return self._connection
+
+
 def new_session(engine: Engine) -> Session:
-    return Session(engine, expire_on_commit=False)
+    return _Session(engine, expire_on_commit=False)
 
 
 def _set_durability(connection: Connection, durable: bool) -> None:
@@ -198,21 +221,34 @@ def _set_durability(connection: Connection, durable: bool) -> None:
 
 
 @contextmanager
-def writing(db: Session, durable: bool = True) -> Iterator[None]:
+def writing(db: Session, durable: bool = True, directly: bool = False) -> Iterator[None]:
     """On leaving, all is on disk or nothing is. Never wait for a worker in here.
 
     What is not `durable` does not wait for the disk, and a power cut may undo it: for what can be worked out again.
+
+    A block that writes only `directly` changes no row of the session. On SQLite, where a connection holds no lock
+    between statements and there are enough of them, the session then keeps its connection for what comes next.
     """
     connection = db.connection()
     _set_durability(connection, durable)
-    with _sqlite_writer if connection.dialect.name == "sqlite" else nullcontext():
+    is_sqlite = connection.dialect.name == "sqlite"
+    with _sqlite_writer if is_sqlite else nullcontext():
         try:
             begin_writing(connection)
             yield
-            db.commit()
+            if directly and is_sqlite:
+                run_directly(connection, "COMMIT")
+            else:
+                db.commit()
         except BaseException:
             db.rollback()
             raise
+
+
+def before_waiting(db: Session) -> None:
+    """For a session that has only read. PostgreSQL has too few connections for each request that waits to keep one."""
+    if db.get_bind().dialect.name != "sqlite":
+        db.commit()
 
 
 def erase_deleted(db: Session) -> None:

@@ -13,7 +13,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from sqlalchemy import ColumnElement, Connection, Dialect, FromClause, bindparam, insert, inspect, select
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Mapper, Session
-from sqlalchemy.orm.attributes import instance_state
+from sqlalchemy.orm.attributes import instance_state, manager_of_class
 
 from .tables import Row
 
@@ -153,7 +153,7 @@ def _adding(table: Any) -> tuple[Prepared, list[tuple[str, Any]]]:
 
 def unsaved(table: type[Table], **values: Any) -> Table:
     """A row for `add_quickly`. It does not track its changes, which is most of the work of making one."""
-    row: Any = inspect(table).class_manager.new_instance()
+    row: Any = manager_of_class(table).new_instance()
     vars(row).update(values)
     return row
 

@@ -5,6 +5,7 @@ A change here needs a migration. Whatever belongs to a student or a class is del
 
 import time
 from collections import Counter
+from functools import cached_property
 from typing import Any, ClassVar
 
 from sqlalchemy import JSON, BigInteger, Double, ForeignKey, LargeBinary, MetaData, Text, UniqueConstraint, select
@@ -95,10 +96,16 @@ class Student(Row):
         return " · ".join(filter(None, (self.number, self.email)))
 
     @property
+    def full_label(self) -> str:
+        """Their name with what tells them from a namesake. It needs no look at the rest of the class."""
+        which = self.number or self.email
+        return f"{self.name} ({which or f'#{self.id}'})" if self.name else which
+
+    @property
     def label(self) -> str:
         """What pages call them. Where two in the class have one name, it says which."""
         if self.name and self.name.casefold() in _shared_names(object_session(self), self.course_id):
-            return f"{self.name} ({self.number or self.email or f'#{self.id}'})"
+            return self.full_label
         return self.name or self.number or self.email
 
 
@@ -160,7 +167,7 @@ class Revision(Row):
 
     exercise: Mapped[Exercise] = relationship(lazy="joined", innerjoin=True)
 
-    @property
+    @cached_property
     def parts(self) -> dict[str, dict[str, Any]]:
         return {part["id"]: part for part in self.outline["parts"]}
 

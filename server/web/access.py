@@ -8,7 +8,7 @@ import hmac
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal, cast
+from typing import Any, Literal
 
 from flask import Blueprint, Flask, Response, abort, g, request
 from sqlalchemy import bindparam
@@ -35,6 +35,7 @@ from ..storage.tables import (
 )
 from . import cookies, rates
 from .context import db, is_secure
+from .visit import Visit, visit
 
 Audience = Literal["anyone", "student", "instructor"]
 
@@ -70,8 +71,12 @@ class Visitor:
     by_token: bool = False
 
 
+_NOBODY = Visitor()
+
+
 def visitor() -> Visitor:
-    return cast(Visitor, g.get("visitor") or Visitor())
+    found: Visitor = visit().visitor or _NOBODY
+    return found
 
 
 def instructor() -> Instructor:
@@ -91,34 +96,39 @@ def _session() -> Token | None:
     return None if secret is None else tokens.find(db(), "session", secret)
 
 
-def _identified() -> Visitor:
-    bearer = request.authorization if request.blueprint == "api" else None
+def _identified(own: Visit) -> Visitor:
+    bearer = own.authorization if own.blueprint == "api" else None
     if bearer and bearer.type == "bearer" and (token := tokens.find(db(), "script", bearer.token or "")):
         return Visitor(token.instructor, by_token=True)
     if token := _session():
-        return Visitor(token.instructor, token.student)
+        return Visitor(None, found) if (found := token.student) else Visitor(token.instructor)
     return Visitor()
 
 
-def csrf_token() -> str:
+def _token_for(secret: str) -> str:
     """Follows from the cookie, which another site can neither read nor guess. So no instance needs a key."""
-    secret = g.cookie[0] if "cookie" in g else cookies.read(_COOKIE)
+    return tokens.digest("csrf " + secret)
+
+
+def csrf_token() -> str:
+    secret = new[0] if (new := visit().new_cookie) else cookies.read(_COOKIE)
     if secret is None:
         secret = tokens.new_secret()
         # A browser keeps its cookie from another site's POST or frame, and a new one would then sign its user out.
         if request.method in ("GET", "HEAD") and not cookies.in_frame():
-            g.cookie = secret, None
-    return tokens.digest("csrf " + secret)
+            visit().new_cookie = secret, None
+    return _token_for(secret)
 
 
 def _check_csrf() -> None:
-    sent = request.headers.get("X-CSRF-Token") or request.form.get("csrf", "")
+    own, secret = visit(), cookies.read(_COOKIE)
+    sent = own.environ.get("HTTP_X_CSRF_TOKEN") or own.form.get("csrf", "")
     # A site on a sister domain could plant a cookie, but the browser says where a request comes from.
-    from_here = request.headers.get("Sec-Fetch-Site", "same-origin") in ("same-origin", "none")
+    from_here = own.environ.get("HTTP_SEC_FETCH_SITE", "same-origin") in ("same-origin", "none")
     if not (
         from_here
-        and cookies.read(_COOKIE) is not None
-        and hmac.compare_digest(sent.encode(errors="replace"), csrf_token().encode())
+        and secret is not None
+        and hmac.compare_digest(sent.encode(errors="replace"), _token_for(secret).encode())
     ):
         raise Forbidden(_("This page is out of date, or cookies are switched off. Reload it and try again."))
 
@@ -135,7 +145,7 @@ def _new_session(person: Instructor | Student, days: int) -> str:
 def sign_in(person: Instructor | Student) -> None:
     """Always under a new cookie."""
     days = _STUDENT_DAYS if isinstance(person, Student) else _INSTRUCTOR_DAYS
-    g.cookie = _new_session(person, days), days * tokens.DAY
+    visit().new_cookie = _new_session(person, days), days * tokens.DAY
 
 
 def sign_in_from_platform(person: Instructor | Student) -> None:
@@ -148,18 +158,18 @@ def sign_in_from_platform(person: Instructor | Student) -> None:
         with writing(db(), durable=False):
             session.expires_at = max(session.expires_at or 0, now() + _PLATFORM_DAYS * tokens.DAY)
     else:
-        g.cookie = _new_session(person, _PLATFORM_DAYS), None
+        visit().new_cookie = _new_session(person, _PLATFORM_DAYS), None
 
 
 def sign_out() -> None:
     with writing(db()):
         tokens.spend(db(), cookies.read(_COOKIE) or "", "session")
-    g.cookie, g.visitor = (tokens.new_secret(), None), Visitor()
+    visit().new_cookie, visit().visitor = (tokens.new_secret(), None), _NOBODY
 
 
 def _set_cookie(response: Response) -> Response:
-    if "cookie" in g:
-        cookies.write(response, _COOKIE, g.cookie[0], g.cookie[1], is_secure())
+    if new := visit().new_cookie:
+        cookies.write(response, _COOKIE, *new, is_secure())
     return response
 
 
@@ -191,7 +201,7 @@ def _by_id(table: Any) -> Lookup[Any]:
 
 def load_rows() -> None:
     """What belongs to others is not found, just as what does not exist."""
-    arguments, courses = request.view_args or {}, set()
+    arguments, courses = visit().view_args or {}, set()
     for name in arguments.keys() & _ROWS.keys():
         table, course_of = _ROWS[name]
         row = arguments[name] = _by_id(table).first(db(), id=int(arguments[name]))
@@ -218,7 +228,7 @@ def routes_for(audience: Audience, name: str, prefix: str = "") -> Blueprint:
             )
         if audience == "instructor" and visitor().instructor is None:
             raise SignInFirst(_("Sign in as an instructor first."))
-        if request.method not in ("GET", "HEAD", "OPTIONS"):
+        if visit().method not in ("GET", "HEAD", "OPTIONS"):
             _check_csrf()
         load_rows()
 
@@ -226,9 +236,9 @@ def routes_for(audience: Audience, name: str, prefix: str = "") -> Blueprint:
 
 
 def _identify() -> None:
-    if request.endpoint not in ("static", "api.health"):
+    if (own := visit()).endpoint not in ("static", "api.health"):
         rates.shed_load()
-        who = g.visitor = _identified()
+        who = own.visitor = _identified(own)
         rates.count_request(who.instructor or who.student, who.by_token)
 
 

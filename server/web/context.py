@@ -2,9 +2,9 @@
 
 import time
 from functools import lru_cache
-from typing import Any, cast
+from typing import Any
 
-from flask import Response, current_app, g, jsonify, redirect, render_template, request, url_for
+from flask import Response, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 from sqlalchemy.orm import Session
@@ -14,9 +14,9 @@ from werkzeug.http import parse_accept_header
 from symrel.messages import LANGUAGES, Text, say
 
 from ..service import Service
-from ..storage.database import new_session
 from ..storage.tables import now
 from . import cookies
+from .visit import Visit, visit
 
 LANGUAGE_COOKIE = "symrel-lang"
 # The key under which the server gives the `time.monotonic` at which it had read a whole request.
@@ -25,18 +25,19 @@ _LONGEST_PREFERENCE = 500
 
 
 def service() -> Service:
-    return cast(Service, current_app.extensions["symrel"])
+    return visit().service
 
 
 def db() -> Session:
-    if "db" not in g:
-        g.db = new_session(service().engine)
-    return cast(Session, g.db)
+    if (own := visit()).db is None:
+        own.db = own.service.sessions.take()
+    return own.db
 
 
 def close_db(_error: BaseException | None) -> None:
-    if "db" in g:
-        g.pop("db").close()
+    if (own := visit()).db is not None:
+        session, own.db = own.db, None
+        own.service.sessions.give_back(session)
 
 
 @lru_cache(maxsize=256)
@@ -44,27 +45,27 @@ def _preferred(accepted: str, languages: tuple[str, ...]) -> str:
     return parse_accept_header(accepted, LanguageAccept).best_match(languages) or "en"
 
 
-def _language_asked() -> str:
-    for asked in (request.args.get("lang"), cookies.read(LANGUAGE_COOKIE)):
+def _language_asked(own: Visit) -> str:
+    for asked in (own.args.get("lang") if own.query_string else None, cookies.read(LANGUAGE_COOKIE)):
         if asked is not None and asked in LANGUAGES:
             return asked
-    return _preferred(request.headers.get("Accept-Language", "")[:_LONGEST_PREFERENCE], tuple(LANGUAGES))
+    return _preferred(own.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:_LONGEST_PREFERENCE], tuple(LANGUAGES))
 
 
 def language() -> str:
-    if "language" not in g:
-        g.language = _language_asked()
-    return cast(str, g.language)
+    if (own := visit()).language is None:
+        own.language = _language_asked(own)
+    return own.language
 
 
 def arrival() -> float:
     """When the request came in. Under load it may have waited for a thread, and that must not make an answer late."""
-    arrived = request.environ.get(ARRIVED)
+    arrived = visit().environ.get(ARRIVED)
     return now() if arrived is None else now() - (time.monotonic() - arrived)
 
 
 def is_secure() -> bool:
-    return request.is_secure or (service().url or "").startswith("https:")
+    return visit().is_secure or (service().url or "").startswith("https:")
 
 
 def public_link(endpoint: str, **values: Any) -> str:

@@ -6,6 +6,8 @@ which it shows to no other site's frames. That has a name of its own, since a br
 
 from flask import Response, request
 
+from .visit import visit
+
 _FRAMED = "-framed"
 
 
@@ -15,7 +17,8 @@ def in_frame() -> bool:
 
 def read(name: str) -> str | None:
     """Once there is a framed one, `write` changes only that. So it is the later of the two."""
-    return request.cookies.get(name + _FRAMED, request.cookies.get(name))
+    sent = visit().cookies
+    return next((sent[each] for each in (name + _FRAMED, name) if each in sent), None)
 
 
 def write_partitioned(response: Response, name: str, value: str, seconds: int | None, path: str = "/") -> None:

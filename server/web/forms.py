@@ -11,6 +11,7 @@ from flask import request
 from symrel.messages import InputError, Place, Text, _, say
 
 from .context import language
+from .visit import visit
 
 Option = TypeVar("Option", bound=str)
 
@@ -81,7 +82,7 @@ def storable(name: str, given: str, longest: int) -> str:
 
 def exact(name: str, longest: int = LONGEST_NAME) -> str:
     """With its spaces."""
-    given = (request.form if request.method == "POST" else request.args).get(name, "")
+    given = (own.form if (own := visit()).method == "POST" else own.args).get(name, "")
     return storable(name, given.replace("\r\n", "\n"), longest)
 
 

@@ -245,8 +245,8 @@ def pause(activity: Activity) -> ResponseReturnValue:
 
 def _note_change(response: Response) -> Response:
     """Whatever an instructor has done to a class may have changed its grades. So no view has to say which did."""
-    has_acted = request.method == "POST" and response.status_code < 400 and request.endpoint not in _PREVIEWS
-    if has_acted and access.visitor().instructor and "course" in g:
+    has_posted = access.visitor().instructor and request.method == "POST" and response.status_code < 400
+    if has_posted and request.endpoint not in _PREVIEWS and "course" in g:
         # The change itself is stored, and the daily comparison would find it.
         with suppress(SQLAlchemyError):
             deliveries.note_change_of_class(db(), g.course.id)

@@ -25,7 +25,7 @@ def shed_load() -> None:
     """A student's answer is never turned away for this, since its time may decide its mark. Nor is the page of a
     test whose clock is running, or a launch that the platform has signed, which cannot be sent again.
     """
-    if request.endpoint not in _NEVER_SHED and service().backlog() > MOST_WAITING:
+    if service().backlog() > MOST_WAITING and request.endpoint not in _NEVER_SHED:
         raise Busy
 
 

@@ -21,11 +21,14 @@ from ..course.marker import answer_fields
 from ..course.pools import items_of
 from ..course.refusals import Conflict
 from ..course.rosters import seed_of
+from ..storage.database import before_waiting
 from ..storage.tables import Attempt, Item, Mark, now
 from . import forms, rates
 from .access import Forbidden, routes_for, student
 from .context import arrival, db, done, language, service
 from .practice import address_of, admit_to, hints_up_to
+from .standings import Stakes, standing_html
+from .visit import visit
 
 routes = routes_for("student", "studying", "/my")
 
@@ -36,7 +39,7 @@ _NO_PREVIEW = _("This takes too long to preview, but it can be submitted.")
 @routes.before_request
 def _keep_to_the_test() -> ResponseReturnValue | None:
     """Until its release a timed test has its own pages. While a student sits one, they reach no other exercise."""
-    rows = request.view_args or {}
+    rows = visit().view_args or {}
     item = rows["attempt"].item if "attempt" in rows else rows.get("item")
     if item is None:
         return None
@@ -66,7 +69,7 @@ def _notation() -> str:
 
 def shown_for(job: type[VariantJob[Reply]], item: Item, seed: int | None) -> Reply:
     asked = job(item.revision.exercise.name, source_of(item.revision), seed, lang=language(), notation=_notation())
-    db().commit()
+    before_waiting(db())
     try:
         # In a timed test, the student's clock is running.
         return service().workers.shown(asked, privileged=request.blueprint == "sitting")
@@ -79,7 +82,7 @@ def shown_for(job: type[VariantJob[Reply]], item: Item, seed: int | None) -> Rep
 
 def _hints(item: Item, part: str, seed: int | None) -> list[str]:
     source = source_of(*(each.revision for each in item.assignment.items))
-    db().commit()
+    before_waiting(db())
     return service().workers.shown(
         ShowHints(item.revision.exercise.name, source, seed, part=part, lang=language(), notation=_notation())
     )
@@ -140,7 +143,7 @@ def stakes(item: Item) -> ResponseReturnValue:
     return {
         "state": render_template("studying/state.html", terms=terms),
         "parts": {
-            each.part["id"]: render_template("studying/stakes.html", standing=each)
+            each.part["id"]: render_template("studying/stakes.html", stakes=Stakes.of(each, now()))
             for each in book.standings(student())
         },
         "open": terms.takes_answers(now()),
@@ -154,7 +157,7 @@ def preview(item: Item) -> ResponseReturnValue:
         "seed": _own_seed(item),
         "notation": _notation(),
     }
-    db().commit()
+    before_waiting(db())
     reply = service().workers.quickly(PreviewAnswer(fields, source_of(item.revision)))
     if reply is None:
         shown = Preview(message=say(_NO_PREVIEW, language())).json() | {"lines": None}
@@ -166,7 +169,8 @@ def preview(item: Item) -> ResponseReturnValue:
 
 
 def _state(attempt: Attempt, standing: Standing, mark: Mark | None, history: bool) -> dict[str, Any]:
-    url = url_for(".attempt", attempt=attempt.id)
+    # The address of `one_attempt`, for which `url_for` takes as long as storing the mark.
+    url = f"{visit().script_root}{routes.url_prefix}/attempts/{attempt.id}"
     return {
         "id": attempt.id,
         "verdict": attempt.verdict,
@@ -177,23 +181,24 @@ def _state(attempt: Attempt, standing: Standing, mark: Mark | None, history: boo
         "highlight": mark and mark.highlight,
         "attempts_left": standing.attempts_left,
         "url": url,
-        "html": render_template("studying/standing.html", standing=standing, history_at=None if history else url),
+        "html": standing_html(standing, None if history else url),
     }
 
 
 @routes.post("/items/<id:item>/answers")
 def answer(item: Item) -> ResponseReturnValue:
     """202 says that the attempt is stored, and that its verdict will be at `url`. So is the history."""
-    rates.count(rates.ANSWERS, "answers", student().id)
+    session, sender = db(), student()
+    rates.count(rates.ANSWERS, "answers", sender.id)
     attempt, standing = attempts.submit(
-        db(), student(), item, part_asked(item), answer_sent(), forms.text("nonce", 64), language(), arrival()
+        session, sender, item, part_asked(item), answer_sent(), forms.text("nonce", 64), language(), arrival()
     )
     if standing is None:
         state, status = _looked_up(attempt)
         if attempt.nonce != forms.text("nonce", 64):
             state["message"] = say(sentences(_SENT_BEFORE, state["message"]), language())
         return state, status
-    mark = service().marker.mark_now(db(), attempt) if attempt.verdict == "pending" else None
+    mark = service().marker.mark_now(session, attempt) if attempt.verdict == "pending" else None
     return _state(attempt, standing, mark, history=False), 202 if attempt.verdict == "pending" else 201
 
 
@@ -247,7 +252,7 @@ def another(item: Item) -> ResponseReturnValue:
     except Withheld:
         withheld, is_open = NOTHING_WITHHELD, False
     job = FindAnother(name, source_of(item.revision), seen, service().source, withheld, lang=language())
-    db().commit()
+    before_waiting(db())
     found = service().workers.shown(job)
     if found and found.exercise == name:
         return redirect(url_for(".practice", item=item.id, seed=found.seed), 303)
@@ -281,6 +286,6 @@ def practise(item: Item) -> ResponseReturnValue:
         "earlier": earlier,
         "notation": _notation(),
     }
-    db().commit()
+    before_waiting(db())
     reply = service().workers.on_answer(CheckAnswer(fields, source_of(item.revision))).json()
     return {name: reply[name] for name in ("verdict", "score", "message", "diagnosis", "lines", "highlight")}

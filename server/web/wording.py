@@ -16,6 +16,7 @@ from ..course.tokens import DAY
 from ..storage.tables import Revision, now
 from . import cookies
 from .context import LANGUAGE_COOKIE, is_secure, language
+from .visit import visit
 
 
 def _gettext(template: str, /, **arguments: object) -> str:
@@ -63,7 +64,7 @@ def _title(revision: Revision) -> str:
 
 
 def _remember_language(response: Response) -> Response:
-    if request.method == "GET" and response.mimetype == "text/html" and request.args.get("lang") in LANGUAGES:
+    if visit().method == "GET" and response.mimetype == "text/html" and request.args.get("lang") in LANGUAGES:
         cookies.write(response, LANGUAGE_COOKIE, language(), 365 * DAY, is_secure())
     return response
 
@@ -72,6 +73,8 @@ def install(app: Flask) -> None:
     app.jinja_env.add_extension("jinja2.ext.i18n")
     # The new style would mark a sentence as safe HTML, and take its placeholders as %(name)s.
     app.jinja_env.install_gettext_callables(_gettext, _ngettext, newstyle=False)  # type: ignore[attr-defined]
+    # The extension's own `_` looks `gettext` up in the template's context each time.
+    app.jinja_env.globals["_"] = _gettext
     app.context_processor(lambda: {"lang": language(), "now": now()})
     app.jinja_env.filters.update(when=_when, for_input=_for_input, number=_number, percent=_percent, title_of=_title)
     app.jinja_env.filters["said"] = lambda text: say(text, language())

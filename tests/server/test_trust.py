@@ -209,6 +209,8 @@ def test_with_too_many_requests_waiting_a_running_test_is_still_shown(teacher, s
 
 def test_a_request_never_holds_two_connections_to_the_database(teacher, service, db):
     db.close()
+    # From here on, no session keeps its connection between requests.
+    service.sessions.close()
     service.app.extensions.pop("symrel.framing")
     held = []
     event.listen(service.engine, "checkout", lambda *_details: held.append(service.engine.pool.checkedout()))
