@@ -19,7 +19,10 @@ from pathlib import Path
 import sympy
 
 import symrel
+from symrel.algebra.remembering import forget_formulas
 from symrel.marking.bare import bare_key
+from symrel.marking.kinds.value_mistakes import _cut_short, _with_rates_misread
+from symrel.marking.solutions.floats import in_symbols, names_of
 from symrel.reading.precedence import _shape
 from symrel.reading.solution import _kept
 
@@ -77,14 +80,20 @@ def pairs() -> Iterator[Pair]:
             yield key, other, False
 
 
+def forget_answers() -> None:
+    """Each answer is timed as a new one, though it has been marked before."""
+    forget_formulas()
+    for cache in (_kept, in_symbols, names_of):
+        cache.cache_clear()
+
+
 def measure(
     name: str, judge: Callable[[Pair], bool], cases: list[Pair], before: Callable[[], None] = lambda: None
 ) -> float:
     times, accepts, rejects = [], 0, 0
     for case in cases:
         before()
-        # Each answer is timed as a new one, though it has been read before.
-        _kept.cache_clear()
+        forget_answers()
         start = time.perf_counter()
         verdict = judge(case)
         times.append(1000 * (time.perf_counter() - start))
@@ -109,8 +118,8 @@ def compare_checkers() -> None:
         return math_verify.verify(*(math_verify.parse(f"${latex[side]}$") for side in case[:2]))
 
     def forget() -> None:
-        _shape.cache_clear()
-        bare_key.cache_clear()
+        for cache in (_shape, bare_key, _cut_short, _with_rates_misread):
+            cache.cache_clear()
 
     for case in cases:
         ours(case), theirs(case)
@@ -132,7 +141,7 @@ def milliseconds(answer: str | list[str], exercise: str, part: str) -> float:
     """The median of some runs, after one that derives the key and its typical mistakes."""
     times = []
     for _run in range(41):
-        _kept.cache_clear()
+        forget_answers()
         start = time.perf_counter()
         symrel.check(None, answer, exercise=exercise, part=part)
         times.append(1000 * (time.perf_counter() - start))

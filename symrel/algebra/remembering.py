@@ -10,19 +10,26 @@ from .written import size_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-MOST_NODES_KEPT = 150
+_MOST_NODES = 150
+_CACHES: list[Any] = []
 
 
 def remembered(entries: int) -> Callable[[Function], Function]:
     """As `lru_cache`, for a function whose first argument is a written tree. A large one is worked on each time."""
 
     def decorated(function: Function) -> Function:
-        cached = lru_cache(maxsize=entries)(function)
+        _CACHES.append(cached := lru_cache(maxsize=entries)(function))
 
         @wraps(function)
         def chosen(tree: Expr, *others: Any) -> Any:
-            return (cached if size_of(tree) <= MOST_NODES_KEPT else function)(tree, *others)
+            return (cached if size_of(tree) <= _MOST_NODES else function)(tree, *others)
 
         return cast(Function, chosen)
 
     return decorated
+
+
+def forget_formulas() -> None:
+    """For a benchmark that times an answer again as if it were new."""
+    for cache in _CACHES:
+        cache.cache_clear()
