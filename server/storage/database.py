@@ -109,8 +109,10 @@ def connect(url: URL, processes: int = 1) -> Engine:
             engine = create_engine(
                 url,
                 connect_args={"connect_timeout": 10, "client_encoding": "utf8"},
-                pool_size=10 if processes == 1 else 5,
-                max_overflow=10 if processes == 1 else 5,
+                # One beyond the pool would be closed after each use, and PostgreSQL starts a process for each new one.
+                pool_size=20 if processes == 1 else 10,
+                max_overflow=0,
+                pool_use_lifo=True,
                 pool_timeout=10,
                 pool_pre_ping=True,
                 hide_parameters=True,
