@@ -56,7 +56,7 @@ def _cores() -> int:
 
 
 def usual_processes() -> int:
-    """An answer takes about as long in the process that serves it as in its worker, so each process needs two cores."""
+    """The workers of a serving process can take as long as it does, so each process needs two cores."""
     return 1 if sys.platform == "win32" else max(1, min(_cores() // 2, _MOST_PROCESSES))
 
 
