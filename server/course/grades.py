@@ -91,10 +91,11 @@ class Standing:
 
     @property
     def has_its_tick(self) -> bool:
+        """Whether its points are those of a right answer."""
         return self.is_a_tick(self.points)
 
     def is_a_tick(self, points: Fraction | None) -> bool:
-        """Whether its `points` are those of a right answer. One that was replaced, or earns nothing, does not count."""
+        """The same, with the `points` at hand. An answer that was replaced, or earns nothing, does not count."""
         if not points:
             return False
         if self.override:

@@ -72,7 +72,7 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
 
 
 def _to_json(value: Any) -> str:
-    """Most that an attempt has are empty."""
+    """A JSON column's text. Those of most attempts are empty, and need no encoder."""
     return "{}" if value == {} else json.dumps(value)
 
 
