@@ -177,7 +177,8 @@ def _matched(expected: list[Expr], given: list[Expr], domains: Domains) -> Judge
         for partner in sorted(partners, key=lambda key: symbols_of(key) != symbols_of(residual)):
             comparisons.append(equivalent(partner, residual, domains))
             if comparisons[-1].same:
-                remaining = [key for key in remaining if key is not partner]
+                if partner in remaining:
+                    remaining.remove(partner)
                 proved &= comparisons[-1].proved
                 break
         else:

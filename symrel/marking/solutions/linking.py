@@ -82,7 +82,7 @@ class Linker:
                     yield each, meanings
 
     def _reread(self, entry: Entry, node: Node, meanings: dict[Expr, Node]) -> None:
-        if entry.step.node is entry.node:
+        if entry is entry.step.entries[0] and entry.step.node is entry.node:
             entry.step.node = node
             for world in self.state.worlds:
                 world.forget()
