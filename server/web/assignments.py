@@ -10,6 +10,7 @@ from symrel.reading.pictures import Bitmap
 
 from ..course import assignments, library, pictures, pools, rosters, sheets
 from ..course.terms import Terms
+from ..storage.database import before_waiting
 from ..storage.tables import Assignment, Course, Extension, Revision, Student
 from . import forms
 from .access import instructor, routes_for
@@ -126,12 +127,12 @@ def sheet_file(
     order = sheets.Order(
         names, copies, kind, format, language(), title, course.name, scored=True, notation=course.notation or ""
     )
-    db().commit()
+    before_waiting(db())
 
     def kept(names: list[str]) -> dict[str, Bitmap]:
         found = pictures.bitmaps(db(), course.id, names)
-        # TeX is still to run, and must not hold a connection meanwhile.
-        db().commit()
+        # TeX is still to run.
+        before_waiting(db())
         return found
 
     return handed_over(sheets.printed(service().workers, library.source_of(*revisions), order, kept))

@@ -13,7 +13,7 @@ from symrel.messages import _, suggestion
 from ..course import accounts, review, rosters, tokens
 from ..course.assignments import assignments_of
 from ..course.library import source_of
-from ..storage.database import writing
+from ..storage.database import before_waiting, writing
 from ..storage.tables import Course, Instructor, Teaching, Token
 from . import access, forms
 from .access import instructor, routes_for
@@ -75,7 +75,7 @@ def _clashes(course: Course, notation: str) -> list[str]:
         for item in assignment.items
     }
     job = TryNotation(notation, tuple(revisions), source_of(*revisions.values()), lang=language())
-    db().commit()
+    before_waiting(db())
     return service().workers.shown(job)
 
 

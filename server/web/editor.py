@@ -16,6 +16,7 @@ from symrel.problems.source import ExerciseSource
 from symrel.reading.pictures import MAX_BYTES
 
 from ..course import library, pictures, remarking, rosters
+from ..storage.database import before_waiting
 from ..storage.tables import Attempt, Course, Exercise, Item, Revision
 from . import forms
 from .access import instructor, routes_for
@@ -114,7 +115,7 @@ def _changes() -> tuple[tuple[str, str, str], ...]:
 def form(course: Course) -> ResponseReturnValue:
     """Puts the form's changes into the text, and gives the form and the faults of that. Nothing is stored."""
     job = EditExercise(_text(), _changes(), "thorough" in request.form, lang=language())
-    db().commit()
+    before_waiting(db())
     edited = (service().workers.slowly if job.thorough else service().workers.shown)(job)
     return {
         "text": edited.text,

@@ -11,6 +11,7 @@ from symrel.reading.pictures import MAX_BYTES, TOO_MANY_BYTES
 from ..course import pictures
 from ..course.library import source_of
 from ..course.sheets import KEPT_PICTURE
+from ..storage.database import before_waiting
 from ..storage.tables import Course, Item, Picture
 from . import forms
 from .access import routes_for, visitor
@@ -41,7 +42,7 @@ def upload(course: Course) -> ResponseReturnValue:
     name, content = file.filename[: forms.LONGEST_NAME], file.read(MAX_BYTES + 1)
     if len(content) > MAX_BYTES:
         raise InputError(TOO_MANY_BYTES, Place(name))
-    db().commit()
+    before_waiting(db())
     bitmap = service().workers.slowly(CleanPicture(content, name, lang=language()))
     return _listed(course.id, pictures.store(db(), course.id, name, bitmap))
 
@@ -69,7 +70,7 @@ def of_class(course: Course, picture_name: str) -> Response:
 def of_item(item: Item, picture_name: str) -> Response:
     """Only those of this exercise: the class's others may belong to an exam that is still to come."""
     job = NamePictures(item.revision.exercise.name, source_of(item.revision))
-    db().commit()
+    before_waiting(db())
     if picture_name not in service().workers.shown(job):
         abort(404)
     return _sent(item.assignment.course_id, picture_name)
