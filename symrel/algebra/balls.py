@@ -211,6 +211,15 @@ class Evaluation:
         raise Unsure
 
 
+def ball_at(node: Expr, point: Point, bits: int) -> Ball | None:
+    """None where the formula has no value."""
+    try:
+        with precision(bits):
+            return Evaluation(point)(node)
+    except ArithmeticError:
+        return None
+
+
 def midpoint(value: Ball) -> Rational:
     mantissa, exponent = (int(part) for part in value.mid().man_exp())
     if abs(exponent) > _MAX_EXACT_BITS:

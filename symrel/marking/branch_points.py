@@ -5,7 +5,7 @@ from itertools import combinations, islice, pairwise
 
 from sympy import Expr, Rational, S, Symbol
 
-from ..algebra.balls import Evaluation, Point, exact_value, precision
+from ..algebra.balls import Point, ball_at, exact_value
 from ..algebra.numerals import rounded
 from ..algebra.textbook import in_order
 from ..algebra.written import Call, Factors, Numeral, Over, Power, Terms, minus, replaced, symbols_of, walk
@@ -63,10 +63,7 @@ def _constant(node: Expr) -> Expr:
 
 def sign_at(tree: Expr, point: Point, bits: int = 256) -> int | None:
     """None where the formula has no value; 0 where its ball holds zero."""
-    try:
-        with precision(bits):
-            value = Evaluation(point)(tree)
-    except ArithmeticError:
+    if (value := ball_at(tree, point, bits)) is None:
         return None
     return 1 if value > 0 else -1 if value < 0 else 0
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Expr, Rational
 
-from ..algebra.balls import constant_value, fraction
+from ..algebra.balls import constant_value, fraction, rational
 from ..algebra.numerals import rounded
 from ..algebra.units import NO_UNIT, PERCENT, Unit
 from ..algebra.written import Factors, Minus, Numeral, Over, Power
@@ -100,7 +100,7 @@ def judge_number(expected: Expr, unit: Unit, tree: Expr, typed: Unit, margin: Ma
     for own in (wanted / ratio for ratio in ratios):
         # Rounding to two digits moves a number by a twentieth at most.
         if own and not margin.count and 10 * abs(own - given) <= abs(own):
-            exact = Rational(int(own.p), int(own.q))
+            exact = rational(own)
             if any(k >= 2 and fraction(rounded(exact, k)) == given for k in significant_digits(tree)):
                 return TOO_FEW_DIGITS
     return wrong(_("Your number is not right."))

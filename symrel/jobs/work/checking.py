@@ -86,7 +86,7 @@ def prepared(
             raise InputError(error.message, Place("form")) from None
         renaming = notation_in_request(request.notation)
         return Prepared(request, key, None, fitted(renaming, set(), names_of(key)) if renaming else renaming)
-    # A bare key needs no model, and loading those takes a second.
+    # A bare key needs no model, so it does not wait for those to load.
     from .part_keys import for_a_part
 
     with uncounted():
@@ -108,7 +108,7 @@ def _element(item: object, lang: str) -> str:
     return MathML(lang).element(item, display=True)
 
 
-# A formula is shown with each of its previews, and again with its mark.
+# For the answer that is stored with a mark: a class arrives at few different formulas.
 _formula_element = remembered(512)(_element)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, Rational, Symbol
 
-from ...algebra.balls import Ball, Evaluation, precision, value_at
+from ...algebra.balls import Ball, ball_at, precision, value_at
 from ...algebra.dimensions import Inconsistent, customary_dimensions, dimension_of
 from ...algebra.leading import leading_order, series_to
 from ...algebra.names import base_of
@@ -71,11 +71,7 @@ def _where_small(tree: Expr, space: Space) -> Ball | None:
     """Its value where the symbols that are small by custom are very small."""
     small = customary_small(set(space.symbols))
     point = {symbol: value / (10**30 if symbol in small else 1) for symbol, value in space.first_point.items()}
-    try:
-        with precision(256):
-            return Evaluation(point)(tree)
-    except ArithmeticError:
-        return None
+    return ball_at(tree, point, 256)
 
 
 @lru_cache(maxsize=512)

@@ -1,5 +1,7 @@
 """A side with the student's own names replaced by their formulas, so that a key can judge it."""
 
+from functools import cache
+
 from sympy import Expr, Rational
 
 from ...algebra.textbook import written
@@ -31,8 +33,8 @@ def _unknown(name: Expr, entry: Entry, work: Work) -> ReadError:
 def closed(entry: Entry, work: Work) -> Amount:
     """Raises ReadError for a name that nothing defines."""
     setting = work.setting
-    done: dict[Step, tuple[Expr, int]] = {}
 
+    @cache
     def of_step(step: Step) -> tuple[Expr, int]:
         if step.link is Link.CONVERTED:
             return of_entry(step.entries[-1])
@@ -52,9 +54,7 @@ def closed(entry: Entry, work: Work) -> Amount:
             tree, size = of_name(name, node.parts[0], source)
             return Factors(tree, written(Rational(node.parts[1].data.value).limit_denominator(10**7))), size
         if node.op == "step" and not node.data.is_datum:
-            if node.data not in done:
-                done[node.data] = of_step(node.data)
-            return done[node.data]
+            return of_step(node.data)
         if node.op == "unknown" or (
             name not in setting.domains and name not in setting.given and name in source.side.undefined
         ):

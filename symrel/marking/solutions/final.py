@@ -223,9 +223,8 @@ def _check_words_beside(entry: Entry, unit: Unit) -> None:
 def final_entry(work: Work, wanted: Wanted) -> tuple[Entry, list[Entry]]:
     """The final answer and its rivals. Raises ReadError if it cannot be read, or if there is none."""
     results = results_of(work, wanted)
-    is_alone = len(results) == 1 and results[0].is_stated
-    chosen = results[0] if is_alone else _chosen(results)
+    chosen = _chosen(results)
     if chosen is None or chosen.entry is None:
         raise (chosen.error if chosen else None) or _no_answer(work)
     _check_words_beside(chosen.entry, wanted.unit)
-    return chosen.entry, [] if is_alone else _rivals(results, chosen)
+    return chosen.entry, _rivals(results, chosen)
